@@ -21,19 +21,16 @@
 //!
 //! To work on the solution itself, hand a [`Model`]'s points and triangles to [`kondra_core`].
 
-mod error;
 mod expression;
+mod geometry;
 mod job;
 mod model;
-mod problem_file;
 mod read;
 mod report;
-mod run;
 mod write;
 
-pub use error::{Error, ErrorKind};
 pub use expression::{Expression, ExpressionError};
-pub use job::{Job, Kappa, Progress};
+pub use job::{Error, ErrorKind, Job, Kappa, Progress};
 pub use model::{Dimension, Group, Model};
 pub use read::{ReadError, ReadErrorKind};
 pub use report::{Embedding, Info, Report, Study};

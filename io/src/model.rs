@@ -1,6 +1,6 @@
 //! A sound, flat triangle mesh with its groups: what every reader produces.
 
-use crate::read::signed_area;
+use crate::geometry::signed_area;
 
 /// A triangle mesh in its own plane, with the groups that the file names.
 #[derive(Debug, Clone)]

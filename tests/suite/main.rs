@@ -1,5 +1,6 @@
 //! Whole jobs, checked against exact solutions and published figures.
 
+mod layers;
 mod method;
 mod physics;
 mod problem_files;

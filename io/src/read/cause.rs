@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::error::{Place, ReadErrorKind};
 use super::format::Foreign;
-use super::geometry::Spot;
 use super::limits::{LARGEST_COORDINATE, Limit, SMALLEST_POLYGON};
+use crate::geometry::Spot;
 
 #[derive(Debug)]
 pub(super) enum Cause {

@@ -1,8 +1,7 @@
 //! Makes a group from a list of members.
 
-use super::geometry::{Point, corners, distance};
-use crate::Group;
-use crate::model::Members;
+use crate::geometry::{Point, corners, distance};
+use crate::model::{Group, Members};
 
 impl Group {
     /// Sorts the members, drops repeats and measures the rest; `areas` are those of all triangles.

@@ -6,7 +6,6 @@
 mod cause;
 mod error;
 mod format;
-mod geometry;
 mod gmsh;
 mod group;
 mod limits;
@@ -20,13 +19,12 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use crate::Model;
+use crate::model::Model;
 use cause::Cause;
 use format::Format;
 use limits::Limit;
 
 pub use error::{ReadError, ReadErrorKind};
-pub(crate) use geometry::{least_height, signed_area};
 pub(crate) use text::decode_text;
 
 type Result<T, E = ReadError> = std::result::Result<T, E>;

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::geometry::{Point, between, bounds, cross, distance, dot, minus};
+use crate::geometry::{Point, between, bounds, cross, distance, dot, minus};
 
 const LEAF_SIZE: usize = 4;
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::error::Place;
-use super::geometry::Spot;
+use crate::geometry::Spot;
 use crate::model::Plane;
 
 #[derive(Debug)]

@@ -2,10 +2,11 @@
 
 use super::number::{point, short};
 use super::table::{header, printable, table};
-use crate::{Dimension, Job, Model};
+use crate::model::{Dimension, Group, Model};
 use kondra_core::Corner;
 use serde_json::{Value, json};
 use std::fmt;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 #[derive(Debug, Clone)]
@@ -19,16 +20,17 @@ pub(crate) struct Setting {
 }
 
 impl Setting {
-    pub(crate) fn new(job: &Job, statements: Vec<String>, mut corners: Vec<Corner>) -> Self {
+    pub(crate) fn new(
+        model: Arc<Model>,
+        file: Option<&Path>,
+        statements: Vec<String>,
+        mut corners: Vec<Corner>,
+    ) -> Self {
         // Exponents that differ by rounding alone are put in order of place.
         let key = |corner: &Corner| [(corner.exponent * 1e6).round(), corner.position[0], corner.position[1]];
         corners.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
-        let name = job
-            .inputs
-            .first()
-            .and_then(|path| path.file_name())
-            .map(|name| printable(&name.to_string_lossy()));
-        Self { model: Arc::clone(&job.model), name, statements, corners }
+        let name = file.and_then(Path::file_name).map(|name| printable(&name.to_string_lossy()));
+        Self { model, name, statements, corners }
     }
 
     pub(super) fn corners_json(&self) -> Value {
@@ -37,7 +39,7 @@ impl Setting {
     }
 
     pub(super) fn groups_json(&self) -> Value {
-        let group = |group: &crate::Group| json!({ "name": group.name(), "tag": group.tag(), "dimension": group.dimension() as u8, "measure": group.measure() });
+        let group = |group: &Group| json!({ "name": group.name(), "tag": group.tag(), "dimension": group.dimension() as u8, "measure": group.measure() });
         self.model.groups().iter().map(group).collect()
     }
 
@@ -77,7 +79,7 @@ impl Setting {
             return writeln!(out, "Groups: none; \"all\" is the whole boundary");
         }
         writeln!(out, "Groups")?;
-        let row = |group: &crate::Group| {
+        let row = |group: &Group| {
             let (kind, measure) = match group.dimension() {
                 Dimension::Point => ("points", String::new()),
                 Dimension::Curve => ("curve", format!("length {}", short(group.measure(), 7))),
@@ -94,6 +96,6 @@ fn write_rest(out: &mut fmt::Formatter<'_>, count: usize, shown: usize) -> fmt::
     if count > shown { writeln!(out, "  and {} more, listed in the JSON", count - shown) } else { Ok(()) }
 }
 
-pub(super) fn write_files(out: &mut fmt::Formatter<'_>, paths: &[std::path::PathBuf]) -> fmt::Result {
+pub(super) fn write_files(out: &mut fmt::Formatter<'_>, paths: &[PathBuf]) -> fmt::Result {
     paths.iter().try_for_each(|path| writeln!(out, "Wrote {}", path.display()))
 }

@@ -4,7 +4,6 @@ use super::Setting;
 use super::number::{count, significant};
 use super::setting::write_files;
 use super::table::{header, table};
-use crate::Kappa;
 use crate::write::{ConvergencePlot, Panel, Series};
 use kondra_core::{Norms, Size};
 use serde_json::{Map, Value, json};
@@ -22,7 +21,8 @@ pub struct Study {
 
 #[derive(Debug, Clone)]
 pub(crate) struct Run {
-    pub(crate) kappa: Kappa,
+    /// `None` where each vertex has its own.
+    pub(crate) kappa: Option<f64>,
     pub(crate) rows: Vec<Row>,
 }
 
@@ -64,10 +64,7 @@ const ERRORS: [Column; 2] = [
 
 impl Run {
     fn kappa_json(&self) -> Value {
-        match self.kappa {
-            Kappa::Auto => "auto".into(),
-            Kappa::Fixed(kappa) => kappa.into(),
-        }
+        self.kappa.map_or("auto".into(), Value::from)
     }
 
     fn label(&self) -> String {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::Sampled;
 use super::sink::Sink;
-use crate::Model;
+use crate::model::Model;
 
 /// Writes `x,y,u`, or `x,y,z,u` off the plane z = 0, in the fewest digits that read back exactly.
 pub(crate) fn write_csv(model: &Model, sampled: &impl Sampled, out: impl Write) -> io::Result<()> {

@@ -11,7 +11,7 @@ use super::Sampled;
 use super::labels::{Label, Width};
 use super::sink::Sink;
 use super::text::percent_escaped;
-use crate::{Dimension, Model};
+use crate::model::{Dimension, Model};
 
 /// The cell list, of four entries a cell, is counted by a signed 32-bit number.
 const MAX_CELLS: usize = i32::MAX as usize / 4;

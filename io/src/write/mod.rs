@@ -17,7 +17,7 @@ mod vtu;
 
 pub(crate) use atomic_file::AtomicFile;
 pub use atomic_file::discard_pending_files;
-pub(crate) use constants::{Constants, EmbeddedPlan, EmbeddedTerm, Language, Support};
+pub(crate) use constants::{Constants, EmbeddedPlan, EmbeddedTerm, Language, Support, TermKind};
 pub(crate) use csv::write_csv;
 pub(crate) use legacy_vtk::{legacy_vtk_memory, write_legacy_vtk};
 pub(crate) use matrix_market::LinearSystem;

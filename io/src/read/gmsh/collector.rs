@@ -9,7 +9,7 @@ use super::entities::Entities;
 use super::names::Name;
 use super::node_tags::NodeTags;
 use super::scanner::{Encoding, Scanner, TagType};
-use crate::Dimension;
+use crate::model::Dimension;
 use crate::read::Result;
 use crate::read::cause::Cause;
 use crate::read::limits::Limit;

@@ -13,7 +13,7 @@ use nom::number::Endianness;
 
 use super::Result;
 use super::cause::{Cause, Excerpt};
-use crate::Model;
+use crate::model::Model;
 use collector::Collector;
 use scanner::{Encoding, Scanner};
 

@@ -8,10 +8,10 @@
 use super::edges::BoundaryEdge;
 use super::margin::triangles_near;
 use super::{Overlap, spot};
-use crate::model::Plane;
-use crate::read::geometry::{
+use crate::geometry::{
     Point, between, corners, cross, distance, distance_to_segment, least_height, minus, rounding,
 };
+use crate::model::Plane;
 use crate::read::segment_tree::SegmentTree;
 use crate::read::warning::Warning;
 

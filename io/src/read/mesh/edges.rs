@@ -1,7 +1,7 @@
 //! The edges of a mesh, by a counting sort on their lower node.
 
 use super::{BATCH, Overlap};
-use crate::read::geometry::{Point, between, corners};
+use crate::geometry::{Point, between, corners};
 
 /// A node's list of sides is sorted only if it is longer than this, which few are.
 const SHORT_LIST: usize = 32;

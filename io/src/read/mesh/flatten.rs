@@ -2,9 +2,9 @@
 
 use std::array::from_fn;
 
+use crate::geometry::{Point, Spot, bounds, rounding};
 use crate::model::Plane;
 use crate::read::cause::Cause;
-use crate::read::geometry::{Point, Spot, bounds, rounding};
 
 type Vector = [f64; 3];
 

@@ -3,10 +3,9 @@
 use super::edges::Edges;
 use super::triangles::Triangles;
 use super::{RawMesh, UNUSED};
-use crate::model::Members;
-use crate::read::geometry::Point;
+use crate::geometry::Point;
+use crate::model::{Dimension, Group, Members};
 use crate::read::warning::Warning;
-use crate::{Dimension, Group};
 
 /// Takes the groups out of `raw`, and warns there of members that are no part of the mesh.
 pub(super) fn resolve(

@@ -1,7 +1,7 @@
 //! Rules out, at one look each, the bulk of triangles that are far from the boundary.
 
 use super::BATCH;
-use crate::read::geometry::{Point, between, bounds, minus};
+use crate::geometry::{Point, between, bounds, minus};
 
 /// Small enough for the table to stay in the processor's cache.
 const MOST_CELLS_ACROSS: usize = 400;

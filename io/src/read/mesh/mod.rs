@@ -13,10 +13,9 @@ use std::ops::Range;
 use super::Result;
 use super::cause::Cause;
 use super::error::Place;
-use super::geometry::{Point, Spot, corners};
 use super::warning::{Warning, worded};
-use crate::model::Plane;
-use crate::{Dimension, Model};
+use crate::geometry::{Point, Spot, corners};
+use crate::model::{Dimension, Model, Plane};
 use edges::Edges;
 use triangles::Triangles;
 

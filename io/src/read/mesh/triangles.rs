@@ -4,9 +4,7 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use crate::read::geometry::{
-    Point, bounds, corners, distance, is_degenerate, longest_side, rounding, signed_area,
-};
+use crate::geometry::{Point, bounds, corners, distance, is_degenerate, longest_side, rounding, signed_area};
 
 pub(super) struct Triangles {
     pub(super) nodes: Vec<[u32; 3]>,

@@ -7,8 +7,8 @@ use spade::{
 };
 
 use super::graph::{Graph, Piece, undirected};
+use crate::geometry::{Point, Spot, between, bounds, cross, distance, least_height, minus};
 use crate::read::cause::Cause;
-use crate::read::geometry::{Point, Spot, between, bounds, cross, distance, least_height, minus};
 use crate::read::{ReadError, Result};
 
 type Cdt = ConstrainedDelaunayTriangulation<Vertex, (), (), Fill>;

@@ -7,12 +7,11 @@ use spade::Triangulation;
 use super::canvas::{Canvas, Edge, Fill, fill_left_of, line};
 use super::graph::Graph;
 use super::zones::Slits;
-use crate::model::{Members, Plane};
+use crate::geometry::{Point, Spot, corners, dot, is_degenerate, minus, signed_area};
+use crate::model::{Group, Members, Model, Plane};
 use crate::read::Result;
 use crate::read::cause::Cause;
-use crate::read::geometry::{Point, Spot, corners, dot, is_degenerate, minus, signed_area};
 use crate::read::warning::{Warning, worded};
-use crate::{Group, Model};
 
 struct Nodes {
     points: Vec<Point>,

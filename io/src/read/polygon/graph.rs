@@ -6,10 +6,10 @@
 use hashbrown::HashMap;
 
 use super::outline::{Outline, Segment};
+use crate::geometry::{Point, bounds, distance, distance_to_segment, foot, minus, rounding};
 use crate::read::Result;
 use crate::read::cause::Cause;
 use crate::read::error::Place;
-use crate::read::geometry::{Point, bounds, distance, distance_to_segment, foot, minus, rounding};
 use crate::read::limits::{Limit, SMALLEST_POLYGON};
 use crate::read::segment_tree::SegmentTree;
 

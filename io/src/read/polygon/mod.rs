@@ -19,8 +19,8 @@ use std::path::Path;
 
 use super::Result;
 use super::error::Place;
-use super::geometry::Point;
-use crate::Model;
+use crate::geometry::Point;
+use crate::model::Model;
 use canvas::Canvas;
 use graph::Graph;
 use outline::{Outline, RingRole};

@@ -1,9 +1,9 @@
 //! What every polygon format comes down to: vertices, segments, and a rule for the inside.
 
+use crate::geometry::{Point, signed_area};
 use crate::read::Result;
 use crate::read::cause::Cause;
 use crate::read::error::Place;
-use crate::read::geometry::{Point, signed_area};
 use crate::read::limits::{Limit, check_coordinate};
 use crate::read::warning::Warning;
 

@@ -80,7 +80,7 @@ fn is_header(row: &Row) -> bool {
     names(0) && names(1) && numeric_columns(row).is_empty()
 }
 
-fn unexpected(row: &Row) -> crate::ReadError {
+fn unexpected(row: &Row) -> crate::read::ReadError {
     Cause::expected("a point as `x y`", row.text).at(row.place)
 }
 

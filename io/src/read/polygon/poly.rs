@@ -10,9 +10,9 @@ use nom::multi::many0;
 use nom::sequence::preceded;
 
 use super::outline::{Outline, Seeds, Segment, checked};
+use crate::geometry::Point;
 use crate::read::cause::Cause;
 use crate::read::error::Place;
-use crate::read::geometry::Point;
 use crate::read::limits::Limit;
 use crate::read::text::{self, without_comment};
 use crate::read::warning::Warning;
@@ -213,7 +213,7 @@ impl Record<'_> {
         checked([self.real(1, POINT)?, self.real(2, POINT)?]).map_err(|cause| cause.at(self.place))
     }
 
-    fn unexpected(&self, what: &'static str) -> crate::ReadError {
+    fn unexpected(&self, what: &'static str) -> crate::read::ReadError {
         Cause::expected(what, self.text).at(self.place)
     }
 }

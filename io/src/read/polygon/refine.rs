@@ -13,7 +13,7 @@ use spade::{HasPosition, Triangulation};
 use super::canvas::{Canvas, Edge, Vertex, apex, ends, fill_left_of, line};
 use super::graph::{Graph, undirected};
 use super::zones::Slits;
-use crate::read::geometry::{Point, angle, between, cross, distance, dot, foot, least_height, minus};
+use crate::geometry::{Point, angle, between, cross, distance, dot, foot, least_height, minus};
 use crate::read::warning::Warning;
 
 const DEGREE: f64 = PI / 180.0;

@@ -11,9 +11,9 @@ use nom::sequence::terminated;
 use nom::{IResult, Parser};
 
 use super::outline::{Outline, RingRole, checked};
+use crate::geometry::{Point, Spot, bounds, distance};
 use crate::read::cause::{Cause, Excerpt};
 use crate::read::error::Place;
-use crate::read::geometry::{Point, Spot, bounds, distance};
 use crate::read::text::{real, without_comment};
 use crate::read::warning::Warning;
 use crate::read::{ReadError, Result};

@@ -9,10 +9,10 @@ use spade::{HasPosition, PositionInTriangulation, Triangulation};
 use super::canvas::{Canvas, Edge, Fill, Vertex, ends, line};
 use super::graph::{Graph, Piece};
 use super::outline::Seeds;
+use crate::geometry::{Point, Spot, between, distance_to_segment};
 use crate::read::Result;
 use crate::read::cause::Cause;
 use crate::read::error::Place;
-use crate::read::geometry::{Point, Spot, between, distance_to_segment};
 use crate::read::warning::Warning;
 
 /// The pieces along which an outline runs back on itself, to be opened as cracks.

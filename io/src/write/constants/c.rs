@@ -2,8 +2,7 @@
 
 use super::names::{Names, commented};
 use super::{Constants, Precision, Support, describe, list};
-use crate::Group;
-use crate::model::Members;
+use crate::model::{Group, Members};
 use kondra_core::Census;
 use std::io::{Result, Write};
 

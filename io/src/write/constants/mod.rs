@@ -3,11 +3,8 @@
 mod c;
 mod names;
 mod rust;
-#[cfg(test)]
-mod tests;
 
-use crate::job::Subject;
-use crate::{Group, Model};
+use crate::model::{Group, Model};
 use kondra_core::{Census, Plan, Problem, Real, Word};
 use names::{Names, commented};
 use std::io::{self, BufWriter, Write};
@@ -31,29 +28,37 @@ pub(crate) enum Support {
     Group(usize),
 }
 
-pub(crate) struct EmbeddedTerm<'a> {
-    pub(crate) subject: &'a Subject,
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum TermKind {
+    Source,
+    Conductivity,
+    Dirichlet,
+    Neumann,
+    Robin { h: f64 },
+}
+
+pub(crate) struct EmbeddedTerm {
+    pub(crate) kind: TermKind,
     pub(crate) support: Support,
     /// `None` for an expression, which the firmware must supply as a field.
     pub(crate) constant: Option<f64>,
-    pub(crate) h: f64,
     pub(crate) description: String,
 }
 
-impl EmbeddedTerm<'_> {
+impl EmbeddedTerm {
     /// The name of its constructor in Rust, and of its kind in C.
     fn kind(&self) -> &'static str {
-        match self.subject {
-            Subject::Source => "source",
-            Subject::Conductivity => "conductivity",
-            Subject::Dirichlet => "dirichlet",
-            Subject::Neumann => "neumann",
-            Subject::Robin { .. } => "robin",
+        match self.kind {
+            TermKind::Source => "source",
+            TermKind::Conductivity => "conductivity",
+            TermKind::Dirichlet => "dirichlet",
+            TermKind::Neumann => "neumann",
+            TermKind::Robin { .. } => "robin",
         }
     }
 
     fn transfer(&self) -> Option<f64> {
-        matches!(self.subject, Subject::Robin { .. }).then_some(self.h)
+        if let TermKind::Robin { h } = self.kind { Some(h) } else { None }
     }
 }
 
@@ -61,7 +66,7 @@ impl EmbeddedTerm<'_> {
 pub(crate) struct Constants<'a> {
     pub(crate) model: &'a Model,
     pub(crate) statements: Vec<String>,
-    pub(crate) terms: Vec<EmbeddedTerm<'a>>,
+    pub(crate) terms: Vec<EmbeddedTerm>,
     pub(crate) levels: u32,
     pub(crate) kappa: Option<f64>,
     pub(crate) tolerance: Option<f64>,

@@ -1,7 +1,7 @@
 //! From users' names, which may hold anything, to identifiers and comments.
 
 use super::{Constants, Support};
-use crate::{Dimension, Group};
+use crate::model::{Dimension, Group};
 use std::collections::HashSet;
 use std::path::Path;
 

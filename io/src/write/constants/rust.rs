@@ -136,7 +136,7 @@ fn write_stored(stored: &[Word], precision: Precision, out: &mut dyn Write) -> R
     writeln!(out, "    ];")
 }
 
-fn constructor(term: &EmbeddedTerm<'_>, name: &str, names: &Names, precision: Precision) -> String {
+fn constructor(term: &EmbeddedTerm, name: &str, names: &Names, precision: Precision) -> String {
     let group = match term.support {
         Support::Boundary => "Group::BOUNDARY".to_owned(),
         Support::Domain => "Group::DOMAIN".to_owned(),

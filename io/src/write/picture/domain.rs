@@ -13,7 +13,7 @@ use super::outline::Outline;
 use super::scene::{Area, Colour, GREY, INK, Item, MARGIN, Pen, SMALL_SIZE, Scene};
 use super::ticks::{Tick, brief, decade};
 use super::view::View;
-use crate::Model;
+use crate::model::Model;
 use crate::write::Sampled;
 
 const CONTOUR_PEN: Pen = Pen::solid([255, 255, 255, 140], 0.7);

@@ -9,7 +9,7 @@ use std::io::{self, Seek, SeekFrom, Write};
 use super::Sampled;
 use super::labels::{Label, Width, named_groups};
 use super::text::xml_escaped;
-use crate::{Dimension, Model};
+use crate::model::{Dimension, Model};
 use appended::{ArrayWriter, overwrite};
 
 const VTK_TRIANGLE: u8 = 5;

@@ -1,7 +1,6 @@
 //! A level of the kernel's solution, as the writers read it.
 
-use crate::Model;
-use crate::model::Members;
+use crate::model::{Members, Model};
 use crate::write::Sampled;
 use hashbrown::HashMap;
 use kondra_core::FineMesh;

@@ -1,9 +1,8 @@
 //! Finds the groups that a user's word stands for.
 
-use crate::error::{StatementFault, nearest};
-use crate::job::Subject;
-use crate::model::Members;
-use crate::{Dimension, Group, Model};
+use crate::job::error::{StatementFault, nearest};
+use crate::job::statement::Subject;
+use crate::model::{Dimension, Group, Members, Model};
 
 /// So many groups are listed in a message at most.
 const LISTED: usize = 24;

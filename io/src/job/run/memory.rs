@@ -1,6 +1,6 @@
 //! Workspaces for the kernel, and how much memory there is for them.
 
-use crate::error::{Cause, Result};
+use crate::job::error::{Cause, Result};
 use kondra_core::{Word, Workspace};
 use memmap2::MmapMut;
 

@@ -1,11 +1,11 @@
 //! What becomes of a problem when it is rounded to `f32`.
 
-use super::memory::Buffer;
-use super::session::Session;
-use super::terms::Resolved;
-use crate::Model;
-use crate::error::Result;
-use crate::read::{least_height, signed_area};
+use crate::geometry::{least_height, signed_area};
+use crate::job::error::Result;
+use crate::job::run::memory::Buffer;
+use crate::job::run::session::Session;
+use crate::job::run::terms::Resolved;
+use crate::model::Model;
 use crate::report::number::point;
 use crate::write::EmbeddedPlan;
 use kondra_core::{Mesh, Plan, Problem};

@@ -1,10 +1,12 @@
 //! From a job's statements, with their defaults, to the kernel's terms.
 
 use super::groups::{Place, covers, find};
-use crate::error::{Cause, Result, StatementFault};
-use crate::job::{Statement, Subject};
+use crate::expression::Expression;
+use crate::job::Job;
+use crate::job::error::{Cause, Result, StatementFault};
+use crate::job::statement::{Statement, Subject};
+use crate::model::Model;
 use crate::report::printable;
-use crate::{Expression, Job, Model};
 use kondra_core::{Exact, Field, Real, Term, TermId};
 
 /// Keeps the kernel's traits out of [`Expression`]'s public face.

@@ -1,7 +1,9 @@
 //! Why a job failed.
 
+use crate::expression::ExpressionError;
+use crate::read::ReadError;
+use crate::report::Report;
 use crate::report::number::{bytes, count, point};
-use crate::{ExpressionError, ReadError, Report};
 use std::path::PathBuf;
 use std::{fmt, io};
 
@@ -31,7 +33,7 @@ pub(crate) enum Cause {
     #[error(transparent)]
     Expression(#[from] ExpressionError),
     #[error("{}, line {line}: {fault}", path.display())]
-    ProblemFile { path: PathBuf, line: usize, fault: crate::problem_file::Fault },
+    ProblemFile { path: PathBuf, line: usize, fault: super::problem_file::Fault },
     #[error("{statement}: {fault}")]
     Statement { statement: String, fault: StatementFault },
     #[error("the triangle at {} {fault}; mend the geometry there and mesh again", point(*at))]

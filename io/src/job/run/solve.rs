@@ -1,13 +1,14 @@
 //! One solve, to a level or to an accuracy.
 
 use super::outputs::Outputs;
+use super::planning::Planned;
 use super::pursuit::Pursuit;
-use super::session::{Planned, Session, with_session};
+use super::session::{Session, with_session};
 use super::terms::flux_groups;
 use super::warnings;
-use crate::error::{Cause, Error, Result};
-use crate::report::{Measured, Probed, Seconds};
-use crate::{Job, Report};
+use crate::job::Job;
+use crate::job::error::{Cause, Error, Result};
+use crate::report::{Measured, Probed, Report, Seconds};
 use kondra_core::{Quantity, Solution, Stop};
 use std::time::Instant;
 

@@ -1,14 +1,14 @@
 //! Every level, for one kappa or several.
 
 use super::files::{Kinds, Pending};
+use super::planning::Planned;
 use super::pursuit::Pursuit;
-use super::session::{Planned, Session, with_session};
+use super::session::{Session, with_session};
 use super::warnings;
-use crate::error::Result;
-use crate::job::Depth;
-use crate::report::{Row, Run};
+use crate::job::error::Result;
+use crate::job::{Depth, Job, Kappa};
+use crate::report::{Row, Run, Study};
 use crate::write::PictureFormat;
-use crate::{Job, Kappa, Study};
 use kondra_core::Solution;
 use std::io::Write;
 
@@ -60,7 +60,7 @@ fn run(session: &Session<'_>, planned: Planned<'_>, study: &mut Study) -> Result
     climb.from(None)?;
     climb.warnings.retain(|warning| !study.warnings.contains(warning));
     study.warnings.append(&mut climb.warnings);
-    study.runs.push(Run { kappa: planned.kappa, rows: climb.rows });
+    study.runs.push(Run { kappa: planned.kappa.fixed(), rows: climb.rows });
     Ok(())
 }
 

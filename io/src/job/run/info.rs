@@ -1,12 +1,12 @@
 //! What a job would take, without solving it.
 
 use super::memory::bytes_of;
-use super::session::{Planned, with_session};
+use super::planning::Planned;
+use super::session::with_session;
 use super::warnings;
-use crate::error::Result;
-use crate::job::Depth;
-use crate::report::LevelInfo;
-use crate::{Info, Job};
+use crate::job::error::Result;
+use crate::job::{Depth, Job};
+use crate::report::{Info, LevelInfo};
 
 /// With no level given, the table ends at the first that does not fit, or at this.
 const MOST_LEVELS: u32 = 16;

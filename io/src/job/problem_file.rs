@@ -1,8 +1,10 @@
 //! TOML problem files. `docs/options.md` describes the format.
 
-use crate::error::{Cause, Result, nearest, suggestion};
+use super::error::{Cause, Result, nearest, suggestion};
+use super::{Job, Kappa};
+use crate::expression::{Expression, ExpressionError};
+use crate::model::Model;
 use crate::read::decode_text;
-use crate::{Expression, ExpressionError, Job, Kappa, Model};
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use toml::Spanned;

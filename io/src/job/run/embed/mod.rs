@@ -1,15 +1,21 @@
 //! A problem as constants for firmware, checked by solving it once.
 
+mod single;
+#[cfg(test)]
+mod tests;
+
 use super::files::{Kinds, Pending};
 use super::groups::Place;
 use super::memory::bytes_of;
-use super::session::{Planned, Session, with_session};
+use super::planning::Planned;
+use super::session::{Session, with_session};
 use super::terms::{Resolved, describe_all};
-use super::{single, warnings};
-use crate::error::{Cause, Result, StatementFault};
-use crate::job::Depth;
-use crate::write::{Constants, EmbeddedPlan, EmbeddedTerm, Language, Support};
-use crate::{Embedding, Job, Kappa};
+use super::warnings;
+use crate::job::error::{Cause, Result, StatementFault};
+use crate::job::statement::Subject;
+use crate::job::{Depth, Job, Kappa};
+use crate::report::Embedding;
+use crate::write::{Constants, EmbeddedPlan, EmbeddedTerm, Language, Support, TermKind};
 use std::path::PathBuf;
 
 /// The default level is the first with so many nodes, which take some tens of kilobytes.
@@ -53,7 +59,7 @@ fn write(
     let (job, plan) = (session.job, &planned.plan);
     let terms = session.resolved.iter().map(|one| embedded(job, one)).collect::<Result<Vec<_>>>()?;
     let mut warnings = check(session, planned)?;
-    let kappa = if let Kappa::Fixed(kappa) = planned.kappa { Some(kappa) } else { None };
+    let kappa = planned.kappa.fixed();
     let (single, warning) = single::plan(session, plan.levels(), kappa)?;
     warnings.extend(warning);
 
@@ -106,7 +112,7 @@ fn check(session: &Session<'_>, planned: &Planned<'_>) -> Result<Vec<String>> {
     Ok(warnings)
 }
 
-fn embedded<'a>(job: &Job, one: &'a Resolved<'a>) -> Result<EmbeddedTerm<'a>> {
+fn embedded(job: &Job, one: &Resolved<'_>) -> Result<EmbeddedTerm> {
     // A solve does not see a value that later terms cover everywhere, but it has no literal.
     if one.constant.is_some_and(|value| !value.is_finite()) {
         let fault = StatementFault::NotFinite(job.model.points[0]);
@@ -120,11 +126,12 @@ fn embedded<'a>(job: &Job, one: &'a Resolved<'a>) -> Result<EmbeddedTerm<'a>> {
                 (other.dimension(), other.tag()) < (group.dimension(), group.tag())
             })),
         };
-    Ok(EmbeddedTerm {
-        subject: &one.statement.subject,
-        support,
-        constant: one.constant,
-        h: one.h,
-        description: one.describe(),
-    })
+    let kind = match one.statement.subject {
+        Subject::Source => TermKind::Source,
+        Subject::Conductivity => TermKind::Conductivity,
+        Subject::Dirichlet => TermKind::Dirichlet,
+        Subject::Neumann => TermKind::Neumann,
+        Subject::Robin { .. } => TermKind::Robin { h: one.h },
+    };
+    Ok(EmbeddedTerm { kind, support, constant: one.constant, description: one.describe() })
 }

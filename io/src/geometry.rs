@@ -2,43 +2,43 @@
 
 use std::fmt;
 
-pub(super) type Point = [f64; 2];
+pub(crate) type Point = [f64; 2];
 
-pub(super) fn minus(a: Point, b: Point) -> Point {
+pub(crate) fn minus(a: Point, b: Point) -> Point {
     [a[0] - b[0], a[1] - b[1]]
 }
 
-pub(super) fn dot(a: Point, b: Point) -> f64 {
+pub(crate) fn dot(a: Point, b: Point) -> f64 {
     a[0] * b[0] + a[1] * b[1]
 }
 
-pub(super) fn cross(a: Point, b: Point) -> f64 {
+pub(crate) fn cross(a: Point, b: Point) -> f64 {
     a[0] * b[1] - a[1] * b[0]
 }
 
-pub(super) fn distance(a: Point, b: Point) -> f64 {
+pub(crate) fn distance(a: Point, b: Point) -> f64 {
     let step = minus(a, b);
     dot(step, step).sqrt()
 }
 
 /// The point a fraction of the way from `a` to `b`. A coordinate that they share stays exact.
-pub(super) fn between(a: Point, b: Point, fraction: f64) -> Point {
+pub(crate) fn between(a: Point, b: Point, fraction: f64) -> Point {
     [0, 1].map(|k| a[k] + fraction * (b[k] - a[k]))
 }
 
 /// How far from `a` to `b` the foot of the perpendicular from `point` lies.
-pub(super) fn foot([a, b]: [Point; 2], point: Point) -> f64 {
+pub(crate) fn foot([a, b]: [Point; 2], point: Point) -> f64 {
     let along = minus(b, a);
     dot(minus(point, a), along) / dot(along, along)
 }
 
-pub(super) fn distance_to_segment([a, b]: [Point; 2], point: Point) -> f64 {
+pub(crate) fn distance_to_segment([a, b]: [Point; 2], point: Point) -> f64 {
     let fraction = foot([a, b], point).clamp(0.0, 1.0);
     distance(minus(point, a), minus(b, a).map(|step| fraction * step))
 }
 
 /// The angle at `apex`, from 0 to pi.
-pub(super) fn angle(apex: Point, a: Point, b: Point) -> f64 {
+pub(crate) fn angle(apex: Point, a: Point, b: Point) -> f64 {
     let (a, b) = (minus(a, apex), minus(b, apex));
     cross(a, b).abs().atan2(dot(a, b))
 }
@@ -48,7 +48,7 @@ pub(crate) fn signed_area([a, b, c]: [Point; 3]) -> f64 {
     0.5 * cross(minus(b, a), minus(c, a))
 }
 
-pub(super) fn longest_side([a, b, c]: [Point; 3]) -> f64 {
+pub(crate) fn longest_side([a, b, c]: [Point; 3]) -> f64 {
     let squares = [minus(a, b), minus(b, c), minus(c, a)].map(|side| dot(side, side));
     squares[0].max(squares[1]).max(squares[2]).sqrt()
 }
@@ -58,19 +58,19 @@ pub(crate) fn least_height(triangle: [Point; 3]) -> f64 {
 }
 
 /// How far printing with 16 digits and a little arithmetic may have moved these points.
-pub(super) fn rounding<const N: usize>(points: &[[f64; N]]) -> f64 {
+pub(crate) fn rounding<const N: usize>(points: &[[f64; N]]) -> f64 {
     let coordinates = points.as_flattened().iter();
     4.0 * f64::EPSILON * coordinates.fold(0.0, |most: f64, value| most.max(value.abs()))
 }
 
 /// Whether the area is lost in the rounding of the corners.
-pub(super) fn is_degenerate(triangle: [Point; 3]) -> bool {
+pub(crate) fn is_degenerate(triangle: [Point; 3]) -> bool {
     let twice_area = 2.0 * signed_area(triangle).abs();
     twice_area <= (rounding(&triangle) * longest_side(triangle)).max(f64::MIN_POSITIVE)
 }
 
 /// The lowest and the highest value of each coordinate.
-pub(super) fn bounds<const N: usize>(points: &[[f64; N]]) -> [[f64; N]; 2] {
+pub(crate) fn bounds<const N: usize>(points: &[[f64; N]]) -> [[f64; N]; 2] {
     let (mut low, mut high) = ([f64::INFINITY; N], [f64::NEG_INFINITY; N]);
     for point in points {
         for k in 0..N {
@@ -82,13 +82,13 @@ pub(super) fn bounds<const N: usize>(points: &[[f64; N]]) -> [[f64; N]; 2] {
     [low, high]
 }
 
-pub(super) fn corners<const N: usize>(points: &[Point], nodes: [u32; N]) -> [Point; N] {
+pub(crate) fn corners<const N: usize>(points: &[Point], nodes: [u32; N]) -> [Point; N] {
     nodes.map(|node| points[node as usize])
 }
 
 /// A position in a message, in the file's coordinates.
 #[derive(Debug, Clone, Copy)]
-pub(super) enum Spot {
+pub(crate) enum Spot {
     Flat(Point),
     Space([f64; 3]),
 }

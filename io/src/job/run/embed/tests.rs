@@ -1,6 +1,9 @@
 //! The firmware example and the C tests compile and run what is written; these check its edges.
 
-use crate::{Embedding, Error, ErrorKind, Expression, Job, Model};
+use crate::expression::Expression;
+use crate::job::{Error, ErrorKind, Job};
+use crate::model::Model;
+use crate::report::Embedding;
 
 const SQUARE: &str = "0 0\n1 0\n1 1\n0 1";
 

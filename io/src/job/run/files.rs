@@ -1,7 +1,7 @@
 //! Output files: opened before the work, so that a bad path fails at once, and replaced together.
 
-use crate::Job;
-use crate::error::{Cause, Result};
+use crate::job::Job;
+use crate::job::error::{Cause, Result};
 use crate::write::AtomicFile;
 use std::fs::File;
 use std::io;

@@ -1,10 +1,11 @@
 //! The files that a solve writes.
 
 use super::files::{Kinds, Pending};
+use super::planning::Planned;
 use super::sampled::Level;
-use super::session::{Planned, Session};
-use crate::Job;
-use crate::error::{Cause, Result};
+use super::session::Session;
+use crate::job::Job;
+use crate::job::error::{Cause, Result};
 use crate::write::*;
 use kondra_core::{Census, Size, Solution};
 use std::path::PathBuf;

@@ -1,6 +1,6 @@
 //! When to stop refining for an accuracy that has not been reached.
 
-use crate::error::{Cause, Obstacle};
+use crate::job::error::{Cause, Obstacle};
 use kondra_core::Solution;
 
 /// Follows the attempts at an accuracy, and decides whether another level is worth its cost.

@@ -1,10 +1,27 @@
 //! A model with everything that is asked of it.
+//!
+//! A job is stated in Rust or by a `problem_file`, as a list of `statement`s and some settings.
+//! `run` carries it out, and `error` says why that failed.
 
-use crate::{Embedding, Error, Expression, Info, Model, Report, Study, problem_file, read, run};
+mod error;
+mod problem_file;
+mod progress;
+mod run;
+mod statement;
+
+pub use error::{Error, ErrorKind};
+pub use progress::Progress;
+
+use crate::expression::Expression;
+use crate::model::Model;
+use crate::read;
+use crate::report::{Embedding, Info, Report, Study};
+use progress::Watcher;
+use statement::{Statement, Subject};
+use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
-use std::{fmt, num::NonZero};
 
 /// The problem `-div(k grad u) = f` on a [`Model`], how to solve it, and what to report.
 ///
@@ -16,21 +33,21 @@ use std::{fmt, num::NonZero};
 #[derive(Debug, Clone)]
 #[must_use = "a job does nothing until it is run"]
 pub struct Job {
-    pub(crate) model: Arc<Model>,
+    model: Arc<Model>,
     /// The files that it was read from, the mesh first.
-    pub(crate) inputs: Vec<PathBuf>,
-    pub(crate) read_seconds: f64,
-    pub(crate) statements: Vec<Statement>,
-    pub(crate) depth: Depth,
-    pub(crate) kappas: Vec<Kappa>,
-    pub(crate) tolerance: Option<f64>,
-    pub(crate) max_iterations: Option<u32>,
-    pub(crate) max_memory: Option<u64>,
-    pub(crate) threads: Option<NonZero<usize>>,
-    pub(crate) probes: Vec<[f64; 2]>,
-    pub(crate) exact: Option<Expression>,
-    pub(crate) files: Files,
-    pub(crate) watcher: Watcher,
+    inputs: Vec<PathBuf>,
+    read_seconds: f64,
+    statements: Vec<Statement>,
+    depth: Depth,
+    kappas: Vec<Kappa>,
+    tolerance: Option<f64>,
+    max_iterations: Option<u32>,
+    max_memory: Option<u64>,
+    threads: Option<NonZero<usize>>,
+    probes: Vec<[f64; 2]>,
+    exact: Option<Expression>,
+    files: Files,
+    watcher: Watcher,
 }
 
 /// The grading at the singular vertices.
@@ -43,73 +60,29 @@ pub enum Kappa {
     Fixed(f64),
 }
 
-/// How far a job has come.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Progress {
-    /// What is being done, in a few words.
-    pub activity: String,
-    /// About how much of that is done, from 0 to 1.
-    pub fraction: f64,
+impl Kappa {
+    fn fixed(self) -> Option<f64> {
+        if let Self::Fixed(kappa) = self { Some(kappa) } else { None }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Depth {
+enum Depth {
     Default,
     Levels(u32),
     Accuracy(f64),
 }
 
-#[derive(Debug, Clone)]
-pub(crate) enum Subject {
-    Source,
-    Conductivity,
-    Dirichlet,
-    Neumann,
-    Robin { h: Expression },
-}
-
-#[derive(Debug, Clone)]
-pub(crate) struct Statement {
-    pub(crate) subject: Subject,
-    /// As the user wrote it; `None` is the whole domain, or the whole boundary by default.
-    pub(crate) group: Option<String>,
-    pub(crate) value: Expression,
-}
-
-impl Statement {
-    pub(crate) fn is_condition(&self) -> bool {
-        !matches!(self.subject, Subject::Source | Subject::Conductivity)
-    }
-}
-
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Files {
-    pub(crate) outputs: Option<Vec<PathBuf>>,
+struct Files {
+    outputs: Option<Vec<PathBuf>>,
     /// A problem file's outputs, which are for solving only.
-    pub(crate) stored_outputs: Vec<PathBuf>,
-    pub(crate) matrix: Option<PathBuf>,
-    pub(crate) load: Option<PathBuf>,
-    pub(crate) compress: bool,
-    pub(crate) level: Option<u32>,
-    pub(crate) drawn_mesh: Option<u32>,
-}
-
-#[derive(Clone, Default)]
-pub(crate) struct Watcher(Option<Arc<dyn Fn(Progress) + Send + Sync>>);
-
-impl Watcher {
-    pub(crate) fn tell(&self, activity: fmt::Arguments<'_>, fraction: f64) {
-        if let Some(watch) = &self.0 {
-            watch(Progress { activity: activity.to_string(), fraction });
-        }
-    }
-}
-
-impl fmt::Debug for Watcher {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Watcher").finish_non_exhaustive()
-    }
+    stored_outputs: Vec<PathBuf>,
+    matrix: Option<PathBuf>,
+    load: Option<PathBuf>,
+    compress: bool,
+    level: Option<u32>,
+    drawn_mesh: Option<u32>,
 }
 
 impl Job {
@@ -276,7 +249,7 @@ impl Job {
 
     /// Calls `watch` now and then while the job runs.
     pub fn on_progress(self, watch: impl Fn(Progress) + Send + Sync + 'static) -> Self {
-        Self { watcher: Watcher(Some(Arc::new(watch))), ..self }
+        Self { watcher: Watcher::new(watch), ..self }
     }
 
     /// Solves once, and writes the files.

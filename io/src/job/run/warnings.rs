@@ -1,8 +1,9 @@
 //! What the user should know about a solution before trusting it.
 
 use super::groups::Place;
-use super::session::{Planned, Session};
-use crate::Kappa;
+use super::planning::Planned;
+use super::session::Session;
+use crate::job::Kappa;
 use crate::report::number::point;
 use kondra_core::{Corner, Solution, Stop};
 

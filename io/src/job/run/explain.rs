@@ -1,0 +1,30 @@
+//! The kernel's errors, which speak of indices, in the words of the job.
+
+use super::session::Session;
+use crate::job::error::{Cause, Error, StatementFault};
+
+impl Session<'_> {
+    /// Puts the kernel's error in the user's words.
+    pub(super) fn explain(&self, error: kondra_core::Error) -> Error {
+        use kondra_core::Error as Kernel;
+        let about = |term: kondra_core::TermId, fault| Cause::Statement {
+            statement: self.resolved[term.index()].describe(),
+            fault,
+        };
+        let model = &self.job.model;
+        let triangle = |index: u32, fault| Cause::Triangle {
+            at: model.points[model.triangles[index as usize][0] as usize],
+            fault,
+        };
+        Error::from(match error {
+            Kernel::Term { term, fault, .. } => about(term, StatementFault::Kernel(fault)),
+            Kernel::NonFiniteValue { term, at, .. } => about(term, StatementFault::NotFinite(at)),
+            Kernel::Unbalanced { imbalance, at, .. } => Cause::Unbalanced { imbalance, at },
+            Kernel::DegenerateTriangle { triangle: index, .. } => {
+                triangle(index, "is degenerate: it has no area")
+            }
+            Kernel::Overlap { triangle: index, .. } => triangle(index, "overlaps a neighbour"),
+            other => Cause::Kernel(other),
+        })
+    }
+}

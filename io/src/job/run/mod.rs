@@ -1,0 +1,23 @@
+//! Carries out a [`Job`](super::Job): from statements to the kernel's terms, plans and solutions.
+
+mod embed;
+mod explain;
+mod files;
+mod groups;
+mod info;
+mod memory;
+mod outputs;
+mod planning;
+mod pursuit;
+mod sampled;
+mod session;
+mod solve;
+mod solving;
+mod study;
+mod terms;
+mod warnings;
+
+pub(super) use embed::embed;
+pub(super) use info::info;
+pub(super) use solve::solve;
+pub(super) use study::study;

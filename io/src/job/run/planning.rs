@@ -1,0 +1,80 @@
+//! Gives the kernel memory to plan in, and chooses the level to plan for.
+
+use super::memory::{Buffer, bytes_of};
+use super::session::Session;
+use crate::job::error::Result;
+use crate::job::{Depth, Kappa};
+use kondra_core::Plan;
+
+/// The default level is the first with so many unknowns.
+const DEFAULT_UNKNOWNS: u64 = 100_000;
+/// The first attempt at an accuracy may go up to so many.
+const FIRST_ATTEMPT_UNKNOWNS: u64 = 10_000;
+
+/// A plan, and the memory that it was given.
+#[derive(Clone, Copy)]
+pub(super) struct Planned<'a> {
+    pub(super) plan: Plan<'a, f64>,
+    pub(super) kappa: Kappa,
+    pub(super) bytes: u64,
+}
+
+impl Session<'_> {
+    /// Plans for `levels`, in a workspace that suits most meshes, or else in the one they ask for.
+    pub(super) fn plan<R>(
+        &self,
+        kappa: Kappa,
+        levels: u32,
+        then: impl FnOnce(Planned<'_>) -> Result<R>,
+    ) -> Result<R> {
+        let (model, problem) = (&self.job.model, self.problem(kappa, levels));
+        let mut words = Plan::words(&problem).min(30 * model.triangles.len() + 2 * model.points.len() + 4096);
+        loop {
+            self.limit.check(0, |_| bytes_of(words))?;
+            let mut buffer = Buffer::new(words)?;
+            match Plan::new(&problem, &mut buffer.workspace()) {
+                Ok(plan) => return then(Planned { plan, kappa, bytes: bytes_of(words) }),
+                Err(kondra_core::Error::Workspace { needed, .. }) if needed > words => {
+                    words = needed.min(2 * words)
+                }
+                Err(error) => return Err(self.explain(error)),
+            }
+        }
+    }
+
+    /// Plans for the job's levels: those given, the default, or the first attempt at its accuracy.
+    pub(super) fn plan_depth<R>(&self, kappa: Kappa, then: impl Fn(Planned<'_>) -> Result<R>) -> Result<R> {
+        let (unknowns, fewest) = match self.job.depth {
+            Depth::Levels(levels) => return self.plan(kappa, levels, then),
+            Depth::Default => (DEFAULT_UNKNOWNS, 0),
+            Depth::Accuracy(_) => (FIRST_ATTEMPT_UNKNOWNS, 2),
+        };
+        let refined = |planned: Planned<'_>| {
+            let census = planned.plan.census();
+            // Where nearly everything is fixed, the unknowns might never be enough.
+            let is_enough =
+                |level| census.size(level).unknowns.max(census.size(level).nodes / 16) >= unknowns;
+            let levels = (fewest.max(1)..).find(|&level| is_enough(level)).unwrap_or(1);
+            self.at_level(planned, levels, &then)
+        };
+        if fewest > 0 || (self.job.model.points.len() as u64) < unknowns {
+            return self.plan(kappa, 1, refined);
+        }
+        self.plan(kappa, 0, |planned| match planned.plan.census().size(0).unknowns >= unknowns {
+            true => then(planned),
+            false => self.at_level(planned, 1, refined),
+        })
+    }
+
+    pub(super) fn at_level<R>(
+        &self,
+        planned: Planned<'_>,
+        levels: u32,
+        then: impl FnOnce(Planned<'_>) -> Result<R>,
+    ) -> Result<R> {
+        match planned.plan.with_levels(levels) {
+            Some(plan) => then(Planned { plan, ..planned }),
+            None => self.plan(planned.kappa, levels, then),
+        }
+    }
+}

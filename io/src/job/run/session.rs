@@ -1,0 +1,76 @@
+//! What all commands share: a checked job, its terms and its threads.
+//!
+//! `planning`, `solving` and `explain` give a session its other methods.
+
+use super::memory::Limit;
+use super::terms::{Resolved, describe_all, resolve};
+use crate::job::error::{Cause, Result};
+use crate::job::{Depth, Job, Kappa};
+use crate::report::Setting;
+use kondra_core::{Mesh, Plan, Problem, Term};
+use std::sync::Arc;
+
+pub(super) struct Session<'a> {
+    pub(super) job: &'a Job,
+    pub(super) resolved: &'a [Resolved<'a>],
+    terms: Vec<Term<'a, f64>>,
+    pub(super) limit: Limit,
+}
+
+/// Checks a job, and runs `work` on its threads.
+pub(super) fn with_session<R: Send>(
+    job: &Job,
+    work: impl FnOnce(&Session<'_>) -> Result<R> + Send,
+) -> Result<R> {
+    for &kappa in &job.kappas {
+        if let Kappa::Fixed(kappa) = kappa
+            && !(kappa > 0.0 && kappa <= 0.5)
+        {
+            return Err(Cause::Kappa(kappa).into());
+        }
+    }
+    for (name, value) in [("tolerance", job.tolerance), ("accuracy", job.wanted_accuracy())] {
+        if let Some(value) = value.filter(|&value| !(value > 0.0 && value < 1.0)) {
+            return Err(Cause::Tolerance(name, value).into());
+        }
+    }
+    let resolved = resolve(job)?;
+    let terms = resolved.iter().map(Resolved::term).collect();
+    let session = Session { job, resolved: &resolved, terms, limit: Limit::new(job.max_memory) };
+    // No pass has more jobs than this, so more threads would only idle.
+    let threads = job.threads.map_or(0, |threads| threads.get().min(256));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    pool.map_err(Cause::Threads)?.install(|| work(&session))
+}
+
+impl Job {
+    pub(super) fn wanted_accuracy(&self) -> Option<f64> {
+        if let Depth::Accuracy(accuracy) = self.depth { Some(accuracy) } else { None }
+    }
+
+    pub(super) fn only_kappa(&self) -> Result<Kappa> {
+        match self.kappas[..] {
+            [] => Ok(Kappa::Auto),
+            [kappa] => Ok(kappa),
+            _ => Err(Cause::SeveralKappas.into()),
+        }
+    }
+}
+
+impl Session<'_> {
+    pub(super) fn problem(&self, kappa: Kappa, levels: u32) -> Problem<'_, f64> {
+        let model = &self.job.model;
+        let problem = Problem::new(Mesh::new(&model.points, &model.triangles), &self.terms).levels(levels);
+        if let Kappa::Fixed(kappa) = kappa { problem.kappa(kappa) } else { problem }
+    }
+
+    /// What every report says about the input and the problem.
+    pub(super) fn setting(&self, plan: &Plan<'_, f64>) -> Setting {
+        Setting::new(
+            Arc::clone(&self.job.model),
+            self.job.inputs.first().map(AsRef::as_ref),
+            describe_all(&self.job.model, self.resolved, plan.floating_parts()),
+            plan.corners().collect(),
+        )
+    }
+}
