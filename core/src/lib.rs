@@ -45,31 +45,40 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
-mod access;
-mod assembly;
-mod error;
-mod geometry;
-mod lattice;
-mod plan;
-mod problem;
-mod quadrature;
-mod real;
-mod runner;
-mod solution;
-mod solver;
-mod sparse;
-mod workspace;
+// The layers, from the bottom. Each imports only from those before it.
+mod support;
 
-pub use assembly::Entry;
-pub use error::{Error, Fault};
-pub use plan::{Census, Corner, Plan, Size};
-pub use problem::{Field, Group, Mesh, Problem, Term, TermId};
-pub use real::Real;
-pub use solution::{Cell, Estimate, Exact, FineMesh, Node, Norms, Probe, Quantity, Segment, Solution};
-pub use solver::{Settings, Solver, Status, Stop};
+mod problem;
+
+mod mesh;
+
+mod grading;
+
+mod lattice;
+
+mod assembly;
+
+mod multigrid;
+
+mod cg;
+
+mod plan;
+
+mod solution;
+
+mod solver;
+
+pub use assembly::plain::Entry;
+pub use grading::Corner;
+pub use lattice::census::{Census, Size};
+pub use plan::Plan;
+pub use problem::{Error, Fault, Field, Group, Mesh, Problem, Term, TermId};
+pub use solution::{Cell, Estimate, Exact, FineMesh, Node, Norms, Probe, Quantity, Segment, Solution, Stop};
+pub use solver::{Settings, Solver, Status};
+pub use support::real::Real;
 #[cfg(feature = "alloc")]
-pub use workspace::allocate;
-pub use workspace::{Word, Workspace};
+pub use support::workspace::allocate;
+pub use support::workspace::{Word, Workspace};
 
 #[cfg(test)]
 extern crate std;

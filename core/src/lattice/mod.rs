@@ -4,15 +4,17 @@
 //! the odd ones, so that a pass can write one colour while it reads the other. A node on several
 //! strips has a slot on each. Solutions keep such copies equal; loads and residuals add up over them.
 
-pub(crate) mod kernels;
+pub(crate) mod census;
+pub(crate) mod chains;
+pub(crate) mod layout;
+pub(crate) mod locate;
 pub(crate) mod patch;
-pub(crate) mod shapes;
+pub(crate) mod strips;
 pub(crate) mod sweep;
 pub(crate) mod transfer;
-pub(crate) mod tridiagonal;
 
-use crate::plan::layout::{Layout, Strip};
-use crate::plan::{Census, divisions};
+use census::{Census, divisions};
+use layout::{Layout, Strip};
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Lattice {
@@ -46,18 +48,18 @@ impl Lattice {
     }
 
     /// The edges that so many up and down patches put on a line.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[inline]
     pub(crate) fn edges(&self, ups: u32, patches: u32, line: usize) -> usize {
         ups as usize * line + (patches - ups) as usize * (self.n - line)
     }
 
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[inline]
     pub(crate) fn line_len(&self, strip: &Strip, line: usize) -> usize {
         1 + self.edges(strip.ups, strip.len, line)
     }
 
     /// The first slot of a line. One or two lines past the last, it is where the strip's colour ends.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[inline]
     pub(crate) fn line_start(&self, index: usize, strip: &Strip, line: usize) -> usize {
         let (first, ups) = (strip.first as usize, strip.ups as usize);
         let downs = strip.len as usize - ups;
@@ -80,18 +82,18 @@ pub(crate) struct Line<'a> {
 }
 
 impl Line<'_> {
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[inline]
     pub(crate) fn start(&self, lattice: &Lattice) -> usize {
         lattice.line_start(self.strip_index, self.strip, self.index)
     }
 
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[inline]
     pub(crate) fn len(&self, lattice: &Lattice) -> usize {
         lattice.line_len(self.strip, self.index)
     }
 
     /// Another line of the same strip.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[inline]
     pub(crate) fn at(self, index: usize) -> Self {
         Self { index, ..self }
     }

@@ -12,9 +12,12 @@
 //! Coordinates are relative to the apex, where they keep their digits however small kappa^level is.
 
 use super::Lattice;
-use crate::access::Access;
-use crate::geometry::{Point, Triangle, between, minus, plus, times};
-use crate::plan::layout::*;
+use super::layout::{BASE, Edge, LEFT_SIDE, Layout, Marks, Patch, RIGHT_SIDE, Strip};
+use crate::grading::row::{Row, halved};
+use crate::mesh::vertex::triangle_of;
+use crate::support::access::Access;
+use crate::support::geometry::{Point, Triangle, between, minus, plus, times};
+use crate::support::real::Real;
 
 /// A row and a column.
 pub(crate) type Node = [usize; 2];
@@ -27,68 +30,6 @@ pub(crate) enum Site {
     Edge(u32, usize),
     /// How many of the patch's inner nodes come before this one.
     Inside(usize),
-}
-
-/// Where a row lies: `radius` of the way from the apex to the base.
-///
-/// A graded row has closer nodes from `inner_from` to `inner_to`, in the middle triangle of its layer.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Row {
-    pub(crate) radius: f64,
-    index: usize,
-    inner_from: usize,
-    inner_to: usize,
-    inner_step: f64,
-    outer_step: f64,
-}
-
-pub(crate) fn power(base: f64, exponent: u32) -> f64 {
-    (0..exponent).fold(1.0, |product, _| product * base)
-}
-
-/// 2^-exponent.
-pub(crate) fn halved(exponent: u32) -> f64 {
-    f64::from_bits(u64::from(1023 - exponent) << 52)
-}
-
-impl Row {
-    #[inline]
-    pub(crate) fn new(strip: &Strip, level: u32, index: usize) -> Self {
-        let even = |step: f64| Self {
-            radius: index as f64 * step,
-            index,
-            inner_from: 0,
-            inner_to: index,
-            inner_step: step,
-            outer_step: 0.0,
-        };
-        if !strip.is_graded() {
-            return even(halved(level));
-        }
-        let Some(layer) = index.saturating_sub(1).checked_ilog2() else {
-            return even(power(strip.kappa, level));
-        };
-        let (scale, bands) = (power(strip.kappa, level - 1 - layer), 1 << layer);
-        let step = scale * halved(layer);
-        Self {
-            radius: scale - (2 * bands - index) as f64 * step * (1.0 - strip.kappa),
-            index,
-            inner_from: index - bands,
-            inner_to: bands,
-            inner_step: strip.kappa * step,
-            outer_step: 0.5 * step,
-        }
-    }
-
-    /// The weight of the right corner at a node; the left corner has the rest of `radius`.
-    #[inline]
-    pub(crate) fn across(&self, column: usize) -> f64 {
-        if column >= self.index {
-            return self.radius;
-        }
-        let inner = column.min(self.inner_to).saturating_sub(self.inner_from);
-        f64::from(inner as u32) * self.inner_step + f64::from((column - inner) as u32) * self.outer_step
-    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -244,7 +185,7 @@ impl<'a> PatchView<'a> {
 
     #[inline]
     pub(crate) fn row(&self, index: usize) -> Row {
-        Row::new(&self.strip, self.lattice.level, index)
+        Row::new(self.strip.kappa, self.lattice.level, index)
     }
 
     #[inline]
@@ -324,7 +265,7 @@ impl Element {
     }
 
     #[inline]
-    pub(crate) fn values<T: crate::Real>(&self, vector: &[T]) -> [f64; 3] {
+    pub(crate) fn values<T: Real>(&self, vector: &[T]) -> [f64; 3] {
         let [a, b, c] = self.slots;
         [vector.at(a).wide(), vector.at(b).wide(), vector.at(c).wide()]
     }

@@ -1,11 +1,12 @@
 //! Passes over the lines of a level, cut into jobs that write disjoint slots.
 
+use super::census::{Census, divisions};
+use super::layout::{Layout, Strip};
 use super::{Lattice, Line, slots};
-use crate::Real;
-use crate::access::{Access, cut};
-use crate::plan::layout::{Layout, Strip};
-use crate::plan::{Census, divisions};
-use crate::runner::{MAX_JOBS, MIN_JOB, Runner};
+use crate::support::access::{Access, cut};
+use crate::support::real::Real;
+use crate::support::runner::{MAX_JOBS, MIN_JOB, Runner};
+use crate::support::target::IS_BARE_METAL;
 use bytemuck::{Pod, Zeroable};
 
 /// Where a job starts: always at an even line.
@@ -74,7 +75,7 @@ impl<'a, S: Real> Vector<'a, S> {
         Self { lattice, values, first_slot }
     }
 
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[inline]
     pub(crate) fn line(&self, line: Line<'_>) -> &'a [S] {
         (self.values).span(line.start(&self.lattice) - self.first_slot, line.len(&self.lattice))
     }
@@ -97,7 +98,6 @@ pub(crate) enum Colour {
 }
 
 impl<'a, S: Real> Window<'a, S> {
-    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn whole(lattice: Lattice, mut values: &'a mut [S]) -> Self {
         Self {
             lattice,
@@ -123,7 +123,7 @@ impl<'a, S: Real> Window<'a, S> {
         (window, other)
     }
 
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[inline]
     pub(crate) fn line(&mut self, line: Line<'_>) -> &mut [S] {
         let (start, len) = (line.start(&self.lattice), line.len(&self.lattice));
         match start.checked_sub(self.odd_start) {
@@ -178,7 +178,7 @@ pub(crate) struct Lines<'a> {
 }
 
 impl Lines<'_> {
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[inline]
     pub(crate) fn of_colour(self, colour: Colour) -> Self {
         Self { line: self.line + colour as usize, first: colour as usize, stride: 2, ..self }
     }
@@ -187,7 +187,7 @@ impl Lines<'_> {
 impl<'a> Iterator for Lines<'a> {
     type Item = Line<'a>;
 
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[inline]
     fn next(&mut self) -> Option<Line<'a>> {
         if self.line > self.n {
             (self.strip, self.line) = (self.strip + 1, self.first);
@@ -252,12 +252,11 @@ impl<'a> Grid<'a> {
 
     #[inline]
     pub(crate) fn each<S: Real>(&self, out: Window<'_, S>, work: impl Fn(Lines<'a>, Window<'_, S>) + Sync) {
-        // Firmware gets one copy of the job loop for all passes, and has no vector code to lose by it.
-        #[cfg(target_os = "none")]
-        let work: &dyn Pass<'a, S> = &work;
-        #[cfg(not(target_os = "none"))]
-        let work = &work;
-        self.run(out, work);
+        // Firmware gets one copy of the job loop for all passes.
+        match IS_BARE_METAL {
+            true => self.run(out, &work as &dyn Pass<'a, S>),
+            false => self.run(out, &work),
+        }
     }
 
     #[inline]
@@ -312,7 +311,7 @@ impl<'a> Grid<'a> {
     }
 
     /// The one or two lines beside a line.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[inline]
     pub(crate) fn neighbours(&self, line: Line<'_>) -> impl Iterator<Item = usize> + use<> {
         let n = self.lattice.n;
         [line.index.wrapping_sub(1), line.index + 1].into_iter().filter(move |&other| other <= n)

@@ -2,11 +2,11 @@
 //!
 //! Even line 2i is line i of the level before, with a node added midway between each two.
 
-use super::shapes::Shape;
+use super::layout::{Layout, Marks};
 use super::sweep::Vector;
 use super::{Lattice, Line};
-use crate::Real;
-use crate::access::Access;
+use crate::support::access::{Access, cut};
+use crate::support::real::Real;
 
 /// Combines each node of an even line with the value interpolated there.
 #[inline(always)]
@@ -36,7 +36,7 @@ pub(crate) fn restrict_along<S: Real>(fine: &[S], coarse: &mut [S]) {
 /// Sets an odd line from the two coarse lines beside it.
 #[inline(always)]
 pub(crate) fn interpolate_across<T: Real>(
-    shapes: &[Shape<T>],
+    layout: &Layout<'_>,
     coarse: Vector<'_, T>,
     line: Line<'_>,
     mut out: &mut [T],
@@ -50,16 +50,16 @@ pub(crate) fn interpolate_across<T: Real>(
         }
         return;
     }
-    for shape in shapes.span(strip.first_shape as usize, strip.len as usize) {
-        let (short, long, edges) = match shape[3].has_minus_sign() {
-            false => (&mut above, &mut below, band),
-            true => (&mut below, &mut above, n - 1 - band),
+    for patch in layout.patches.span(strip.first as usize, strip.len as usize) {
+        let (short, long, edges) = match patch.marks.has(Marks::UP) {
+            true => (&mut above, &mut below, band),
+            false => (&mut below, &mut above, n - 1 - band),
         };
         let pairs = out.span_mut(0, 2 * edges + 2).as_chunks_mut::<2>().0;
         for (((pair, &apex), &left), &right) in pairs.iter_mut().zip(*short).zip(*long).zip(long.after(1)) {
             *pair = [T::HALF * (apex + left), T::HALF * (apex + right)];
         }
         (*short, *long) = (short.after(edges), long.after(edges + 1));
-        crate::access::cut(&mut out, 2 * edges + 1);
+        cut(&mut out, 2 * edges + 1);
     }
 }

@@ -3,15 +3,20 @@
 //! What the layout keeps is taken from the front of the workspace, in the order in which
 //! [`Layout::new`] finds it again. Scratch is taken from the back.
 
-use super::Census;
-use super::cells::{Cell, EdgeTable, Half, arrange, position};
-use super::chains::{Chains, Choice, Origin, assess};
-use super::layout::{Layout, Singularity, Vertex};
-use super::strips::Draft;
-use super::{bisect, fans, paint::paint};
-use crate::access::{Access, NONE};
-use crate::workspace::{Arena, Words};
-use crate::{Error, Problem, Real};
+use crate::grading::Singularity;
+use crate::grading::{bisect, fans};
+use crate::lattice::census::Census;
+use crate::lattice::chains::{Chains, Choice, Origin, assess};
+use crate::lattice::layout::Layout;
+use crate::lattice::strips::Draft;
+use crate::mesh::cells::{Cell, Half, arrange, position};
+use crate::mesh::edges::EdgeTable;
+use crate::mesh::paint::paint;
+use crate::mesh::vertex::Vertex;
+use crate::problem::{Error, Problem};
+use crate::support::access::{Access, NONE};
+use crate::support::real::Real;
+use crate::support::workspace::{Arena, Words};
 use bytemuck::{Pod, Zeroable};
 
 pub(super) enum Failure {
@@ -26,7 +31,7 @@ impl From<Error> for Failure {
 }
 
 /// The most that planning takes at once.
-pub(super) const fn peak(census: &Census) -> Words {
+pub(crate) const fn peak(census: &Census) -> Words {
     const fn connected(cells: u32, vertices: u32) -> Words {
         Words::of::<Cell>(cells as u64).array::<[u32; 2]>(vertices as u64).array::<u32>(3 * cells as u64)
     }

@@ -1,28 +1,19 @@
 //! Planning: from a problem to its singular vertices, their grading and the solver's layout.
 
-mod bisect;
-mod build;
-mod cells;
-mod census;
-mod chains;
-mod exponent;
-mod fans;
-pub(crate) mod layout;
-mod paint;
+pub(crate) mod build;
 mod stored;
-mod strips;
 
-pub use census::{Census, Size};
-pub(crate) use census::{divisions, nodes};
-pub(crate) use strips::MERGE_REACH;
-
-use crate::problem::Terms;
-use crate::real::smaller;
-use crate::sparse::amg::Coarsening;
-use crate::workspace::Arena;
-use crate::{Error, Problem, Real, Workspace};
+use crate::assembly::System;
+use crate::assembly::plain::Entry;
+use crate::grading::Corner;
+use crate::lattice::census::Census;
+use crate::lattice::layout::Layout;
+use crate::lattice::locate::locate;
+use crate::multigrid::sparse::amg::Coarsening;
+use crate::problem::{Error, Problem};
+use crate::support::real::Real;
+use crate::support::workspace::{Arena, Workspace};
 use build::Failure;
-use layout::Layout;
 
 /// Indices of sides, after bisection, must fit in 32 bits.
 const MAX_TRIANGLES: usize = 1 << 26;
@@ -31,33 +22,10 @@ const MAX_POINTS_OR_TERMS: usize = 1 << 28;
 /// A checked problem with its singular vertices, their grading, and the sizes of all levels.
 #[derive(Debug, Clone, Copy)]
 pub struct Plan<'a, T> {
-    pub(crate) layout: Layout<'a>,
-    pub(crate) terms: Terms<'a, T>,
-    pub(crate) census: Census,
+    pub(crate) system: System<'a, T>,
     pub(crate) levels: u32,
     pub(crate) coarsening: Coarsening<T>,
     needs_bisection: bool,
-}
-
-/// A singular vertex: near it the solution behaves like r to the power of the exponent.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Corner {
-    /// Where it is.
-    pub position: [f64; 2],
-    /// The opening of the singular sector, in radians.
-    pub angle: f64,
-    /// Between 0 and 1; the smaller, the stronger.
-    pub exponent: f64,
-    /// The share of an edge that a refinement leaves at this vertex; 0.5 if it is not graded.
-    pub kappa: f64,
-}
-
-impl Corner {
-    /// The rate in the H1 norm that this vertex allows: 1 is optimal.
-    pub fn rate(&self) -> f64 {
-        smaller(1.0, -self.exponent * libm::log2(self.kappa))
-    }
 }
 
 impl<'a, T: Real> Plan<'a, T> {
@@ -94,12 +62,11 @@ impl<'a, T: Real> Plan<'a, T> {
         let (census, needs_bisection) = match build::build(problem, Arena(workspace.free())) {
             Ok(built) => built,
             Err(Failure::Refused(error)) => return Err(error),
-            Err(Failure::OutOfMemory) => return Err(workspace.shortage(build::peak(&bound))),
+            Err(Failure::OutOfMemory) => return Err(workspace.shortage(build::peak(&bound)).into()),
         };
+        let layout = Layout::new(&census, workspace.reserve(Layout::words(&census))?);
         Ok(Self {
-            layout: Layout::new(&census, workspace.reserve(Layout::words(&census))?),
-            terms: problem.terms,
-            census,
+            system: System { layout, terms: problem.terms },
             levels: problem.levels,
             coarsening: Coarsening::FULL,
             needs_bisection,
@@ -112,7 +79,7 @@ impl<'a, T: Real> Plan<'a, T> {
     /// vertices. If there are any, a change from or to 0 needs a new plan, and this gives `None`.
     pub fn with_levels(&self, levels: u32) -> Option<Self> {
         let is_unfit = match levels {
-            0 => self.census.patches > self.census.triangles,
+            0 => self.system.layout.census.patches > self.system.layout.census.triangles,
             _ => self.needs_bisection,
         };
         (!is_unfit).then_some(Self { levels, ..*self })
@@ -125,12 +92,12 @@ impl<'a, T: Real> Plan<'a, T> {
 
     /// The counts that size each level and its workspace.
     pub fn census(&self) -> Census {
-        self.census
+        self.system.layout.census
     }
 
     /// The singular vertices, graded or not.
     pub fn corners(&self) -> impl ExactSizeIterator<Item = Corner> + use<'a, T> {
-        self.layout.singularities.iter().map(|found| Corner {
+        self.system.layout.singularities.iter().map(|found| Corner {
             position: found.position,
             angle: found.angle,
             exponent: found.exponent,
@@ -140,11 +107,19 @@ impl<'a, T: Real> Plan<'a, T> {
 
     /// How many connected parts have only Neumann data, and so are solved to mean zero.
     pub fn floating_parts(&self) -> usize {
-        self.layout.floating.len()
+        self.system.layout.floating.len()
+    }
+
+    /// Visits every contribution to the finest level's system.
+    ///
+    /// # Errors
+    /// A source or boundary value that is not finite, or a level too large to number.
+    pub fn assemble(&self, visit: &mut dyn FnMut(Entry)) -> Result<(), Error> {
+        self.system.assemble(self.levels, visit)
     }
 
     /// Whether a point lies in the closed domain, so that it can be probed.
     pub fn contains(&self, point: [T; 2]) -> bool {
-        crate::solution::locate(&self.layout, point).is_some()
+        locate(&self.system.layout, point).is_some()
     }
 }

@@ -4,12 +4,14 @@
 //! | checksum | needs bisection | the census, a word for each count | the layout's arrays |
 //! ```
 
-use super::layout::Layout;
-use super::{Census, Plan};
-use crate::problem::{Kind, Members};
-use crate::sparse::amg::{Coarsening, SMALL};
-use crate::workspace::Words;
-use crate::{Error, Problem, Real, Word, Workspace};
+use super::Plan;
+use crate::assembly::System;
+use crate::lattice::census::Census;
+use crate::lattice::layout::Layout;
+use crate::multigrid::sparse::amg::{Coarsening, SMALL};
+use crate::problem::{Error, Kind, Members, Problem};
+use crate::support::real::Real;
+use crate::support::workspace::{Word, Words, Workspace};
 use bytemuck::Pod;
 
 /// Goes up whenever the stored arrays change their meaning.
@@ -21,10 +23,10 @@ impl<'a, T: Real> Plan<'a, T> {
     ///
     /// `None` if level 0 has more than 3,000 unknowns: the code for so many is left out with the planner.
     pub fn stored(&self, problem: &Problem<'_, T>) -> Option<impl Iterator<Item = Word> + use<'a, T>> {
-        if self.census.free_vertices as usize > SMALL {
+        if self.system.layout.census.free_vertices as usize > SMALL {
             return None;
         }
-        let Layout { singularities, vertices, patches, edges, strips, floating } = self.layout;
+        let Layout { singularities, vertices, patches, edges, strips, floating, .. } = self.system.layout;
         let arrays = [
             bytes(singularities),
             bytes(vertices),
@@ -33,7 +35,7 @@ impl<'a, T: Real> Plan<'a, T> {
             bytes(strips),
             bytes(floating),
         ];
-        let (needs_bisection, census) = (self.needs_bisection, self.census);
+        let (needs_bisection, census) = (self.needs_bisection, self.system.layout.census);
         let contents = move || {
             let head = [u32::from(needs_bisection)].into_iter().chain(census.counts()).map(Word::from);
             head.chain(arrays.into_iter().flat_map(words))
@@ -76,6 +78,7 @@ impl<'a, T: Real> Plan<'a, T> {
         }
         let census = Census::from_counts(&counts);
         let layout = Layout {
+            census,
             singularities: array(&mut rest, census.singularities)?,
             vertices: array(&mut rest, census.vertices)?,
             patches: array(&mut rest, census.patches)?,
@@ -84,9 +87,7 @@ impl<'a, T: Real> Plan<'a, T> {
             floating: array(&mut rest, census.floating)?,
         };
         Some(Self {
-            layout,
-            terms: problem.terms,
-            census,
+            system: System { layout, terms: problem.terms },
             levels: problem.levels,
             coarsening: Coarsening::NONE,
             needs_bisection,

@@ -5,8 +5,8 @@
 //! exactly (Richardson), and once more if a logarithm leaves it there. The estimate is how much the
 //! limit has moved since the level before, and never less than its earlier moves lead one to expect.
 
-use crate::access::Access;
-use crate::real::larger;
+use crate::support::access::Access;
+use crate::support::real::larger;
 
 /// An extrapolated value.
 #[derive(Debug, Clone, Copy, PartialEq)]

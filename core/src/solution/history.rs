@@ -1,6 +1,7 @@
 //! The energy, the integral and the fluxes of the last few levels.
 
-use crate::access::Access;
+use crate::problem::TermId;
+use crate::support::access::Access;
 
 /// So many levels are kept.
 pub(crate) const DEPTH: usize = 7;
@@ -14,7 +15,7 @@ pub enum Quantity {
     /// The integral of u.
     Integral,
     /// The integral of k du/dn over where a Dirichlet, Neumann or Robin term holds.
-    Flux(crate::TermId),
+    Flux(TermId),
 }
 
 #[derive(Debug)]

@@ -1,13 +1,14 @@
 //! The fine mesh, read through iterators and never stored.
 
 use super::Solution;
-use crate::Real;
-use crate::access::{Access, NONE};
-use crate::geometry::plus;
 use crate::lattice::Lattice;
-use crate::lattice::patch::{self, PatchView};
-use crate::plan::Size;
-use crate::plan::layout::Marks;
+use crate::lattice::census::Size;
+use crate::lattice::layout::Marks;
+use crate::lattice::patch;
+use crate::lattice::patch::PatchView;
+use crate::support::access::{Access, NONE};
+use crate::support::geometry::plus;
+use crate::support::real::Real;
 
 /// The mesh of one level, with the solution's values at its nodes.
 #[derive(Debug, Clone, Copy)]
@@ -49,11 +50,11 @@ pub struct Segment {
 impl<'a, T: Real> Solution<'a, T> {
     /// The mesh of `level`, or of the solution's own level if that is coarser.
     pub fn mesh(&self, level: u32) -> FineMesh<'a, T> {
-        FineMesh { solution: *self, lattice: Lattice::new(&self.plan.layout, level.min(self.level())) }
+        FineMesh { solution: *self, lattice: Lattice::new(&self.plan.system.layout, level.min(self.level())) }
     }
 
     pub(super) fn at_vertex(&self, vertex: u32) -> T {
-        let layout = &self.plan.layout;
+        let layout = &self.plan.system.layout;
         let view = PatchView::new(layout, self.lattice, layout.vertices.at(vertex).patch as usize);
         let corner = view.patch.vertices.iter().position(|&own| own == vertex);
         self.u.at(view.slot(view.corner(corner.unwrap_or(0))))
@@ -63,11 +64,11 @@ impl<'a, T: Real> Solution<'a, T> {
 impl<'a, T: Real> FineMesh<'a, T> {
     /// How many nodes and triangles there are.
     pub fn size(&self) -> Size {
-        self.solution.plan.census.size(self.lattice.level)
+        self.solution.plan.system.layout.census.size(self.lattice.level)
     }
 
     fn views(&self) -> impl Iterator<Item = PatchView<'a>> + use<'a, T> {
-        PatchView::all(&self.solution.plan.layout, self.lattice)
+        PatchView::all(&self.solution.plan.system.layout, self.lattice)
     }
 
     /// Where a row's values start in the solution, and how far apart they are, as a shift.
@@ -84,7 +85,7 @@ impl<'a, T: Real> FineMesh<'a, T> {
 
     /// For each coarse edge, a patch that has it, and as which side.
     fn sides(&self) -> impl Iterator<Item = (PatchView<'a>, usize)> + use<'a, T> {
-        let (layout, lattice) = (&self.solution.plan.layout, self.lattice);
+        let (layout, lattice) = (&self.solution.plan.system.layout, self.lattice);
         (0..NONE).zip(layout.edges).map(move |(index, edge)| {
             let view = PatchView::new(layout, lattice, edge.patch as usize);
             (view, view.patch.edges.iter().position(|&own| own == index).unwrap_or(0))
@@ -94,10 +95,11 @@ impl<'a, T: Real> FineMesh<'a, T> {
     /// Every node once.
     pub fn nodes(&self) -> impl Iterator<Item = Node<T>> + use<'a, T> {
         let (mesh, n, u) = (*self, self.lattice.n, self.solution.u);
-        let vertices = (0..NONE).zip(self.solution.plan.layout.vertices).map(move |(index, vertex)| Node {
-            position: vertex.position,
-            value: mesh.solution.at_vertex(index),
-        });
+        let vertices =
+            (0..NONE).zip(self.solution.plan.system.layout.vertices).map(move |(index, vertex)| Node {
+                position: vertex.position,
+                value: mesh.solution.at_vertex(index),
+            });
         let on_edges = self.sides().take_while(move |_| n > 1).flat_map(move |(view, side)| {
             (1..n).map(move |step| {
                 let step = view.along_edge(side, step);
@@ -140,7 +142,7 @@ impl<'a, T: Real> FineMesh<'a, T> {
     pub fn flux_densities(&self) -> impl Iterator<Item = [T; 2]> + use<'a, T> {
         let mesh = *self;
         self.views().flat_map(move |view| {
-            let factor = -mesh.solution.plan.terms.conductivity(view.patch.conductivity);
+            let factor = -mesh.solution.plan.system.terms.conductivity(view.patch.conductivity);
             (0..view.lattice.n).flat_map(move |band| {
                 let [(above, shift), (below, _)] = [band, band + 1].map(|row| mesh.row_slots(&view, row));
                 let value = move |[row, column]: patch::Node| {
@@ -157,7 +159,7 @@ impl<'a, T: Real> FineMesh<'a, T> {
 
     /// The fine edges along those edges of the problem's mesh that `is_wanted` picks.
     pub fn segments(&self, mut is_wanted: impl FnMut([u32; 2]) -> bool) -> impl Iterator<Item = Segment> {
-        let vertices = self.solution.plan.layout.vertices;
+        let vertices = self.solution.plan.system.layout.vertices;
         let wanted = self.sides().filter_map(move |(view, side)| {
             // Midpoints come after the input's vertices, and half an edge stands for the whole.
             let [a, b] = view.edge(side).ends;

@@ -1,28 +1,29 @@
 //! What a solve gives.
 
 mod extrapolate;
-mod history;
+pub(crate) mod history;
 mod mesh;
 mod norms;
 mod probe;
+mod stop;
 
 pub use extrapolate::Estimate;
 pub use history::Quantity;
 pub use mesh::{Cell, FineMesh, Node, Segment};
 pub use norms::{Exact, Norms};
 pub use probe::Probe;
+pub use stop::Stop;
 
-pub(crate) use history::History;
-pub(crate) use probe::locate;
-
-use crate::access::Access;
-use crate::geometry::Point;
 use crate::lattice::Lattice;
-use crate::plan::layout::triangle_of;
-use crate::real::larger;
-use crate::runner::Runner;
-use crate::{Plan, Real, Size, Stop, TermId};
-use history::DEPTH;
+use crate::lattice::census::Size;
+use crate::mesh::vertex::triangle_of;
+use crate::plan::Plan;
+use crate::problem::TermId;
+use crate::support::access::Access;
+use crate::support::geometry::Point;
+use crate::support::real::{Real, larger, smaller};
+use crate::support::runner::Runner;
+use history::{DEPTH, History};
 
 /// On a coarser mesh, levels may agree by chance.
 const TRUSTED_NODES: u64 = 500;
@@ -59,7 +60,7 @@ impl<'a, T: Real> Solution<'a, T> {
         outcome: Outcome,
         runner: Runner,
     ) -> Self {
-        Self { plan, lattice: Lattice::new(&plan.layout, outcome.level), u, history, outcome, runner }
+        Self { plan, lattice: Lattice::new(&plan.system.layout, outcome.level), u, history, outcome, runner }
     }
 
     /// Why the solve stopped.
@@ -74,7 +75,7 @@ impl<'a, T: Real> Solution<'a, T> {
 
     /// The size of that level's mesh.
     pub fn size(&self) -> Size {
-        self.plan.census.size(self.level())
+        self.plan.system.layout.census.size(self.level())
     }
 
     /// The iterations of CG on that level.
@@ -143,7 +144,7 @@ impl<'a, T: Real> Solution<'a, T> {
             return None;
         }
         let scales = self.scales();
-        let fluxes = self.plan.terms.iter().map(|(term, _)| Quantity::Flux(term));
+        let fluxes = self.plan.system.terms.iter().map(|(term, _)| Quantity::Flux(term));
         [Quantity::Energy, Quantity::Integral].into_iter().chain(fluxes).try_fold(0.0, |worst, quantity| {
             let Estimate { value, error } = self.extrapolate(quantity, &scales)?;
             let size = if value.abs() <= 4.0 * error { scales.of(quantity) } else { value.abs() };
@@ -165,19 +166,19 @@ impl<'a, T: Real> Solution<'a, T> {
     }
 
     fn scales(&self) -> Scales {
-        let layout = &self.plan.layout;
+        let layout = &self.plan.system.layout;
         let areas = layout.patches.iter().map(|patch| triangle_of(layout.vertices, patch.vertices).area());
         let [min, max] = self.outcome.range;
         let size = larger(max, -min);
-        let fluxes = self.plan.terms.iter().map(|(term, _)| self.flux(term).abs());
+        let fluxes = self.plan.system.terms.iter().map(|(term, _)| self.flux(term).abs());
         let is_constant = self.algebraic_error() > 0.03 && self.stop() == Stop::Converged;
         let conductances =
-            layout.patches.iter().map(|patch| self.plan.terms.conductivity(patch.conductivity));
+            layout.patches.iter().map(|patch| self.plan.system.terms.conductivity(patch.conductivity));
         let (flux, energy) = match is_constant {
             true => (size * conductances.fold(0.0, larger), 0.0),
             false => (fluxes.fold(0.0, larger), self.energy()),
         };
-        let rate = self.plan.corners().fold(1.0, |least, corner| crate::real::smaller(least, corner.rate()));
+        let rate = self.plan.corners().fold(1.0, |least, corner| smaller(least, corner.rate()));
         Scales {
             energy: if is_constant { flux * size } else { energy },
             integral: size * areas.sum::<f64>(),

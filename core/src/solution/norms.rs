@@ -1,12 +1,13 @@
 //! Distances from a solution to the exact one, and to the solution one level coarser.
 
 use super::Solution;
-use crate::Real;
-use crate::access::{Access, NONE};
-use crate::geometry::{Point, Triangle, between, dot, minus, plus, weighted};
 use crate::lattice::patch::{Element, Node, PatchView};
-use crate::quadrature::TRIANGLE;
-use crate::runner::{MAX_JOBS, MIN_JOB};
+use crate::support::access::{Access, NONE};
+use crate::support::geometry::{Point, Triangle, between, dot, minus, plus, weighted};
+use crate::support::quadrature::TRIANGLE;
+use crate::support::real::Real;
+use crate::support::runner::{MAX_JOBS, MIN_JOB};
+use crate::support::target::BATCH;
 
 /// The size of a difference between two functions.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -38,7 +39,6 @@ impl<T: Real, F: Fn(T, T) -> (T, [T; 2]) + Sync> Exact<T> for F {
     }
 }
 
-const BATCH: usize = if cfg!(target_os = "none") { 1 } else { 16 };
 /// An element at a singular vertex is integrated in so many rings, each half as wide as the last.
 const RINGS: usize = 40;
 /// Elements within so many rows of a singular vertex are integrated in sixteen pieces.
@@ -65,7 +65,7 @@ impl<T: Real> Solution<'_, T> {
     /// The distance to the solution of the same problem with one level less; `None` if `coarser`
     /// is on another level or mesh.
     pub fn step_from(&self, coarser: &Solution<'_, T>) -> Option<Norms> {
-        let (own, other) = (&self.plan.census, &coarser.plan.census);
+        let (own, other) = (&self.plan.system.layout.census, &coarser.plan.system.layout.census);
         let is_bisected =
             coarser.level() == 0 && own.triangles == other.patches && own.patches > other.patches;
         if self.level() != coarser.level() + 1 || !(own == other || is_bisected) {
@@ -99,7 +99,7 @@ impl<T: Real> Solution<'_, T> {
 
     /// `squares` gives the squared H1 and L2 norms over one band of a patch.
     fn sum_over_bands(&self, squares: &(dyn Fn(&PatchView<'_>, usize) -> [f64; 2] + Sync)) -> Norms {
-        let (layout, lattice) = (&self.plan.layout, self.lattice);
+        let (layout, lattice) = (&self.plan.system.layout, self.lattice);
         let bands = layout.patches.len() * lattice.n;
         #[allow(clippy::manual_clamp, reason = "`clamp` has a panic, which a build for size may keep")]
         let jobs = (8 * (lattice.slots / MIN_JOB)).min(MAX_JOBS).max(1);

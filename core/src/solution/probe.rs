@@ -1,11 +1,12 @@
 //! The solution at a point.
 
-use super::{FineMesh, Solution};
-use crate::Real;
-use crate::geometry::{Point, minus, weighted};
+use super::Solution;
+use super::mesh::FineMesh;
+use crate::lattice::locate::locate;
 use crate::lattice::patch::PatchView;
-use crate::plan::layout::{Layout, triangle_of};
-use crate::real::{larger, smaller};
+use crate::mesh::vertex::triangle_of;
+use crate::support::geometry::{Point, minus, weighted};
+use crate::support::real::{Real, larger, smaller};
 
 /// The solution at a point.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -15,37 +16,6 @@ pub struct Probe<T> {
     pub value: T,
     /// The gradient of u in the triangle there; on an edge, in one of those beside it.
     pub gradient: [T; 2],
-}
-
-/// A point this far outside a triangle, over its longest side, is on it: slanted edges get typed
-/// with few digits.
-const NEARLY_INSIDE: f64 = 1e-6;
-
-/// The patch that holds a point, in time linear in the coarse mesh.
-pub(crate) fn locate<T: Real>(layout: &Layout<'_>, [x, y]: [T; 2]) -> Option<usize> {
-    let point = [x.wide(), y.wide()];
-    let rounding = 4.0 * T::ULP * larger(point[0].abs(), point[1].abs());
-    let (mut best, mut nearest) = (None, f64::INFINITY);
-    for (index, patch) in layout.patches.iter().enumerate() {
-        let triangle = triangle_of(layout.vertices, patch.vertices);
-        let weights = triangle.barycentric(point);
-        if weights.iter().all(|&weight| weight >= 0.0) {
-            return Some(index);
-        }
-        if !weights.iter().all(|&weight| weight > -1.0) {
-            continue;
-        }
-        let (mut outside, mut longest) = (0.0, 0.0);
-        for (weight, square) in weights.into_iter().zip(triangle.squared_sides()) {
-            let length = libm::sqrt(square);
-            outside = larger(outside, -weight * 2.0 * triangle.area() / length);
-            longest = larger(longest, length);
-        }
-        if outside <= NEARLY_INSIDE * longest + rounding && outside < nearest {
-            (best, nearest) = (Some(index), outside);
-        }
-    }
-    best
 }
 
 /// The last index below `len` at which `has_begun` holds, or 0.
@@ -69,7 +39,7 @@ impl<T: Real> FineMesh<'_, T> {
     /// Like [`Solution::probe`], from the values at this mesh's nodes alone. The difference from
     /// the solution's own probe shows how well the point is resolved.
     pub fn probe(&self, point: [T; 2]) -> Option<Probe<T>> {
-        let layout = &self.solution.plan.layout;
+        let layout = &self.solution.plan.system.layout;
         let view = PatchView::new(layout, self.lattice, locate(layout, point)?);
         let point: Point = [point[0].wide(), point[1].wide()];
         let whole = triangle_of(layout.vertices, view.patch.vertices);

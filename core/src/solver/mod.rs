@@ -1,32 +1,26 @@
 //! The solver: its memory, and how it is set up.
 
-pub(crate) mod boundary;
-mod cg;
-mod coarse;
-mod fine;
-mod floating;
-mod flux;
-mod frame;
-mod frame_setup;
-mod level;
-pub(crate) mod load;
-mod multigrid;
-mod operator;
 mod progress;
 mod settings;
 
-pub use settings::{Settings, Status, Stop};
+pub use settings::{Settings, Status};
 
-use crate::access::Access;
-use crate::lattice::shapes::{self, Shape};
+use crate::assembly::floating::{Floating, Part};
+use crate::assembly::shapes;
+use crate::assembly::shapes::Shape;
+use crate::lattice::census::Census;
+use crate::lattice::layout::Layout;
 use crate::lattice::slots;
-use crate::problem::Kind;
-use crate::real::{is_positive, smaller};
-use crate::solution::History;
-use crate::workspace::Words;
-use crate::{Census, Error, Fault, Plan, Real, Solution, TermId, Workspace};
-use floating::{Floating, Part};
-use multigrid::{Context, Multigrid, shape_count};
+use crate::multigrid::{Multigrid, shape_count};
+use crate::multigrid::{frame, frame_setup};
+use crate::plan::Plan;
+use crate::plan::build;
+use crate::problem::{Error, Fault, Kind, TermId};
+use crate::solution::Solution;
+use crate::solution::history::History;
+use crate::support::access::Access;
+use crate::support::real::{Real, is_positive, smaller};
+use crate::support::workspace::{Words, Workspace};
 use progress::Progress;
 
 /// Solves a [`Plan`] level by level, each started from the one before, by CG with a multigrid cycle.
@@ -100,7 +94,7 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
         estimator: Option<Estimator<T>>,
         workspace: &mut Workspace<'a>,
     ) -> Result<Self, Error> {
-        let (census, levels) = (&plan.census, plan.levels);
+        let (census, levels) = (&plan.system.layout.census, plan.levels);
         if !(settings.tolerance.is_none_or(is_positive) && settings.accuracy.is_none_or(is_positive)) {
             return Err(Error::Tolerance);
         }
@@ -111,14 +105,14 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
             return Err(Error::TooLarge);
         }
         let mut arena = workspace.reserve(Self::need(census, levels))?;
-        let constants = arena.take::<T>(plan.terms.0.len());
-        constants.iter_mut().zip(plan.terms.0).for_each(|(constant, term)| *constant = term.value);
+        let constants = arena.take::<T>(plan.system.terms.0.len());
+        constants.iter_mut().zip(plan.system.terms.0).for_each(|(constant, term)| *constant = term.value);
         let shapes = arena.take(shape_count(census) as usize);
-        shapes::fill(&plan.layout, plan.terms, shapes);
+        shapes::fill(&plan.system.layout, plan.system.terms, shapes);
         let mut vectors = arena.part(Self::vector_words(census, levels));
-        let runner = settings.runner;
-        let multigrid = Multigrid::new(Context { plan, runner }, shapes, &mut arena, vectors.borrow());
-        let (slots, usual) = (slots(census, levels) as usize, if T::ULP < 1e-10 { 1e-8 } else { 1e-4 });
+        let context = progress::context(plan, &settings);
+        let multigrid = Multigrid::new(context, plan.coarsening, shapes, &mut arena, vectors.borrow());
+        let (slots, usual) = (slots(census, levels) as usize, Settings::default_tolerance::<T>());
         let for_accuracy = settings.accuracy.map_or(usual, |accuracy| smaller(usual, 1e-3 * accuracy));
         Ok(Self {
             plan: *plan,
@@ -131,7 +125,7 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
             u: vectors.take(slots),
             residual: vectors.take(slots),
             direction: vectors.take(if levels > 0 { slots } else { 0 }),
-            floating: Floating::new(plan, arena.take(plan.layout.floating.len())),
+            floating: Floating::new(&plan.system, arena.take(plan.system.layout.floating.len())),
             history: History::new(arena.take(History::len(census.terms) as usize)),
             progress: Progress::default(),
         })
@@ -145,7 +139,7 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
     /// # Errors
     /// The term does not exist, or is a conductivity: grading depends on those.
     pub fn set_value(&mut self, term: TermId, value: T) -> Result<(), Error> {
-        let known = self.plan.terms.0.get(term.index());
+        let known = self.plan.system.terms.0.get(term.index());
         if known.is_none_or(|term| term.kind == Kind::Conductivity) {
             let fault = Fault::Unknown;
             return Err(Error::Term { term, fault });
@@ -158,6 +152,15 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
     /// Makes the next solve start again from level 0, with no new set-up.
     pub fn restart(&mut self) {
         self.progress = Progress::default();
+    }
+}
+
+impl Census {
+    /// The words that a [`Plan`] and its [`Solver<T>`](Solver) take from one
+    /// workspace, or `usize::MAX` if the target cannot address so many.
+    pub const fn words<T: Real>(&self, levels: u32) -> usize {
+        let solving = Layout::words(self).and(Solver::<T>::need(self, levels));
+        solving.or(build::peak(self)).get()
     }
 }
 

@@ -1,22 +1,24 @@
 //! The course of a solve, which can be paused after any iteration.
 
-use super::boundary::Data;
-use super::cg::{Cg, Space};
-use super::fine::{Fine, Scales};
-use super::flux::find_fluxes;
-use super::load::load;
-use super::multigrid::Context;
-use super::operator::Operator;
-use super::{Settings, Solver, Status, Stop};
-use crate::access::Access;
-use crate::geometry::Point;
+use super::Solver;
+use super::settings::{Settings, Status};
+use crate::assembly::boundary::Data;
+use crate::assembly::flux::find_fluxes;
+use crate::assembly::kernels::Totals;
+use crate::assembly::load::load;
+use crate::assembly::operator::Operator;
+use crate::assembly::shapes::Shape;
+use crate::cg::fine::{Fine, Scales};
+use crate::cg::{Cg, Space};
 use crate::lattice::Lattice;
-use crate::lattice::kernels::Totals;
-use crate::lattice::shapes::Shape;
 use crate::lattice::sweep::Grid;
-use crate::real::larger;
-use crate::solution::Outcome;
-use crate::{Error, Plan, Real, Solution};
+use crate::multigrid::Context;
+use crate::plan::Plan;
+use crate::problem::Error;
+use crate::solution::{Outcome, Solution, Stop};
+use crate::support::access::Access;
+use crate::support::geometry::Point;
+use crate::support::real::{Real, larger};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 enum Phase {
@@ -121,7 +123,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
                     _ => stop,
                 };
                 if stop != Stop::Paused {
-                    self.floating.check(&self.plan, true, self.history.levels() > 2)?;
+                    self.floating.check(&self.plan.system, true, self.history.levels() > 2)?;
                     self.progress.phase = Phase::Stopped;
                 }
                 self.progress.outcome = Some(outcome);
@@ -132,7 +134,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
     }
 
     fn lattice(&self) -> Lattice {
-        Lattice::new(&self.plan.layout, self.progress.level)
+        Lattice::new(&self.plan.system.layout, self.progress.level)
     }
 
     fn begin(&mut self) -> Result<(), Error> {
@@ -142,7 +144,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
         }
         self.history.clear();
         self.progress.varies = false;
-        let data = Data { plan: &self.plan, constants: self.constants };
+        let data = Data { system: &self.plan.system, constants: self.constants };
         self.progress.jump = data.find_jump()?;
         self.start_level()?;
         self.measure();
@@ -160,11 +162,11 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
     }
 
     fn start_level(&mut self) -> Result<(), Error> {
-        let data = Data { plan: &self.plan, constants: self.constants };
+        let data = Data { system: &self.plan.system, constants: self.constants };
         data.set_dirichlet(self.lattice(), self.u)?;
         self.find_residual()?;
         let is_finest = self.progress.level == self.plan.levels;
-        self.floating.check(&self.plan, is_finest, self.history.levels() > 1)?;
+        self.floating.check(&self.plan.system, is_finest, self.history.levels() > 1)?;
         if self.progress.level == 0 {
             let (top, coarse) = self.multigrid.top(context(&self.plan, &self.settings), 0);
             top.copies.gather(self.residual, T::ONE, coarse.residual);
@@ -179,7 +181,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
     fn find_residual(&mut self) -> Result<(), Error> {
         let context = context(&self.plan, &self.settings);
         let (top, _) = self.multigrid.top(context, self.progress.level);
-        let data = Data { plan: &self.plan, constants: self.constants };
+        let data = Data { system: &self.plan.system, constants: self.constants };
         load(&data, &top.grid, self.shapes, self.residual)?;
         self.floating.balance(&top.grid, self.shapes, self.residual);
         operator(context, top.grid, self.shapes).subtract(T::ONE, self.u, self.residual);
@@ -269,7 +271,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
         }
         let is_solved = matches!(stop, Stop::Converged | Stop::PrecisionLimit);
         let fluxes = self.history.record(lattice.level, totals.energy, totals.integral);
-        let data = Data { plan: &self.plan, constants: self.constants };
+        let data = Data { system: &self.plan.system, constants: self.constants };
         find_fluxes(&data, lattice, self.u, self.residual, fluxes)?;
         match stop {
             Stop::Paused => {}
@@ -289,10 +291,10 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
     }
 }
 
-fn context<'s, T>(plan: &'s Plan<'s, T>, settings: &Settings) -> Context<'s, T> {
-    Context { plan, runner: settings.runner }
+pub(super) fn context<'s, T>(plan: &'s Plan<'s, T>, settings: &Settings) -> Context<'s, T> {
+    Context { system: &plan.system, finest: plan.levels, runner: settings.runner }
 }
 
 fn operator<'s, T>(context: Context<'s, T>, grid: Grid<'s>, shapes: &'s [Shape<T>]) -> Operator<'s, T, T> {
-    Operator { plan: context.plan, grid, shapes }
+    Operator { system: context.system, grid, shapes }
 }

@@ -1,6 +1,7 @@
-//! How far to solve, and why a solve stopped.
+//! How far to solve, and how far a solve has come.
 
-use crate::runner::Runner;
+use crate::support::real::Real;
+use crate::support::runner::{MAX_JOBS, Runner};
 
 /// Bounds and tolerances for a [`Solver`](crate::Solver).
 #[derive(Debug, Clone, Copy)]
@@ -12,7 +13,15 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// A tolerance of 1e-8 in `f64` or 1e-4 in `f32`, and at most 500 iterations on each level.
+    /// No pass is cut into more jobs than this, so more threads would only idle.
+    pub const MOST_THREADS: usize = MAX_JOBS;
+
+    /// The tolerance if none is given: 1e-8 in `f64`, and 1e-4 in `f32`.
+    pub const fn default_tolerance<T: Real>() -> f64 {
+        if T::ULP < 1e-10 { 1e-8 } else { 1e-4 }
+    }
+
+    /// The default tolerance, and at most 500 iterations on each level.
     pub const fn new() -> Self {
         Self {
             tolerance: None,
@@ -65,24 +74,6 @@ impl Default for Settings {
     fn default() -> Self {
         Self::new()
     }
-}
-
-/// Why a solve stopped. Whatever the reason, the solution is the best one found.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Stop {
-    /// The tolerance is met, and the accuracy if one was asked for.
-    Converged,
-    /// The iterations given to [`Solver::advance`](crate::Solver::advance) are used up.
-    Paused,
-    /// The finest level took [`Settings::max_iterations`] without converging.
-    IterationLimit,
-    /// The error is down to the rounding of the solution, which is above the tolerance.
-    PrecisionLimit,
-    /// The finest level is solved, but the estimated error is above [`Settings::accuracy`].
-    LevelLimit,
-    /// Rounding or overflow spoiled the iteration.
-    Breakdown,
 }
 
 /// How far a solve has come.

@@ -1,6 +1,5 @@
-use super::multigrid::Context;
 use crate::lattice::Lattice;
-use crate::runner::dot;
+use crate::support::runner::dot;
 use crate::tests::sample::{Sample, with_solver};
 use crate::{Real, Settings};
 use std::prelude::rust_2024::*;
@@ -12,8 +11,8 @@ fn check_preconditioner<P: Real>(tolerance: f64) {
         let mut rng = fastrand::Rng::with_seed(seed);
         sample.with_problem(|problem| {
             with_solver::<f64, P, _>(problem, Settings::new(), |plan, solver| {
-                let context = Context { plan, runner: solver.settings.runner };
-                let slots = Lattice::new(&plan.layout, plan.levels).slots;
+                let context = super::progress::context(plan, &solver.settings);
+                let slots = Lattice::new(&plan.system.layout, plan.levels).slots;
                 let [(a, image_a), (b, image_b)] = [(); 2].map(|()| {
                     let residual: Vec<_> = (0..slots).map(|_| rng.f64() - 0.5).collect();
                     solver.multigrid.cycle(context, plan.levels, &residual, 1.0);
@@ -22,7 +21,7 @@ fn check_preconditioner<P: Real>(tolerance: f64) {
                 let (own_a, own_b) = (dot(&a, &image_a), dot(&b, &image_b));
                 assert_eq!(
                     own_a > 0.0 && own_b > 0.0,
-                    plan.census.size(plan.levels).unknowns > 0,
+                    plan.system.layout.census.size(plan.levels).unknowns > 0,
                     "seed {seed}"
                 );
                 let asymmetry = dot(&a, &image_b) - dot(&b, &image_a);

@@ -10,7 +10,7 @@ fn refinement_conforms_and_keeps_area() {
     for sample in (0..SEEDS).map(Sample::new) {
         let coarse_area =
             |triangle: [u32; 3]| area(triangle.map(|point| sample.points[point as usize])).abs();
-        let length = |[a, b]: [[f64; 2]; 2]| geometry::distance(a, b);
+        let length = |[a, b]: [[f64; 2]; 2]| support::geometry::distance(a, b);
         let boundary = |edges: std::collections::BTreeMap<[u32; 2], u32>, points: &[[f64; 2]]| -> f64 {
             assert!(edges.values().all(|&count| count <= 2));
             let outer = edges.into_iter().filter(|&(_, count)| count == 1);
@@ -73,7 +73,7 @@ fn the_solution_solves_the_assembled_system() {
                 assert!(residual[node].abs() <= 1e-8 * size[node], "seed {seed}, node {node}");
             }
             let reactions = (0..u.len()).filter(|&node| !is_free[node]).map(|node| -residual[node]);
-            let held = plan.terms.iter().filter(|(_, term)| term.kind == problem::Kind::Dirichlet);
+            let held = plan.system.terms.iter().filter(|(_, term)| term.kind == problem::Kind::Dirichlet);
             let mismatch = held.map(|(id, _)| solution.flux(id)).sum::<f64>() - reactions.sum::<f64>();
             assert!(mismatch.abs() <= 1e-10 * size.iter().sum::<f64>(), "seed {seed}");
         });
@@ -89,13 +89,16 @@ fn the_results_agree_with_the_fine_mesh() {
             let (mut energy, mut integral, scale) = (0.0, 0.0, solution.max().max(-solution.min()));
             for (index, (cell, density)) in mesh.cells().zip(mesh.flux_densities()).enumerate() {
                 let corners = cell.nodes.map(|node| nodes[node as usize]);
-                let shape = geometry::Triangle(corners.map(|node| node.position));
+                let shape = support::geometry::Triangle(corners.map(|node| node.position));
                 let values = corners.map(|node| node.value);
-                energy -= shape.area() * geometry::dot(density, shape.gradient(values));
+                energy -= shape.area() * support::geometry::dot(density, shape.gradient(values));
                 integral += shape.area() * values.iter().sum::<f64>() / 3.0;
                 if index % 7 == 0 {
                     let probe = solution.probe(shape.at([0.2, 0.3, 0.5])).unwrap();
-                    assert!((probe.value - geometry::weighted([0.2, 0.3, 0.5], values)).abs() < 1e-8 * scale);
+                    assert!(
+                        (probe.value - support::geometry::weighted([0.2, 0.3, 0.5], values)).abs()
+                            < 1e-8 * scale
+                    );
                 }
             }
             assert!((solution.energy() - energy).abs() <= 1e-9 * energy + 1e-20, "seed {seed}");
@@ -115,7 +118,7 @@ fn fluxes_balance_the_source() {
             source * area(triangle.map(|point| sample.points[point as usize])).abs()
         };
         sample.solve(|plan, solution| {
-            let fluxes: Vec<_> = plan.terms.iter().map(|(id, _)| solution.flux(id)).collect();
+            let fluxes: Vec<_> = plan.system.terms.iter().map(|(id, _)| solution.flux(id)).collect();
             let net = fluxes.iter().sum::<f64>() + (0..).zip(&sample.triangles).map(heat).sum::<f64>();
             assert!(
                 net.abs() < 1e-8 * fluxes.iter().map(|flux| flux.abs()).sum::<f64>(),

@@ -45,7 +45,7 @@ pub(crate) fn edges(triangles: impl IntoIterator<Item = [u32; 3]>) -> BTreeMap<[
 }
 
 pub(crate) fn area(points: [[f64; 2]; 3]) -> f64 {
-    0.5 * crate::geometry::Triangle(points).doubled_area()
+    0.5 * support::geometry::Triangle(points).doubled_area()
 }
 
 /// A distorted grid with holes, two materials and every kind of condition.

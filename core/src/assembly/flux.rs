@@ -1,0 +1,76 @@
+//! The flux through each condition, from the discrete residual.
+//!
+//! At a node with Dirichlet data, minus the residual is the flux that holds it there. These
+//! reactions, the Neumann and Robin inflows and the sources add up to the algebraic residual.
+
+use super::System;
+use super::boundary::Data;
+use crate::lattice::Lattice;
+use crate::lattice::layout::{BASE, RIGHT_SIDE, SIDE_CORNERS};
+use crate::lattice::patch::{Node, PatchView};
+use crate::problem::{Error, MaybeTerm};
+use crate::support::access::{Access, next, previous};
+use crate::support::real::Real;
+
+#[inline(never)]
+pub(crate) fn find_fluxes<T: Real>(
+    data: &Data<'_, T>,
+    lattice: Lattice,
+    u: &[T],
+    residual: &[T],
+    fluxes: &mut [f64],
+) -> Result<(), Error> {
+    let system = data.system;
+    fluxes.fill(0.0);
+    let mut add = |term: MaybeTerm, flux: f64| term.get().into_iter().for_each(|term| fluxes.add(term, flux));
+    // With a large H the two parts nearly cancel, so they are taken together piece by piece.
+    data.natural_loads(lattice, &mut |piece, [a, b]| {
+        let mean = 0.5 * (u.at(piece.slots[0]).wide() + u.at(piece.slots[1]).wide());
+        add(piece.term, a + b - system.terms.transfer(piece.term) * piece.length * mean);
+    })?;
+    for view in PatchView::conditioned(&system.layout, lattice) {
+        let reaction = |node: Node| -residual.at(view.slot(node)).wide();
+        let holder = |corner: usize| system.layout.vertices.at(view.patch.vertices.at(corner)).fixed;
+        // A patch shares the slots of its apex and its left corner with the one before it.
+        let first_own = if view.index == view.strip.first as usize { 0 } else { 2 };
+        (first_own..3).for_each(|corner| add(holder(corner), reaction(view.corner(corner))));
+        if view.patch.fixed.is_some() {
+            add(view.patch.fixed, view.inner_nodes().map(reaction).sum());
+        }
+        for side in 0..3 {
+            let term = view.edge(side).fixed;
+            if !term.is_some() {
+                continue;
+            }
+            add(term, (1..lattice.n).map(|step| reaction(view.on_side(side, step))).sum());
+            // A vertex between two conditions counts for the later, less the other's half edge.
+            for (end, corner) in SIDE_CORNERS.at(side).into_iter().enumerate() {
+                if holder(corner) != term && !view.patch.fixed.is_some() {
+                    let flux = half_edge_flux(system, &view, side, end, u);
+                    add(term, flux);
+                    add(holder(corner), -flux);
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Half the flux, by its element's gradient, through the first (`end` 0) or last piece of a side.
+fn half_edge_flux<T: Real>(
+    system: &System<'_, T>,
+    view: &PatchView<'_>,
+    side: usize,
+    end: usize,
+    u: &[T],
+) -> f64 {
+    let last = view.lattice.n - 1;
+    let band = view.band(if side == BASE { last } else { end * last });
+    let is_rightmost = side == RIGHT_SIDE || (side == BASE && end == 1);
+    // That element is a small copy of the patch, with the same numbering of sides.
+    let element = view.element(&band, if is_rightmost { band.len() - 1 } else { 0 });
+    let weights = element.shape.weights(system.terms.conductivity(view.patch.conductivity));
+    let values = element.values(u);
+    let flow = |other: usize, along: usize| weights.at(along) * (values.at(other) - values.at(side));
+    flow(next(side), previous(side)) + flow(previous(side), next(side))
+}

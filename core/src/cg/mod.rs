@@ -1,0 +1,46 @@
+//! Conjugate gradients: the third step of the method.
+//!
+//! Each iteration applies the operator once and the V-cycle once, and a solve can pause after any.
+//! The recurrence here knows no vectors: [`coarse`] has those of level 0, and [`fine`] the others.
+
+mod coarse;
+pub(crate) mod fine;
+
+use crate::support::real::is_positive;
+
+/// The vectors that CG works on.
+pub(crate) trait Space {
+    /// Computes z = B r, and returns r . z.
+    fn precondition(&mut self) -> f64;
+    /// Sets p = z + beta p, or p = z, and returns p . A p.
+    fn turn(&mut self, beta: Option<f64>) -> f64;
+    /// Adds alpha p to the solution, and takes alpha A p from the residual.
+    fn step(&mut self, alpha: f64);
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Cg {
+    /// r . z, which estimates the square of the algebraic error in the energy norm.
+    pub(crate) rho: f64,
+    beta: Option<f64>,
+    pub(crate) iterations: u32,
+}
+
+impl Cg {
+    pub(crate) fn start(space: &mut dyn Space) -> Self {
+        Self { rho: space.precondition(), beta: None, iterations: 0 }
+    }
+
+    /// Returns the energy of the step, or `None`, with the solution untouched, at a breakdown.
+    pub(crate) fn iterate(&mut self, space: &mut dyn Space) -> Option<f64> {
+        let alpha = self.rho / space.turn(self.beta);
+        if !(self.rho > 0.0 && is_positive(alpha)) {
+            return None;
+        }
+        space.step(alpha);
+        let before = core::mem::replace(&mut self.rho, space.precondition());
+        self.beta = Some(self.rho / before);
+        self.iterations += 1;
+        Some(alpha * before)
+    }
+}

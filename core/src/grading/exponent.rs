@@ -1,0 +1,148 @@
+//! The singular exponent at a vertex: the least lambda for which r^lambda g(theta) solves the
+//! equation in the fan of triangles around it.
+//!
+//! Within one material g is a sinusoid; g and k g' are continuous where materials meet. The phase
+//! of that sinusoid grows with lambda, so bisection finds the least root and cannot step over a
+//! close pair. Around an interior vertex the root is where the product of the wedges' transfer
+//! matrices has trace 2, between the first two roots of the problem cut open with g = 0.
+//! The error is a few units of rounding.
+
+use core::f64::consts::{FRAC_PI_2, PI, TAU};
+
+/// Exponents above this are taken for 1: rounded coordinates bend a straight edge about so much.
+const REGULAR: f64 = 1.0 - 1e-4;
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Wedge {
+    pub(crate) angle: f64,
+    pub(crate) conductivity: f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Sides {
+    /// Whether the first and the last side have Dirichlet data.
+    Cut([bool; 2]),
+    Periodic,
+}
+
+/// The exponent of a sector, if it is singular.
+pub(crate) fn exponent(wedges: impl Iterator<Item = Wedge> + Clone, sides: Sides) -> Option<f64> {
+    let reaches_root = |lambda: f64| match sides {
+        Sides::Cut([first, last]) => {
+            let start = if first { 0.0 } else { FRAC_PI_2 };
+            let turn = if first == last { PI } else { FRAC_PI_2 };
+            phase(wedges.clone(), lambda, start) >= start + turn
+        }
+        Sides::Periodic => {
+            let phase = phase(wedges.clone(), lambda, 0.0);
+            phase >= TAU || (phase > PI && returns(wedges.clone(), lambda))
+        }
+    };
+    let (mut low, mut high) = (0.0, REGULAR);
+    if !reaches_root(high) {
+        return None;
+    }
+    for _ in 0..f64::MANTISSA_DIGITS {
+        let middle = 0.5 * (low + high);
+        *(if reaches_root(middle) { &mut high } else { &mut low }) = middle;
+    }
+    Some(high)
+}
+
+/// Follows g = sin(phase), k g' = k lambda cos(phase) across the wedges.
+fn phase(wedges: impl Iterator<Item = Wedge>, lambda: f64, start: f64) -> f64 {
+    let (mut phase, mut before) = (start, None);
+    for wedge in wedges {
+        if let Some(before) = before.filter(|&before| before != wedge.conductivity) {
+            let (ratio, (sin, cos)) = (wedge.conductivity / before, sin_cos(phase));
+            // The turn that multiplies the tangent by the ratio.
+            phase += libm::atan2((ratio - 1.0) * sin * cos, cos * cos + ratio * sin * sin);
+        }
+        phase += lambda * wedge.angle;
+        before = Some(wedge.conductivity);
+    }
+    phase
+}
+
+/// Whether the transfer matrix once around has a trace of at least 2.
+fn returns(wedges: impl Iterator<Item = Wedge>, lambda: f64) -> bool {
+    let [mut a, mut b, mut c, mut d] = [1.0, 0.0, 0.0, 1.0];
+    for wedge in wedges {
+        let (k, (sin, cos)) = (wedge.conductivity, sin_cos(lambda * wedge.angle));
+        [a, c] = [cos * a + sin / k * c, cos * c - sin * k * a];
+        [b, d] = [cos * b + sin / k * d, cos * d - sin * k * b];
+    }
+    // This is trace^2 - 4, in a form that keeps its digits at a double root.
+    a + d > 0.0 && (a - d) * (a - d) + 4.0 * b * c >= 0.0
+}
+
+/// Sine and cosine of an angle of a few turns, from the series of a small fraction of it. libm's
+/// carry a reduction for huge arguments, which costs kilobytes of flash and stack.
+fn sin_cos(angle: f64) -> (f64, f64) {
+    let quarters = (angle / FRAC_PI_2 + 0.5) as i32;
+    let rest = angle - f64::from(quarters) * FRAC_PI_2;
+    let (mut sin, mut cos) = (1.0, 1.0);
+    for order in (1..10).rev() {
+        let even = f64::from(2 * order);
+        sin = 1.0 - sin * rest * rest / (even * (even + 1.0));
+        cos = 1.0 - cos * rest * rest / (even * (even - 1.0));
+    }
+    match quarters & 3 {
+        0 => (sin * rest, cos),
+        1 => (cos, -sin * rest),
+        2 => (-sin * rest, -cos),
+        _ => (-cos, sin * rest),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn of(wedges: &[(f64, f64)], sides: Sides) -> Option<f64> {
+        let wedges =
+            wedges.iter().map(|&(degrees, conductivity)| Wedge { angle: degrees.to_radians(), conductivity });
+        exponent(wedges, sides)
+    }
+
+    fn assert_near(found: Option<f64>, wanted: f64) {
+        assert!(found.is_some_and(|x| (x - wanted).abs() < 1e-12), "{found:?} is not {wanted}");
+    }
+
+    #[test]
+    fn one_material_gives_the_textbook_values() {
+        assert_near(of(&[(270.0, 3.0)], Sides::Cut([true, true])), 2.0 / 3.0);
+        assert_near(of(&[(200.0, 1.0), (160.0, 1.0)], Sides::Cut([false, false])), 0.5);
+        assert_near(of(&[(180.0, 1.0)], Sides::Cut([true, false])), 0.5);
+        assert_near(of(&[(360.0, 1.0)], Sides::Cut([false, true])), 0.25);
+        assert_eq!(of(&[(90.0, 1.0)], Sides::Cut([true, false])), None);
+    }
+
+    #[test]
+    fn a_checkerboard_gives_kelloggs_exponent() {
+        for k in [1.5, 4.0, 161.447_638_797_588_1, 1e8] {
+            let board = [(90.0, k), (90.0, 1.0), (90.0, k), (90.0, 1.0)];
+            assert_near(of(&board, Sides::Periodic), 4.0 / PI * libm::atan(libm::sqrt(1.0 / k)));
+        }
+    }
+
+    #[test]
+    fn a_straight_interface_is_regular() {
+        assert_eq!(of(&[(70.0, 9.0), (180.0, 1.0), (110.0, 9.0)], Sides::Periodic), None);
+    }
+
+    #[test]
+    fn two_right_angles_with_mixed_sides_follow_their_closed_form() {
+        // tan^2(lambda pi/2) is the ratio of the Dirichlet side's conductivity to the other's.
+        let found = of(&[(90.0, 1.0), (90.0, 25.0)], Sides::Cut([true, false]));
+        assert_near(found, libm::atan(0.2) / FRAC_PI_2);
+    }
+
+    #[test]
+    fn the_series_agrees_with_libm() {
+        for angle in (0..1300).map(|step| f64::from(step) * 0.01) {
+            let (sin, cos) = sin_cos(angle);
+            assert!((sin - libm::sin(angle)).abs() + (cos - libm::cos(angle)).abs() < 4e-15);
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! Turns chained patches into the layout: edges, strips, the frame and the floating parts.
+
+use super::census::Census;
+use super::chains::{Origin, third};
+use super::layout::{BASE, Edge, End, LEFT_SIDE, Marks, Patch, RIGHT_SIDE, Role, SIDE_CORNERS, Strip};
+use crate::grading::{Singularity, kappa_of};
+use crate::mesh::cells::{Cell, Half, Side};
+use crate::mesh::vertex::Vertex;
+use crate::problem::Terms;
+use crate::support::access::{Access, NONE};
+use crate::support::geometry::distance;
+use crate::support::real::Real;
+use bytemuck::Zeroable;
+
+/// A frame's row looks so far back for an entry to merge with.
+pub(crate) const MERGE_REACH: u32 = 16;
+
+/// The layout while it is written.
+pub(crate) struct Draft<'a, T> {
+    pub(crate) terms: Terms<'a, T>,
+    pub(crate) singularities: &'a [Singularity],
+    pub(crate) vertices: &'a mut [Vertex],
+    pub(crate) patches: &'a mut [Patch],
+    pub(crate) edges: &'a mut [Edge],
+    pub(crate) strips: &'a mut [Strip],
+}
+
+impl<T: Real> Draft<'_, T> {
+    /// Numbers the edges in patch order and hands their Dirichlet terms to the vertices.
+    pub(crate) fn make_edges(&mut self, cells: &[Cell], origins: &[Origin], numbers: &mut [u32]) {
+        let mut count = 0;
+        numbers.fill(NONE);
+        for ((index, patch), origin) in (0..NONE).zip(&mut *self.patches).zip(origins) {
+            let (cell, base) = (origin.left_side.cell(), usize::from(origin.base));
+            let left = origin.left_side.side();
+            for (side, local) in [base, third(base, left), left].into_iter().enumerate() {
+                let half = Half::new(cell, local);
+                let [from, to] = SIDE_CORNERS.at(side);
+                let ends = [patch.vertices.at(from), patch.vertices.at(to)];
+                let twin = half.twin(cells);
+                if numbers.at(half) == NONE {
+                    let Side { natural, fixed } = half.terms(cells);
+                    let edge = Edge { ends, patch: index, natural, fixed, frame: NONE };
+                    for end in ends.into_iter().filter(|_| fixed.is_some()) {
+                        (self.vertices).edit(end, |vertex| vertex.fixed = vertex.fixed.max(edge.fixed));
+                    }
+                    self.edges.put(count, edge);
+                    numbers.put(half, count);
+                    numbers.put(twin.unwrap_or(half), count);
+                    count += 1;
+                }
+                patch.edges.put(side, numbers.at(half));
+                let reversed = self.edges.at(numbers.at(half)).ends != ends;
+                patch.marks.set_if(Marks::reversed(side), reversed);
+                patch.marks.set_if(Marks::on_boundary(side), twin.is_none());
+                self.vertices.edit(patch.vertices.at(side), |vertex| {
+                    vertex.patch = index;
+                    vertex.row_len += 1;
+                });
+            }
+        }
+    }
+
+    /// Numbers the free vertices and marks the patches that conditions touch. `has_above` is scratch.
+    pub(crate) fn mark_conditions(&mut self, has_above: &mut [u32], census: &mut Census) {
+        for vertex in self.vertices.iter_mut().filter(|vertex| !vertex.fixed.is_some()) {
+            let triangles = vertex.row_len;
+            let merges = triangles < MERGE_REACH;
+            vertex.row_len = if merges { triangles + 1 } else { 2 * triangles + 2 };
+            vertex.unknown = census.free_vertices;
+            census.free_vertices += 1;
+            census.vertex_entries = census.vertex_entries.saturating_add(vertex.row_len);
+        }
+        has_above.fill(0);
+        for edge in &*self.edges {
+            let (a, b) = (self.vertices.at(edge.ends[0]), self.vertices.at(edge.ends[1]));
+            census.fixed_edges += u32::from(edge.fixed.is_some());
+            census.links += u32::from(a.unknown != NONE && b.unknown != NONE);
+            has_above.edit(edge.ends[0], |flag| *flag |= u32::from(b.position[1] > a.position[1]));
+            has_above.edit(edge.ends[1], |flag| *flag |= u32::from(a.position[1] > b.position[1]));
+        }
+        for patch in &mut *self.patches {
+            for (corner, (vertex, edge)) in patch.vertices.into_iter().zip(patch.edges).enumerate() {
+                let conditioned =
+                    self.vertices.at(vertex).fixed.is_some() || self.edges.at(edge).natural.is_some();
+                patch.marks.set_if(Marks::CONDITIONED, conditioned);
+                patch.marks.set_if(Marks::ceiling(corner), has_above.at(vertex) == 0);
+            }
+        }
+    }
+
+    pub(crate) fn make_strips(&mut self, origins: &[Origin], census: &mut Census) {
+        let mut first = 0;
+        for index in 0..self.strips.len() {
+            let rest = origins.after(first + 1);
+            let len = 1 + rest.iter().take_while(|origin| origin.starts_strip == 0).count();
+            let strip = self.make_strip(index, first, len, census);
+            self.strips.put(index, strip);
+            first += len;
+        }
+        for patch in &*self.patches {
+            for edge in patch.edges {
+                census.frame_sides += u32::from(self.edges.at(edge).frame != NONE);
+            }
+        }
+    }
+
+    fn make_strip(&mut self, index: usize, first: usize, len: usize, census: &mut Census) -> Strip {
+        let (leftmost, rightmost) = (self.patches.at(first), self.patches.at(first + len - 1));
+        let mut strip = Strip {
+            kappa: kappa_of(&self.vertices.at(leftmost.vertices[0]), self.singularities),
+            first: first as u32,
+            len: len as u32,
+            first_shape: first as u32 + 3 * census.graded_patches,
+            floating: NONE,
+            explicit_before: census.explicit_patches,
+            ..Strip::zeroed()
+        };
+        if leftmost.fixed.is_some() {
+            strip.role = Role::FIXED;
+            census.fixed_patches += 1;
+        } else if leftmost.marks.has(Marks::EXPLICIT) {
+            strip.role = Role::EXPLICIT;
+            census.explicit_patches += 1;
+        }
+        if strip.kappa < 0.5 {
+            strip.layer_shapes = 3 * strip.len;
+            census.graded_patches += strip.len;
+        }
+        census.longest_strip = census.longest_strip.max(strip.len);
+
+        let mut join_frame = |edges: &mut [Edge], edge: u32| {
+            edges.edit(edge, |edge| {
+                if edge.frame == NONE && !edge.fixed.is_some() {
+                    edge.frame = census.frame_edges;
+                    census.frame_edges += 1;
+                }
+            });
+        };
+        let is_free = |vertex: u32| u32::from(self.vertices.at(vertex).unknown != NONE);
+        let mut vertex_slots = is_free(leftmost.vertices[0]) + is_free(leftmost.vertices[1]);
+        for patch in self.patches.span_mut(first, len) {
+            (patch.strip, patch.ups_before) = (index as u32, strip.ups);
+            strip.ups += u32::from(patch.marks.has(Marks::UP));
+            vertex_slots += is_free(patch.vertices[2]);
+            join_frame(self.edges, patch.edges[BASE]);
+        }
+        for (end, (patch, side)) in [(leftmost, LEFT_SIDE), (rightmost, RIGHT_SIDE)].iter().enumerate() {
+            let edge = self.edges.at(patch.edges.at(*side));
+            let transfer = self.terms.transfer(edge.natural);
+            let kind = if edge.fixed.is_some() {
+                End::FIXED
+            } else if strip.role == Role::EXPLICIT || !patch.marks.has(Marks::on_boundary(*side)) {
+                join_frame(self.edges, patch.edges.at(*side));
+                End::FRAME
+            } else if transfer > 0.0 {
+                let [a, b] = edge.ends.map(|vertex| self.vertices.at(vertex).position);
+                strip.robin.put(end, self.terms.robin_weight(edge.natural, distance(a, b)));
+                End::ROBIN
+            } else {
+                End::FREE
+            };
+            strip.ends.put(end, kind);
+        }
+        census.vertex_slots += vertex_slots;
+        strip
+    }
+
+    /// Gives each vertex, in `parts`, the least vertex of its connected part, or `NONE` if a
+    /// Dirichlet or Robin condition holds that part. Returns the number of parts that float.
+    pub(crate) fn find_floating(&self, parts: &mut [u32]) -> usize {
+        // Entries are offset by one, so that 0 is the ground and always a root.
+        let root = |parts: &mut [u32], mut node: u32| {
+            while let Some(index) = node.checked_sub(1)
+                && parts.at(index) < node
+            {
+                let parent = parts.at(index);
+                node = parent.checked_sub(1).map_or(0, |index| parts.at(index));
+                parts.put(index, node);
+            }
+            node
+        };
+        (1..NONE).zip(&mut *parts).for_each(|(node, parent)| *parent = node);
+        for edge in &*self.edges {
+            let grounded = edge.fixed.is_some() || self.terms.transfer(edge.natural) > 0.0;
+            let [a, b] = edge.ends.map(|vertex| vertex + 1);
+            for other in [b, if grounded { 0 } else { b }] {
+                let (a, b) = (root(parts, a), root(parts, other));
+                if a != b {
+                    parts.put(a.max(b) - 1, a.min(b));
+                }
+            }
+        }
+        let mut floating = 0;
+        for vertex in 0..parts.len() {
+            // Parents come earlier, and so are final already.
+            let part = match parts.at(vertex).checked_sub(1) {
+                Some(parent) if parent as usize != vertex => parts.at(parent),
+                itself => itself.unwrap_or(NONE),
+            };
+            floating += usize::from(part as usize == vertex);
+            parts.put(vertex, part);
+        }
+        floating
+    }
+
+    pub(crate) fn number_floating(&mut self, parts: &mut [u32], floating: &mut [u32]) {
+        let mut count = 0;
+        for vertex in 0..parts.len() {
+            match parts.at(vertex) {
+                NONE => {}
+                least if least as usize == vertex => {
+                    floating.put(count, least);
+                    parts.put(vertex, count);
+                    count += 1;
+                }
+                least => parts.put(vertex, parts.at(least)),
+            }
+        }
+        for strip in &mut *self.strips {
+            strip.floating = parts.at(self.patches.at(strip.first).vertices[0]);
+        }
+    }
+}

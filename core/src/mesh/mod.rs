@@ -1,0 +1,6 @@
+//! The coarse mesh: checked, with each triangle's neighbours and the terms that hold on it.
+
+pub(crate) mod cells;
+pub(crate) mod edges;
+pub(crate) mod paint;
+pub(crate) mod vertex;

@@ -1,0 +1,187 @@
+//! The frame of a level: the unknowns that no single line owns, with assembled rows.
+//!
+//! They are few, except on a large mesh that is hardly refined. An incomplete factorisation of
+//! their own block smooths them, which follows strong couplings in any direction.
+
+use super::sparse::cholesky::Cholesky;
+use super::sparse::matrix::Rows;
+use crate::lattice::census::{Census, nodes};
+use crate::support::access::Access;
+use crate::support::real::Real;
+use crate::support::workspace::{Arena, Words};
+
+/// Each node that is not a vertex has six neighbours at most.
+pub(crate) const VALENCE: usize = 6;
+/// The factor's entries for each node, and at most in a column.
+pub(crate) const USUAL_FILL: usize = 2;
+pub(crate) const MOST_FILL: usize = 12;
+
+/// Where the frame's nodes are stored in a level's vectors.
+#[derive(Debug)]
+pub(crate) struct Copies<'a> {
+    /// The first slot of each node.
+    pub(crate) homes: &'a mut [u32],
+    /// Every further slot, with its node.
+    pub(crate) others: &'a mut [[u32; 2]],
+}
+
+impl Copies<'_> {
+    /// Adds up each node's slots.
+    pub(crate) fn gather<A: Real, B: Real>(&self, vector: &[A], factor: A, out: &mut [B]) {
+        for (out, &home) in out.iter_mut().zip(&*self.homes) {
+            *out = (factor * vector.at(home)).cast();
+        }
+        for &[slot, node] in &*self.others {
+            out.add(node, (factor * vector.at(slot)).cast());
+        }
+    }
+
+    /// Visits each slot with its node.
+    #[inline]
+    pub(crate) fn for_each(&self, mut visit: impl FnMut(u32, usize)) {
+        self.homes.iter().enumerate().for_each(|(node, &home)| visit(home, node));
+        self.others.iter().for_each(|&[slot, node]| visit(slot, node as usize));
+    }
+
+    pub(crate) fn scatter<S: Real>(&self, values: &[S], vector: &mut [S]) {
+        self.for_each(|slot, node| vector.put(slot, values.at(node)));
+    }
+
+    /// Moves each node's sum into its first slot. The parts do not shrink as the sum does, and
+    /// would swamp it in single precision.
+    pub(crate) fn concentrate<S: Real>(&self, vector: &mut [S]) {
+        for &[slot, node] in &*self.others {
+            vector.add(self.homes.at(node), vector.at(slot));
+            vector.put(slot, S::ZERO);
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Frame<'a, P> {
+    pub(crate) copies: Copies<'a>,
+    /// For each node, its neighbours' slots and the weights of the edges to them.
+    pub(crate) rows: Rows<'a, P>,
+    /// The rest of each diagonal: Robin terms and the edges to fixed nodes.
+    pub(crate) leaks: &'a mut [P],
+    /// The slots on the level before that each node lies between, and the weight of the second.
+    pub(crate) parents: &'a mut [[u32; 2]],
+    pub(crate) shares: &'a mut [P],
+    pub(crate) factor: Cholesky<'a, P>,
+    rhs: &'a mut [P],
+    values: &'a mut [P],
+    work: &'a mut [P],
+}
+
+struct Counts {
+    nodes: u64,
+    others: u64,
+    /// Level 0 has its own solver, and needs only the copies.
+    smoothed: u64,
+    entries: u64,
+    fill: u64,
+}
+
+pub(crate) const fn node_count(census: &Census, level: u32) -> u64 {
+    nodes(level, census.free_vertices, census.frame_edges, census.explicit_patches)
+}
+
+const fn counts(census: &Census, level: u32) -> Counts {
+    let count = node_count(census, level);
+    let copies = nodes(level, census.vertex_slots, census.frame_sides, census.explicit_patches);
+    let explicit = nodes(level, 3, 3, 1).saturating_mul(census.explicit_patches as u64);
+    let entries = (count - census.free_vertices as u64).saturating_mul(VALENCE as u64);
+    let fill = explicit.saturating_mul((MOST_FILL - USUAL_FILL) as u64);
+    let is_smoothed = (level > 0) as u64;
+    Counts {
+        nodes: count,
+        others: copies.saturating_sub(count),
+        smoothed: is_smoothed * count,
+        entries: is_smoothed * entries.saturating_add(census.vertex_entries as u64),
+        fill: is_smoothed * fill.saturating_add(count.saturating_mul(USUAL_FILL as u64)),
+    }
+}
+
+/// Whether the frame's tables can be indexed in 32 bits.
+pub(crate) const fn is_indexable(census: &Census, level: u32) -> bool {
+    let counts = counts(census, level);
+    counts.entries < u32::MAX as u64 && counts.fill < u32::MAX as u64
+}
+
+impl<'a, P: Real> Frame<'a, P> {
+    pub(crate) const fn words(census: &Census, level: u32) -> Words {
+        let counts = counts(census, level);
+        Words::of::<u32>(counts.nodes)
+            .array::<[u32; 2]>(counts.others)
+            .and(Rows::<P>::words(counts.smoothed, counts.entries))
+            .array::<[u32; 2]>(counts.smoothed)
+            .and(Cholesky::<P>::words(counts.smoothed, counts.fill))
+            .and(Words::of::<P>(counts.smoothed).times(5))
+    }
+
+    pub(crate) fn new(census: &Census, level: u32, arena: &mut Arena<'a>) -> Self {
+        let counts = counts(census, level);
+        let smoothed = counts.smoothed as usize;
+        Self {
+            copies: Copies {
+                homes: arena.take(counts.nodes as usize),
+                others: arena.take(counts.others as usize),
+            },
+            rows: Rows::new(smoothed, counts.entries as usize, arena),
+            leaks: arena.take(smoothed),
+            parents: arena.take(smoothed),
+            shares: arena.take(smoothed),
+            factor: Cholesky::new(smoothed, counts.fill as usize, arena),
+            rhs: arena.take(smoothed),
+            values: arena.take(smoothed),
+            work: arena.take(smoothed),
+        }
+    }
+
+    /// Takes the right-hand side, and smooths from zero.
+    pub(crate) fn start<A: Real>(&mut self, rhs: &[A], scale: A, z: &mut [P]) {
+        self.copies.gather(rhs, scale, self.rhs);
+        self.values.iter_mut().zip(&*self.rhs).for_each(|(value, &rhs)| *value = rhs);
+        self.factor.solve(self.values);
+        self.copies.scatter(self.values, z);
+    }
+
+    pub(crate) fn find_residual(&mut self, z: &[P]) {
+        let own = self.values.iter().zip(&*self.rhs).zip(&*self.leaks);
+        for ((out, (from, to)), ((&value, &rhs), &leak)) in
+            self.work.iter_mut().zip(self.rows.bounds()).zip(own)
+        {
+            let (slots, weights) =
+                (self.rows.columns.after(from as usize), self.rows.values.after(from as usize));
+            let flow = |sum, (slot, weight): (u32, P)| sum + weight * (value - z.at(slot));
+            let usual = slots.first_chunk::<VALENCE>().zip(weights.first_chunk::<VALENCE>());
+            *out = rhs
+                - match usual.filter(|_| (to - from) as usize == VALENCE) {
+                    Some((&slots, &weights)) => slots.into_iter().zip(weights).fold(leak * value, flow),
+                    None => self.rows.entries(from, to).fold(leak * value, flow),
+                };
+        }
+    }
+
+    /// Adds the residual last found to the level before.
+    pub(crate) fn restrict(&self, coarse: &mut [P]) {
+        for ((&[near, far], &share), &residual) in self.parents.iter().zip(&*self.shares).zip(&*self.work) {
+            coarse.add(near, (P::ONE - share) * residual);
+            coarse.add(far, share * residual);
+        }
+    }
+
+    pub(crate) fn prolong(&mut self, coarse: &[P], z: &mut [P]) {
+        for ((&[near, far], &share), value) in self.parents.iter().zip(&*self.shares).zip(&mut *self.values) {
+            *value += coarse.at(near) + share * (coarse.at(far) - coarse.at(near));
+        }
+        self.copies.scatter(self.values, z);
+    }
+
+    pub(crate) fn finish(&mut self, z: &mut [P]) {
+        self.find_residual(z);
+        self.factor.solve(self.work);
+        self.values.iter_mut().zip(&*self.work).for_each(|(value, &change)| *value += change);
+        self.copies.scatter(self.values, z);
+    }
+}

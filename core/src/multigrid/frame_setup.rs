@@ -1,0 +1,228 @@
+//! Numbers, assembles and factors the frame of a level.
+
+use super::frame::{Frame, MOST_FILL, USUAL_FILL, VALENCE, node_count};
+use super::sparse::cholesky::{Cholesky, Columns};
+use super::sparse::matrix::Rows;
+use crate::assembly::System;
+use crate::assembly::boundary::for_each_natural_piece;
+use crate::lattice::census::Census;
+use crate::lattice::layout::{BASE, LEFT_SIDE, RIGHT_SIDE, Role};
+use crate::lattice::patch::{Node, PatchView, Site};
+use crate::lattice::strips::MERGE_REACH;
+use crate::lattice::{Lattice, slots};
+use crate::support::access::{Access, NONE, next, previous};
+use crate::support::real::{Real, larger};
+use crate::support::workspace::{Arena, Words};
+
+/// In the table from slots to nodes: a node with Dirichlet data. `NONE` is a node of a line.
+const FIXED: u32 = NONE - 1;
+
+/// The factorisation drops an entry below this share of what ties its rows to the rest of the mesh.
+const NEGLIGIBLE: f64 = 0.1;
+/// Rows that are hardly tied at all still drop what is below this share of their diagonal.
+const ALWAYS_NEGLIGIBLE: f64 = 1e-5;
+
+pub(crate) const fn scratch(census: &Census, level: u32) -> Words {
+    let nodes = if level > 0 { node_count(census, level) } else { 0 };
+    Words::of::<u32>(slots(census, level)).and(Cholesky::<f32>::scratch(nodes))
+}
+
+/// Weights are stored times `unit`.
+#[inline(never)]
+pub(crate) fn set_up<T: Real, P: Real>(
+    system: &System<'_, T>,
+    lattice: Lattice,
+    unit: f64,
+    frame: &mut Frame<'_, P>,
+    mut scratch: Arena<'_>,
+) {
+    let nodes = scratch.take::<u32>(lattice.slots);
+    number(system, lattice, frame, nodes);
+    if lattice.level == 0 {
+        return;
+    }
+    let mut lengths = scratch.borrow();
+    let mut assembly = Assembly { lengths: lengths.take(frame.leaks.len()), frame, nodes };
+    assembly.clear(system);
+    assembly.add_elements(system, lattice, unit);
+    for_each_natural_piece(&system.layout, lattice, &mut |piece| {
+        let robin = P::of(unit * system.terms.robin_weight(piece.term, piece.length));
+        let [a, b] = piece.slots;
+        for (own, other) in [(a, b), (b, a)] {
+            assembly.link(own, other, -robin);
+            assembly.leak(own, robin + robin + robin);
+        }
+    });
+    let block = Block { rows: &frame.rows, leaks: frame.leaks, nodes };
+    frame.factor.factor(&block, (MOST_FILL, USUAL_FILL), scratch);
+}
+
+/// Numbers nodes inside explicit patches first, then on edges, then vertices, which keeps the
+/// factor sparse. Fills the copies, the parents and the table from slots to nodes.
+fn number<T: Real, P: Real>(
+    system: &System<'_, T>,
+    lattice: Lattice,
+    frame: &mut Frame<'_, P>,
+    nodes: &mut [u32],
+) {
+    let (layout, along) = (&system.layout, lattice.n - 1);
+    let first_vertex = frame.copies.homes.len() - system.layout.census.free_vertices as usize;
+    let first_edge = first_vertex - system.layout.census.frame_edges as usize * along;
+    let coarser = lattice.level.checked_sub(1).map(|level| Lattice::new(layout, level));
+    nodes.fill(NONE);
+    frame.copies.homes.fill(NONE);
+    let mut others = 0usize;
+    for view in PatchView::all(layout, lattice) {
+        let mut visit = |place: Node| {
+            let slot = view.slot(place);
+            if nodes.at(slot) != NONE {
+                return;
+            }
+            let node = match view.site(place) {
+                Site::Vertex(vertex) => match layout.vertices.at(vertex).unknown {
+                    NONE => return nodes.put(slot, FIXED),
+                    unknown => first_vertex + unknown as usize,
+                },
+                Site::Edge(edge, before) => match layout.edges.at(edge).frame {
+                    NONE => return nodes.put(slot, FIXED),
+                    edge => first_edge + edge as usize * along + before,
+                },
+                Site::Inside(before) => view.strip.explicit_before as usize * view.inner_count() + before,
+            };
+            nodes.put(slot, node as u32);
+            if frame.copies.homes.at(node) != NONE {
+                frame.copies.others.put(others, [slot as u32, node as u32]);
+                others += 1;
+                return;
+            }
+            frame.copies.homes.put(node, slot as u32);
+            if let Some(coarser) = coarser {
+                let (([near, far], share), view) = (view.parents(place), view.on(coarser));
+                frame.parents.put(node, [view.slot(near) as u32, view.slot(far) as u32]);
+                frame.shares.put(node, P::of(share));
+            }
+        };
+        for side in 0..3 {
+            visit(view.corner(side));
+            if along > 0 && (view.edge(side).frame != NONE || view.edge(side).fixed.is_some()) {
+                (1..lattice.n).for_each(|step| visit(view.on_side(side, step)));
+            }
+        }
+        if view.strip.role == Role::EXPLICIT {
+            view.inner_nodes().for_each(visit);
+        }
+    }
+    debug_assert_eq!(others, frame.copies.others.len());
+}
+
+struct Assembly<'a, 'b, P> {
+    frame: &'a mut Frame<'b, P>,
+    nodes: &'a [u32],
+    /// How much of each row is in use.
+    lengths: &'a mut [u32],
+}
+
+impl<P: Real> Assembly<'_, '_, P> {
+    /// Lays out the rows. Unused entries lead from a node to itself, and so do nothing.
+    fn clear<T>(&mut self, system: &System<'_, T>) {
+        let Frame { rows, copies, leaks, .. } = &mut *self.frame;
+        let vertices = system.layout.vertices.iter().filter(|vertex| vertex.unknown != NONE);
+        let others =
+            core::iter::repeat_n(VALENCE as u32, leaks.len() - system.layout.census.free_vertices as usize);
+        let mut start = 0;
+        for (node, len) in others.chain(vertices.map(|vertex| vertex.row_len)).enumerate() {
+            rows.starts.put(node, start);
+            rows.columns.span_mut(start as usize, len as usize).fill(copies.homes.at(node));
+            start += len;
+        }
+        rows.starts.put(leaks.len(), start);
+        rows.values.fill(P::ZERO);
+        leaks.fill(P::ZERO);
+        self.lengths.fill(0);
+    }
+
+    fn add_elements<T: Real>(&mut self, system: &System<'_, T>, lattice: Lattice, unit: f64) {
+        for view in PatchView::all(&system.layout, lattice).filter(|view| view.strip.role != Role::FIXED) {
+            let conductivity = unit * system.terms.conductivity(view.patch.conductivity);
+            let in_frame = |side| view.edge(side).frame != NONE;
+            let (base, left, right) = (in_frame(BASE), in_frame(LEFT_SIDE), in_frame(RIGHT_SIDE));
+            for index in 0..lattice.n {
+                let (len, is_last) = (2 * index + 1, index + 1 == lattice.n);
+                let is_whole = view.strip.role == Role::EXPLICIT || index == 0 || (is_last && base);
+                // Two elements touch a side in each band, and one a vertex.
+                let touching = |side: bool| if side { 2 } else { usize::from(is_last) };
+                let head = if is_whole { len } else { touching(left).min(len) };
+                let tail = len.saturating_sub(touching(right)).max(head);
+                if head == 0 && tail == len {
+                    continue;
+                }
+                let band = view.band(index);
+                for k in (0..head).chain(tail..len) {
+                    let element = view.element(&band, k);
+                    for (side, weight) in element.shape.weights(conductivity).into_iter().enumerate() {
+                        let (a, b) = (element.slots.at(next(side)), element.slots.at(previous(side)));
+                        self.link(a, b, P::of(weight));
+                        self.link(b, a, P::of(weight));
+                    }
+                }
+            }
+        }
+    }
+
+    fn leak(&mut self, slot: usize, weight: P) {
+        if let Some(leak) = self.frame.leaks.get_mut(self.nodes.at(slot) as usize) {
+            *leak += weight;
+        }
+    }
+
+    /// Adds an edge to the row of the node in `slot`, if that is in the frame.
+    #[inline]
+    fn link(&mut self, slot: usize, neighbour: usize, weight: P) {
+        let node = self.nodes.at(slot);
+        if node >= FIXED {
+            return;
+        }
+        let neighbour = match self.nodes.at(neighbour) {
+            FIXED => return self.leak(slot, weight),
+            NONE => neighbour as u32,
+            other => self.frame.copies.homes.at(other),
+        };
+        let rows = &mut self.frame.rows;
+        let (start, len) = (rows.starts.at(node), self.lengths.at(node));
+        let recent = start + len.saturating_sub(MERGE_REACH)..start + len;
+        match recent.rev().find(|&entry| rows.columns.at(entry) == neighbour) {
+            Some(entry) => rows.values.add(entry, weight),
+            None => {
+                debug_assert!(start + len < rows.starts.at(node + 1));
+                rows.put(start + len, neighbour, weight);
+                self.lengths.add(node, 1);
+            }
+        }
+    }
+}
+
+/// The frame's nodes coupled among themselves.
+struct Block<'a, P> {
+    rows: &'a Rows<'a, P>,
+    leaks: &'a [P],
+    nodes: &'a [u32],
+}
+
+impl<P: Real> Columns for Block<'_, P> {
+    fn diagonal(&self, node: usize) -> (f64, f64) {
+        let (mut inner, mut outer) = (0.0, self.leaks.at(node).wide());
+        for (slot, weight) in self.rows.row(node) {
+            *(if self.nodes.at(slot) == NONE { &mut outer } else { &mut inner }) += weight.wide();
+        }
+        (inner + outer, larger(NEGLIGIBLE * outer, ALWAYS_NEGLIGIBLE * (inner + outer)))
+    }
+
+    fn below(&self, node: usize, mut visit: impl FnMut(u32, f64)) {
+        for (slot, weight) in self.rows.row(node) {
+            let other = self.nodes.at(slot);
+            if other != NONE && other as usize > node {
+                visit(other, -weight.wide());
+            }
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! The preconditioner: a V-cycle over the levels, with no matrix above level 0.
+//!
+//! On each level, [`level`] solves whole lines exactly and [`frame`] smooths the other nodes.
+//! [`coarse`] solves level 0.
+
+pub(crate) mod coarse;
+pub(crate) mod frame;
+pub(crate) mod frame_setup;
+pub(crate) mod level;
+pub(crate) mod sparse;
+mod tridiagonal;
+
+use crate::assembly::System;
+use crate::assembly::shapes::Shape;
+use crate::lattice::Lattice;
+use crate::lattice::census::Census;
+use crate::lattice::sweep::{Colour, Cursor, Grid, Window, divide, scratch_len};
+use crate::support::access::Access;
+use crate::support::real::{Real, larger, smaller};
+use crate::support::runner::Runner;
+use crate::support::workspace::{Arena, Word, Words};
+use coarse::Coarse;
+use frame::Copies;
+use level::{Level, Rhs, Smoother};
+use sparse::amg::Coarsening;
+
+#[derive(Debug)]
+pub(crate) struct Multigrid<'a, T, P> {
+    /// Every [`Level`], the coarsest first.
+    levels: &'a mut [Word],
+    pub(crate) shapes: &'a [Shape<P>],
+    /// The cycle inverts the operator times this, which keeps any conductivity in `P`'s range.
+    pub(crate) unit: f64,
+    scratch: &'a mut [P],
+    pub(crate) coarse: Coarse<'a, T>,
+}
+
+pub(crate) const fn shape_count(census: &Census) -> u64 {
+    census.patches as u64 + 3 * census.graded_patches as u64
+}
+
+/// A system, its finest level, and the way to run its passes.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Context<'a, T> {
+    pub(crate) system: &'a System<'a, T>,
+    pub(crate) finest: u32,
+    pub(crate) runner: Runner,
+}
+
+impl<'a, T> Context<'a, T> {
+    pub(crate) fn grid(&self, level: u32, cursors: &'a [Cursor]) -> Grid<'a> {
+        Grid {
+            layout: &self.system.layout,
+            lattice: Lattice::new(&self.system.layout, level),
+            cursors,
+            runner: self.runner,
+        }
+    }
+}
+
+/// What CG needs of the level that it works on.
+pub(crate) struct Top<'a, P> {
+    pub(crate) grid: Grid<'a>,
+    pub(crate) copies: Copies<'a>,
+    pub(crate) z: &'a [P],
+    pub(crate) scratch: &'a mut [P],
+}
+
+impl<'a, T: Real, P: Real> Multigrid<'a, T, P> {
+    /// The words of the levels below `end`.
+    const fn level_words(census: &Census, end: u32, finest: u32) -> Words {
+        let (mut words, mut level) = (Words::ZERO, 0);
+        while level < end {
+            words = words.and(Level::<P>::words(census, level, finest));
+            level += 1;
+        }
+        words
+    }
+
+    const fn lengths(census: &Census, finest: u32) -> (u64, u64) {
+        match finest {
+            0 => (0, 0),
+            _ => (shape_count(census), scratch_len(census, finest)),
+        }
+    }
+
+    pub(crate) const fn words(census: &Census, finest: u32) -> Words {
+        let (shapes, scratch) = Self::lengths(census, finest);
+        Self::level_words(census, finest + 1, finest)
+            .array::<Shape<P>>(shapes)
+            .array::<P>(scratch)
+            .and(Coarse::<T>::words(census))
+    }
+
+    /// `scratch` must have the size that [`frame_setup::scratch`] gives for the finest level.
+    #[inline(never)]
+    pub(crate) fn new(
+        context: Context<'_, T>,
+        coarsening: Coarsening<T>,
+        exact: &[Shape<T>],
+        arena: &mut Arena<'a>,
+        mut scratch: Arena<'_>,
+    ) -> Self {
+        let (census, finest) = (&context.system.layout.census, context.finest);
+        let (shape_count, scratch_len) = Self::lengths(census, finest);
+        let [least, most] = conductivity_range(context.system);
+        let unit = 1.0 / (libm::sqrt(least) * libm::sqrt(most));
+        let shapes = arena.take::<Shape<P>>(shape_count as usize);
+        for (shape, &[base, right, left, area]) in shapes.iter_mut().zip(exact) {
+            let scaled = |weight: T| P::of(unit * weight.wide());
+            *shape = [scaled(base), scaled(right), scaled(left), area.cast()];
+        }
+        let levels = arena.take(Self::level_words(census, finest + 1, finest).get());
+        let mut rest = Arena(&mut *levels);
+        for index in 0..=finest {
+            let mut level = Level::<P>::new(census, index, finest, &mut rest);
+            let lattice = Lattice::new(&context.system.layout, index);
+            divide(&context.system.layout, &lattice, level.cursors);
+            frame_setup::set_up(context.system, lattice, unit, &mut level.frame, scratch.borrow());
+            // Fixed slots are never written again.
+            context.runner.clear(level.z);
+            if index > 0 {
+                let grid = context.grid(index, level.cursors);
+                Smoother { grid, shapes, unit }.factor(level.multipliers, level.pivots);
+            }
+        }
+        Self {
+            levels,
+            shapes,
+            unit,
+            scratch: arena.take(scratch_len as usize),
+            coarse: Coarse::new(context.system, coarsening, exact, arena),
+        }
+    }
+
+    /// The levels from `first` up, to be taken in order.
+    fn from<'s>(levels: &'s mut [Word], context: Context<'_, T>, first: u32) -> Arena<'s> {
+        let mut arena = Arena(levels);
+        arena.part(Self::level_words(&context.system.layout.census, first, context.finest));
+        arena
+    }
+
+    #[inline(never)]
+    pub(crate) fn top<'s>(
+        &'s mut self,
+        context: Context<'s, T>,
+        index: u32,
+    ) -> (Top<'s, P>, &'s mut Coarse<'a, T>) {
+        let system = context.system;
+        let level = Level::<P>::new(
+            &system.layout.census,
+            index,
+            context.finest,
+            &mut Self::from(self.levels, context, index),
+        );
+        let top = Top {
+            grid: context.grid(index, level.cursors),
+            copies: level.frame.copies,
+            z: level.z,
+            scratch: self.scratch,
+        };
+        (top, &mut self.coarse)
+    }
+
+    /// Sets the `z` of level `top`, which is not 0, from `scale` times a residual.
+    #[inline(never)]
+    pub(crate) fn cycle(&mut self, context: Context<'_, T>, top: u32, residual: &[T], scale: T) {
+        let system = context.system;
+        for turn in 0..2 * top {
+            let (index, is_down) = if turn < top { (top - turn, true) } else { (turn + 1 - top, false) };
+            let mut arena = Self::from(self.levels, context, index - 1);
+            let coarse = Level::<P>::new(&system.layout.census, index - 1, context.finest, &mut arena);
+            let mut fine = Level::<P>::new(&system.layout.census, index, context.finest, &mut arena);
+            let coarser = Lattice::new(&system.layout, index - 1);
+            let smoother =
+                Smoother { grid: context.grid(index, fine.cursors), shapes: self.shapes, unit: self.unit };
+            let rhs = if index == top { Rhs::Residual(residual, scale) } else { Rhs::Restricted(fine.rhs) };
+            let factors = [&*fine.multipliers, &*fine.pivots];
+            if !is_down {
+                smoother.prolong(coarser, coarse.z, fine.z);
+                fine.frame.prolong(coarse.z, fine.z);
+                smoother.relax(Colour::Odd, false, rhs, factors, fine.z);
+                smoother.relax(Colour::Even, false, rhs, factors, fine.z);
+                fine.frame.finish(fine.z);
+                continue;
+            }
+            smoother.clear(fine.z);
+            match rhs {
+                Rhs::Residual(values, scale) => fine.frame.start(values, scale, fine.z),
+                Rhs::Restricted(values) => fine.frame.start(values, P::ONE, fine.z),
+            }
+            smoother.relax(Colour::Even, true, rhs, factors, fine.z);
+            smoother.relax(Colour::Odd, false, rhs, factors, fine.z);
+            fine.frame.find_residual(fine.z);
+            // The even lines have seen the frame already, so it must not count in their residual.
+            fine.frame.copies.for_each(|slot, _| fine.z.put(slot, P::ZERO));
+            smoother.restrict(fine.z, Window::whole(coarser, coarse.rhs), self.scratch);
+            fine.frame.restrict(coarse.rhs);
+            if index == 1 {
+                let copies = &coarse.frame.copies;
+                copies.gather(coarse.rhs, P::ONE, self.coarse.residual);
+                self.coarse.approximate(top);
+                let (correction, factor) = (&*self.coarse.correction, T::of(1.0 / self.unit));
+                copies.for_each(|slot, node| coarse.z.put(slot, (factor * correction.at(node)).cast()));
+            }
+        }
+    }
+}
+
+/// The least and the greatest conductivity.
+fn conductivity_range<T: Real>(system: &System<'_, T>) -> [f64; 2] {
+    let conductivities =
+        system.layout.patches.iter().map(|patch| system.terms.conductivity(patch.conductivity));
+    conductivities.fold([f64::INFINITY, 0.0], |[least, most], k| [smaller(least, k), larger(most, k)])
+}

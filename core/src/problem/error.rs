@@ -1,0 +1,155 @@
+//! Why the kernel refuses its input.
+
+use super::term::TermId;
+use crate::support::workspace::Shortage;
+use core::fmt;
+
+/// Input that cannot be solved. Points and triangles are counted from 0.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The workspace is too small.
+    #[non_exhaustive]
+    Workspace {
+        /// A size in words that is enough for the step that failed, earlier steps included.
+        needed: usize,
+        /// The size that it had.
+        given: usize,
+    },
+    /// The mesh, the finest level or the workspace exceeds the indices of the kernel or the target.
+    TooLarge,
+    /// The mesh has no triangles.
+    EmptyMesh,
+    /// A triangle names a point that does not exist.
+    #[non_exhaustive]
+    MissingPoint {
+        /// The triangle.
+        triangle: u32,
+    },
+    /// A coordinate is NaN or infinite.
+    #[non_exhaustive]
+    NonFinitePoint {
+        /// The point.
+        point: u32,
+    },
+    /// A triangle has no area that the precision can resolve.
+    #[non_exhaustive]
+    DegenerateTriangle {
+        /// The triangle.
+        triangle: u32,
+    },
+    /// Two triangles lie on the same side of an edge that they share.
+    #[non_exhaustive]
+    Overlap {
+        /// One of them.
+        triangle: u32,
+    },
+    /// A stored plan is damaged, or does not belong to this problem. Plans from earlier releases
+    /// are not refused for their age.
+    StoredPlan,
+    /// Kappa is outside (0, 0.5].
+    Kappa,
+    /// The tolerance or the accuracy is not a positive number.
+    Tolerance,
+    /// A term of the problem cannot be used.
+    #[non_exhaustive]
+    Term {
+        /// The term.
+        term: TermId,
+        /// What is wrong with it.
+        fault: Fault,
+    },
+    /// A source or a boundary value is NaN or infinite.
+    #[non_exhaustive]
+    NonFiniteValue {
+        /// The term that gave it.
+        term: TermId,
+        /// Where it was evaluated.
+        at: [f64; 2],
+    },
+    /// A part has only Neumann data, and these do not balance its source: no solution exists.
+    #[non_exhaustive]
+    Unbalanced {
+        /// The integral of the source plus the inflow, which should be zero.
+        imbalance: f64,
+        /// A vertex of the part.
+        at: [f64; 2],
+    },
+}
+
+/// What is wrong with a [`Term`](crate::Term).
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fault {
+    /// The problem has no such term, or the term has no value to set.
+    Unknown,
+    /// Its group has no members.
+    EmptyGroup,
+    /// Its group names a triangle or an edge that the mesh does not have.
+    MissingMember,
+    /// A source or a conductivity is on a curve, or a Neumann or Robin condition on a region.
+    WrongDimension,
+    /// A Neumann or Robin condition is on an edge inside the domain, which has no outward normal.
+    InteriorEdge,
+    /// The conductivity is not a positive, finite constant.
+    Conductivity,
+    /// The Robin coefficient is negative or not finite.
+    TransferCoefficient,
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Unknown => "there is no such term with a value",
+            Self::EmptyGroup => "the group is empty",
+            Self::MissingMember => "the group names a triangle or an edge that the mesh lacks",
+            Self::WrongDimension => "the group has the wrong dimension",
+            Self::InteriorEdge => {
+                "the curve runs inside the domain, where there is no outward normal; \
+                 only a Dirichlet condition can go there"
+            }
+            Self::Conductivity => "a conductivity must be a positive, finite constant",
+            Self::TransferCoefficient => "the coefficient H must be finite and not negative",
+        })
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Workspace { needed, given } => {
+                write!(out, "the workspace has {given} words; give it {needed}")
+            }
+            Self::TooLarge => out.write_str("the problem is too large to index; use fewer levels"),
+            Self::EmptyMesh => out.write_str("the mesh has no triangles"),
+            Self::MissingPoint { triangle } => {
+                write!(out, "triangle {triangle} names a point that does not exist")
+            }
+            Self::NonFinitePoint { point } => write!(out, "point {point} is not finite"),
+            Self::DegenerateTriangle { triangle } => {
+                write!(out, "triangle {triangle} is degenerate: it has no area")
+            }
+            Self::Overlap { triangle } => write!(out, "triangle {triangle} overlaps a neighbour"),
+            Self::StoredPlan => out.write_str("the stored plan does not fit this problem; store it again"),
+            Self::Kappa => out.write_str("kappa must be above 0 and at most 0.5"),
+            Self::Tolerance => out.write_str("tolerance and accuracy must be positive numbers"),
+            Self::Term { term, fault } => write!(out, "term {}: {fault}", term.index()),
+            Self::NonFiniteValue { term, at: [x, y] } => {
+                write!(out, "term {} is not finite at ({x}, {y})", term.index())
+            }
+            Self::Unbalanced { imbalance, at: [x, y] } => write!(
+                out,
+                "the part at ({x}, {y}) has only Neumann data, and its source and inflow \
+                 do not balance: they add up to {imbalance:e}"
+            ),
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+
+impl From<Shortage> for Error {
+    fn from(Shortage { needed, given }: Shortage) -> Self {
+        if needed == usize::MAX { Self::TooLarge } else { Self::Workspace { needed, given } }
+    }
+}

@@ -1,0 +1,44 @@
+//! What the caller states: a mesh, the terms of the equation, and how to refine.
+
+mod error;
+mod mesh;
+mod term;
+
+pub use error::{Error, Fault};
+pub use mesh::{Group, Mesh};
+pub use term::{Field, Term, TermId};
+
+pub(crate) use mesh::Members;
+pub(crate) use term::{Kind, MaybeTerm, Terms};
+
+use crate::support::real::Real;
+
+/// A mesh, the terms that hold on it, and how it is refined.
+#[derive(Debug, Clone, Copy)]
+pub struct Problem<'a, T> {
+    pub(crate) mesh: Mesh<'a, T>,
+    pub(crate) terms: Terms<'a, T>,
+    pub(crate) levels: u32,
+    pub(crate) kappa: Option<f64>,
+}
+
+impl<'a, T: Real> Problem<'a, T> {
+    /// The problem on the mesh as given, with automatic grading once it is refined.
+    pub const fn new(mesh: Mesh<'a, T>, terms: &'a [Term<'a, T>]) -> Self {
+        Self { mesh, terms: Terms(terms), levels: 0, kappa: None }
+    }
+
+    /// Refines the mesh so many times; each cuts every triangle into four.
+    #[must_use]
+    pub const fn levels(mut self, levels: u32) -> Self {
+        self.levels = levels;
+        self
+    }
+
+    /// Grades every singular vertex with one kappa in (0, 0.5], where 0.5 is uniform refinement.
+    #[must_use]
+    pub const fn kappa(mut self, kappa: f64) -> Self {
+        self.kappa = Some(kappa);
+        self
+    }
+}

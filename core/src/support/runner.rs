@@ -1,0 +1,138 @@
+//! The seam for threads and vector instructions.
+//!
+//! Work is cut into jobs by its size alone, and their results are merged in order, so neither the
+//! thread count nor the vector width changes a bit of the result.
+
+use super::access::{Access, cut};
+use super::real::Real;
+use super::target::with_vectors;
+
+/// No pass has more jobs than this.
+pub(crate) const MAX_JOBS: usize = 256;
+/// A job of fewer values would not pay for handing it to a thread.
+pub(crate) const MIN_JOB: usize = 1 << 14;
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Runner {
+    pub(crate) parallel: bool,
+    pub(crate) vectorized: bool,
+}
+
+impl Runner {
+    /// Runs the jobs and merges their results. Mark `work` `#[inline(always)]` to have it compiled
+    /// for AVX2 as well.
+    #[inline]
+    pub(crate) fn fold<J: Send, R: Send>(
+        self,
+        jobs: impl ExactSizeIterator<Item = J>,
+        work: impl Fn(J) -> R + Sync,
+        start: R,
+        merge: impl FnMut(R, R) -> R,
+    ) -> R {
+        let work = |job| self.dispatch(&work, job);
+        #[cfg(feature = "rayon")]
+        if self.parallel && jobs.len() > 1 && rayon::current_num_threads() > 1 {
+            return on_threads(jobs, work, start, merge);
+        }
+        jobs.map(work).fold(start, merge)
+    }
+
+    #[inline(never)]
+    fn dispatch<J, R>(self, work: &impl Fn(J) -> R, job: J) -> R {
+        with_vectors(
+            self.vectorized,
+            #[inline(always)]
+            || work(job),
+        )
+    }
+
+    /// Changes each item of `target` by the matching item of `source`.
+    pub(crate) fn zip<A: Real, B: Real>(
+        self,
+        mut target: &mut [A],
+        source: &[B],
+        change: impl Fn(&mut A, B) + Sync,
+    ) {
+        let (jobs, size) = pieces(target.len());
+        self.fold(
+            (0..jobs).map(|job| (cut(&mut target, size), source.after(job * size))),
+            #[inline(always)]
+            |(target, source)| {
+                for (item, &other) in target.iter_mut().zip(source) {
+                    change(item, other);
+                }
+            },
+            (),
+            |(), ()| (),
+        );
+    }
+
+    pub(crate) fn clear<A: Real>(self, mut target: &mut [A]) {
+        let (jobs, size) = pieces(target.len());
+        let jobs = (0..jobs).map(|_| cut(&mut target, size));
+        self.fold(jobs, |target| target.fill(A::ZERO), (), |(), ()| ());
+    }
+
+    pub(crate) fn dot<A: Real, B: Real>(self, a: &[A], b: &[B]) -> f64 {
+        let (jobs, size) = pieces(a.len());
+        self.fold(
+            (0..jobs).map(|job| job * size),
+            #[inline(always)]
+            |start| {
+                let a = a.after(start);
+                dot(a.get(..size).unwrap_or(a), b.after(start))
+            },
+            0.0,
+            |sum, part| sum + part,
+        )
+    }
+}
+
+fn pieces(len: usize) -> (usize, usize) {
+    let size = len.div_ceil(MAX_JOBS).max(2 * MIN_JOB);
+    (len.div_ceil(size), size)
+}
+
+#[cfg(feature = "rayon")]
+#[inline(never)]
+fn on_threads<J: Send, R: Send>(
+    jobs: impl Iterator<Item = J>,
+    work: impl Fn(J) -> R + Sync,
+    start: R,
+    merge: impl FnMut(R, R) -> R,
+) -> R {
+    use rayon::prelude::*;
+    let mut slots = heapless::Vec::<_, MAX_JOBS>::new();
+    for job in jobs {
+        let stored = slots.push((Some(job), None));
+        debug_assert!(stored.is_ok());
+    }
+    (slots.par_iter_mut()).for_each(|(job, result)| *result = job.take().map(&work));
+    let results = slots.iter_mut().filter_map(|(_, result)| result.take());
+    results.fold(start, merge)
+}
+
+/// Sums run in this many interleaved lanes on every target.
+pub(crate) const LANES: usize = 8;
+
+#[inline]
+pub(crate) fn total<T: Real>([a, b, c, d, e, f, g, h]: [T; LANES]) -> T {
+    ((a + e) + (c + g)) + ((b + f) + (d + h))
+}
+
+/// The dot product over the length of `a`, in its precision.
+#[inline(always)]
+pub(crate) fn dot<A: Real, B: Real>(a: &[A], b: &[B]) -> f64 {
+    let (a_blocks, a_rest) = a.as_chunks::<LANES>();
+    let mut lanes = [A::ZERO; LANES];
+    for (a, b) in a_blocks.iter().zip(b.as_chunks::<LANES>().0) {
+        for ((lane, &a), &b) in lanes.iter_mut().zip(a).zip(b) {
+            *lane += a * b.cast();
+        }
+    }
+    let mut sum = total(lanes);
+    for (&a, &b) in a_rest.iter().zip(b.after(a.len() - a_rest.len())) {
+        sum += a * b.cast();
+    }
+    sum.wide()
+}
