@@ -4,6 +4,12 @@ use std::fs;
 use std::path::Path;
 
 #[test]
+fn core_imports_downward() {
+    let layers = "support problem mesh grading lattice assembly multigrid cg plan solution solver";
+    assert_layered("core", &layers.split(' ').collect::<Vec<_>>());
+}
+
+#[test]
 fn io_imports_downward() {
     assert_layered("io", &["geometry", "model", "expression", "read", "write", "report", "job"]);
 }

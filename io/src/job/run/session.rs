@@ -37,8 +37,7 @@ pub(super) fn with_session<R: Send>(
     let resolved = resolve(job)?;
     let terms = resolved.iter().map(Resolved::term).collect();
     let session = Session { job, resolved: &resolved, terms, limit: Limit::new(job.max_memory) };
-    // No pass has more jobs than this, so more threads would only idle.
-    let threads = job.threads.map_or(0, |threads| threads.get().min(256));
+    let threads = job.threads.map_or(0, |threads| threads.get().min(kondra_core::Settings::MOST_THREADS));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
     pool.map_err(Cause::Threads)?.install(|| work(&session))
 }

@@ -15,7 +15,7 @@ const SINGLE_CONTRAST: f64 = 1e6;
 const SINGLE_KAPPA: f64 = 1e-3;
 /// A solve that rounding stops within this factor of the tolerance succeeds, with a warning.
 const NEAR_ENOUGH: f64 = 1e3;
-const DEFAULT_TOLERANCE: f64 = 1e-8;
+const DEFAULT_TOLERANCE: f64 = Settings::default_tolerance::<f64>();
 
 impl Session<'_> {
     pub(super) fn needs_double(&self, kappa: Kappa) -> bool {

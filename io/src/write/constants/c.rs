@@ -89,7 +89,9 @@ fn write_problem(
     let (model, real, terms) = (constants.model, precision.name(), constants.terms.len());
     let (c_type, suffix) = if precision == Precision::Single { ("float", "f") } else { ("double", "") };
     let (upper, words) = (prefix.to_uppercase(), precision.words(census, constants.levels));
-    writeln!(out, "\n// The length of the uint64_t buffer for kondra_create_{real}.")?;
+    // The header freezes this number, so it leaves a later release some room.
+    let words = words + words / 16 + 64;
+    writeln!(out, "\n// The length of the uint64_t buffer for kondra_create_{real}, with some to spare.")?;
     writeln!(out, "#define {upper}_WORDS_{} KONDRA_WORDS({words}, {terms})", real.to_uppercase())?;
     writeln!(out, "static const {c_type} {prefix}_points_{real}[] = {{")?;
     list(out, 4, model.points.iter().map(|point| point.map(|x| precision.literal(x) + suffix).join(", ")))?;

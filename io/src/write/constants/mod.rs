@@ -115,7 +115,7 @@ impl Constants<'_> {
         let version = env!("CARGO_PKG_VERSION");
         writeln!(
             out,
-            "// Written by `kondra embed` {version}; the sizes hold for that version of the kernel."
+            "// Written by `kondra embed` {version}; it works with that release and every later one."
         )?;
         writeln!(out, "//\n// -div(k grad u) = f, with")?;
         for statement in &self.statements {
