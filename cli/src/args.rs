@@ -21,6 +21,7 @@ Examples:
 
 GROUP is a physical group's name or number, a .poly marker or region attribute, or the number of a
 polygon's edge; `all` is the whole boundary. EXPR is mathematics in x, y, r, theta and pi.
+In place of a file, - is standard input or output.
 
 Exit status: 0 solved; 1 input refused; 2 wrong usage; 3 not converged or accuracy not reached.";
 
@@ -63,6 +64,20 @@ pub enum Command {
     },
     #[command(flatten)]
     Manual(Manual),
+}
+
+impl Command {
+    /// Whether a file goes to standard output, so that the summary must go elsewhere.
+    pub fn streams_to_standard_output(&self) -> bool {
+        let is_standard = |path: &PathBuf| matches!(path.to_str(), Some("-" | "/dev/stdout" | "/dev/fd/1"));
+        match self {
+            Self::Solve { results: Results { output, matrix, load, .. }, .. } => {
+                output.iter().chain(matrix).chain(load).any(is_standard)
+            }
+            Self::Study { output, .. } | Self::Embed { output, .. } => output.iter().any(is_standard),
+            Self::Info { .. } | Self::Manual(_) => false,
+        }
+    }
 }
 
 #[derive(Debug, Subcommand)]

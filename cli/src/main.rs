@@ -3,6 +3,7 @@
 mod args;
 mod job;
 mod manual;
+mod signals;
 mod terminal;
 mod values;
 
@@ -11,12 +12,12 @@ use clap::{ArgMatches, CommandFactory, FromArgMatches};
 use indicatif::ProgressBar;
 use kondra_io::{Error, ErrorKind, Report};
 use std::fmt::Display;
+use std::io;
 use std::process::ExitCode;
 
 const REFUSED: u8 = 1;
 const WRONG_USAGE: u8 = 2;
 const UNFINISHED: u8 = 3;
-const INTERRUPTED: i32 = 130;
 
 /// What a command has to say.
 #[derive(Default)]
@@ -42,20 +43,26 @@ fn main() -> ExitCode {
     let matches = Command::command().get_matches();
     let command = Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let flags = matches.subcommand().map_or(&matches, |(_, flags)| flags);
+    let is_output_taken = command.streams_to_standard_output();
+    if is_output_taken && flags.get_flag("json") {
+        terminal::tell("error", "--json and a file cannot share standard output; give the file a name");
+        return ExitCode::from(WRONG_USAGE);
+    }
 
     let bar = terminal::progress_bar();
     let interrupted_bar = bar.clone();
-    // Without the handler, an interrupted run could leave a temporary file, and nothing worse.
-    let _ = ctrlc::set_handler(move || {
+    signals::on_stop(move || {
         kondra_io::discard_pending_files();
         interrupted_bar.finish_and_clear();
-        std::process::exit(INTERRUPTED);
     });
     let answer =
         run(command, flags, &bar).unwrap_or_else(|error| Answer { error: Some(error), ..Answer::default() });
     bar.finish_and_clear();
 
-    let printed = terminal::print(&answer.text);
+    let printed = match is_output_taken {
+        true => terminal::print(io::stderr(), &answer.text),
+        false => terminal::print(io::stdout(), &answer.text),
+    };
     answer.warnings.iter().for_each(|warning| terminal::tell("warning", warning));
     if let Some(error) = answer.error {
         terminal::tell("error", &error);

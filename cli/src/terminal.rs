@@ -11,8 +11,7 @@ const STEPS: u64 = 1000;
 const PATIENCE: Duration = Duration::from_millis(300);
 
 /// A reader that has seen enough and closed the pipe is no failure.
-pub fn print(text: &[u8]) -> io::Result<()> {
-    let mut out = io::stdout().lock();
+pub fn print(mut out: impl Write, text: &[u8]) -> io::Result<()> {
     match out.write_all(text).and_then(|()| out.flush()) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         outcome => outcome,

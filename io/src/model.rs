@@ -10,8 +10,8 @@ pub struct Model {
     pub(crate) groups: Vec<Group>,
     pub(crate) plane: Plane,
     pub(crate) warnings: Vec<String>,
-    /// The file that it was read from, which no output may replace.
-    pub(crate) path: Option<std::path::PathBuf>,
+    /// The files that it was read from, the main one first. No output may replace them.
+    pub(crate) files: Vec<std::path::PathBuf>,
 }
 
 impl Model {

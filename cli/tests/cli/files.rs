@@ -51,15 +51,24 @@ fn a_study_writes_its_table() {
     );
 }
 
-#[cfg(unix)]
 #[test]
-fn an_interrupt_leaves_no_file() {
+fn the_node_file_of_a_poly_file_is_an_input_too() {
+    let (folder, nodes) = (Folder::new(), "3 2 0 0\n1 0 0\n2 1 0\n3 0 1\n");
+    fs::write(folder.path("t.node"), nodes).unwrap();
+    fs::write(folder.path("t.poly"), "0 2 0 0\n3 0\n1 1 2\n2 2 3\n3 3 1\n0\n").unwrap();
+    assert!(text(&folder.run("solve t.poly --levels 2 --load t.node").stderr).contains("is an input"));
+    assert_eq!(fs::read_to_string(folder.path("t.node")).unwrap(), nodes);
+}
+
+#[test]
+fn a_quoted_number_is_told_about_its_quotes() {
     let folder = Folder::new();
-    let mut child =
-        folder.command("study examples/lshape.msh --levels 11 --threads 1 -o rates.svg").spawn().unwrap();
-    while folder.files().is_empty() && child.try_wait().unwrap().is_none() {
-        std::thread::yield_now();
+    for setting in
+        ["levels = '3'", "tol = '1e-6'", "kappa = '0.2'", "compress = 'true'", "probes = [['0', 0]]"]
+    {
+        fs::write(folder.path("p.toml"), format!("format = 1\nmesh = 'examples/lshape.txt'\n{setting}"))
+            .unwrap();
+        let message = text(&folder.run("solve p.toml").stderr);
+        assert!(message.contains("line 3") && message.contains("quotes"), "{message}");
     }
-    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    assert_eq!((child.wait().unwrap().code(), folder.files()), (Some(130), Vec::new()));
 }

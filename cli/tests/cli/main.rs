@@ -2,7 +2,13 @@
 
 mod documented;
 mod files;
+#[cfg(target_os = "linux")]
+mod limits;
+#[cfg(unix)]
+mod signals;
 mod statuses;
+#[cfg(unix)]
+mod streams;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -49,6 +55,15 @@ impl Folder {
 
     fn run(&self, arguments: &str) -> Output {
         self.command(arguments).output().unwrap()
+    }
+
+    /// Runs a script in which `kondra` is the binary.
+    #[cfg(unix)]
+    fn shell(&self, script: &str) -> Command {
+        let mut command = Command::new("sh");
+        let script = script.replace("kondra", "\"$0\"");
+        command.current_dir(self.0.path()).args(["-c", &script, BINARY]);
+        command
     }
 
     fn json(&self, arguments: &str) -> serde_json::Value {

@@ -105,7 +105,7 @@ fn advice_on(found: char) -> &'static str {
     match found {
         '[' | ']' | '{' | '}' => "use round brackets",
         '=' => "give the formula alone, or compare with `==`",
-        ',' => "a comma only separates a function's arguments",
+        ',' => "give one value, since a comma only separates a function's arguments",
         '.' => "a number has at most one point, next to a digit",
         '|' => "write abs(a) for a magnitude, or max(a, b) for a logical or",
         '&' => "multiply conditions, as in `(x > 0)*(y > 0)`",

@@ -200,10 +200,15 @@ impl<'a> Reader<'a> {
         Some(Fault(cause, self.rest))
     }
 
+    /// Not between numbers that have a point already, as in `4.2,3.9`: those are a list.
     fn at_decimal_comma(&self) -> bool {
         let is_digit = |c: char| c.is_ascii_digit();
-        self.text[..self.text.len() - self.rest.len()].ends_with(is_digit)
-            && self.rest.strip_prefix(',').is_some_and(|after| after.starts_with(is_digit))
+        let before = &self.text[..self.text.len() - self.rest.len()];
+        let is_fraction =
+            |after: &str| after.starts_with(is_digit) && !after.trim_start_matches(is_digit).starts_with('.');
+        before.ends_with(is_digit)
+            && !before.trim_end_matches(is_digit).ends_with('.')
+            && self.rest.strip_prefix(',').is_some_and(is_fraction)
     }
 }
 

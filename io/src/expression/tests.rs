@@ -154,6 +154,8 @@ fn errors_point_at_the_place_and_give_the_cure() {
     for (text, column, cure) in [
         ("0,5*x", 1, "`0.5`"),
         ("sin(1,25)", 5, "`1.25`"),
+        ("4.2,3.9", 3, "give one value"),
+        ("4,3.9", 1, "give one value"),
         ("2(x+1)", 1, "`2*(...)`"),
         ("1+thetta", 2, "`theta`?"),
         ("sqr(x)", 0, "`sqrt`?"),

@@ -162,6 +162,10 @@ impl Error {
         self.report.as_deref()
     }
 
+    pub(crate) fn is_refused_allocation(&self) -> bool {
+        matches!(*self.cause, Cause::Allocation(..))
+    }
+
     pub(crate) fn with_report(self, report: Report) -> Self {
         Self { report: Some(Box::new(report)), ..self }
     }

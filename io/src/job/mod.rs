@@ -16,6 +16,7 @@ use crate::expression::Expression;
 use crate::model::Model;
 use crate::read;
 use crate::report::{Embedding, Info, Report, Study};
+use crate::write::STANDARD_STREAM;
 use progress::Watcher;
 use statement::{Statement, Subject};
 use std::num::NonZero;
@@ -34,8 +35,7 @@ use std::time::Instant;
 #[must_use = "a job does nothing until it is run"]
 pub struct Job {
     model: Arc<Model>,
-    /// The files that it was read from, the mesh first.
-    inputs: Vec<PathBuf>,
+    problem_file: Option<PathBuf>,
     read_seconds: f64,
     statements: Vec<Statement>,
     depth: Depth,
@@ -89,7 +89,7 @@ impl Job {
     /// The default problem on a model.
     pub fn new(model: Model) -> Self {
         Self {
-            inputs: model.path.iter().cloned().collect(),
+            problem_file: None,
             model: Arc::new(model),
             read_seconds: 0.0,
             statements: Vec::new(),
@@ -106,13 +106,17 @@ impl Job {
         }
     }
 
-    /// Reads a mesh, a polygon, or a TOML problem file with the mesh that it names.
+    /// Reads a mesh, a polygon, or a TOML problem file with the mesh that it names. The path `-` is
+    /// standard input.
     ///
     /// # Errors
     /// If a file cannot be read or is not sound.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let (path, start) = (path.as_ref(), Instant::now());
-        let bytes = read::load_file(path)?;
+        let bytes = match path == Path::new(STANDARD_STREAM) {
+            true => read::load_standard_input(path)?,
+            false => read::load_file(path)?,
+        };
         let mut job = match problem_file::recognises(path, &bytes) {
             true => problem_file::open(path, &bytes)?,
             false => Self::new(Model::parse_file(path, &bytes)?),
@@ -127,14 +131,7 @@ impl Job {
     }
 
     fn state(mut self, subject: Subject, group: Option<&str>, value: Expression) -> Self {
-        let new = Statement { subject, group: group.map(str::to_owned), value };
-        // A condition may be on a curve and a source on a region of the same name.
-        let is_replaced = |old: &Statement| {
-            old.group == new.group
-                && std::mem::discriminant(&old.subject) == std::mem::discriminant(&new.subject)
-        };
-        self.statements.retain(|old| !is_replaced(old));
-        self.statements.push(new);
+        self.statements.push(Statement { subject, group: group.map(str::to_owned), value });
         self
     }
 
@@ -212,6 +209,9 @@ impl Job {
 
     /// The files to write, by their extensions. A solve writes `.vtu`, `.vtk`, `.png`, `.svg` and
     /// `.csv`, a study the last three, and [`embed`](Self::embed) `.rs` and `.h`.
+    ///
+    /// Devices and pipes are streamed to, and `-` is standard output. Without an extension they get
+    /// `.csv`, or `.rs` from `embed`.
     pub fn outputs(mut self, paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
         self.files.outputs = Some(paths.into_iter().map(Into::into).collect());
         self

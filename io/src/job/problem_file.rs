@@ -5,6 +5,7 @@ use super::{Job, Kappa};
 use crate::expression::{Expression, ExpressionError};
 use crate::model::Model;
 use crate::read::decode_text;
+use crate::write::STANDARD_STREAM;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use toml::Spanned;
@@ -51,6 +52,8 @@ pub(crate) enum Fault {
     Format(u64),
     #[error("expected {0}")]
     Expected(&'static str),
+    #[error("expected {what}, but the quotes make this text; write {bare} without them")]
+    Quoted { what: &'static str, bare: String },
     #[error("levels and accuracy exclude each other; remove one")]
     LevelsAndAccuracy,
     #[error(transparent)]
@@ -85,9 +88,15 @@ pub(crate) fn open(path: &Path, bytes: &[u8]) -> Result<Job> {
     let table = DeTable::parse(&text).map_err(syntax).map_err(locate)?.into_inner();
     let folder = path.parent().unwrap_or(Path::new(""));
     let mesh = check_head(&table).map_err(locate)?;
-    let mut job = Job::new(Model::read(folder.join(mesh))?);
-    job.inputs.push(path.to_owned());
+    let mut job = Job::new(Model::read(beside(folder, mesh))?);
+    job.problem_file = Some(path.to_owned());
     Ok(apply_settings(job, &table, folder).and_then(|job| apply_statements(job, &table)).map_err(locate)?)
+}
+
+/// In a problem file, `-` is a name like any other.
+fn beside(folder: &Path, name: &str) -> PathBuf {
+    let path = folder.join(name);
+    if path == Path::new(STANDARD_STREAM) { Path::new(".").join(path) } else { path }
 }
 
 /// Checks what can be checked before the mesh is read, and returns its path.
@@ -130,11 +139,13 @@ fn apply_settings(mut job: Job, table: &DeTable<'_>, folder: &Path) -> Parsed<Jo
             }
             "probes" => job.probes(each(value, point)?),
             "exact" => job.exact(expression(value)?),
-            "compress" => job.compress(value.get_ref().as_bool().ok_or(expected(value, "true or false"))?),
+            "compress" => {
+                job.compress(value.get_ref().as_bool().ok_or(expected_bare(value, "true or false"))?)
+            }
             "output-level" => job.output_level(whole(value)?),
             "draw-mesh" => job.draw_mesh(whole(value)?),
             "outputs" => {
-                job.files.stored_outputs = each(value, |path| Ok::<PathBuf, _>(folder.join(string(path)?)))?;
+                job.files.stored_outputs = each(value, |path| Ok(beside(folder, string(path)?)))?;
                 job
             }
             _ => job,
@@ -179,6 +190,16 @@ fn expected(value: &Value<'_>, what: &'static str) -> (usize, Fault) {
     (value.span().start, Fault::Expected(what))
 }
 
+/// Like [`expected`], where a number or a truth value belongs.
+fn expected_bare(value: &Value<'_>, what: &'static str) -> (usize, Fault) {
+    match value.get_ref().as_str().map(str::trim) {
+        Some(bare) if bare.parse::<f64>().is_ok() || bare.parse::<bool>().is_ok() => {
+            (value.span().start, Fault::Quoted { what, bare: bare.to_owned() })
+        }
+        _ => expected(value, what),
+    }
+}
+
 /// The items of a list, or a single value in its place.
 fn each<T>(value: &Value<'_>, item: impl Fn(&Value<'_>) -> Parsed<T>) -> Parsed<Vec<T>> {
     match value.get_ref().as_array() {
@@ -198,12 +219,12 @@ fn integer(value: &Value<'_>) -> Option<i64> {
 fn whole<T: TryFrom<i64>>(value: &Value<'_>) -> Parsed<T> {
     integer(value)
         .and_then(|whole| whole.try_into().ok())
-        .ok_or(expected(value, "a whole number, not negative"))
+        .ok_or(expected_bare(value, "a whole number, not negative"))
 }
 
 fn number(value: &Value<'_>) -> Parsed<f64> {
     let float = value.get_ref().as_float().and_then(|digits| digits.as_str().parse().ok());
-    float.or(integer(value).map(|whole| whole as f64)).ok_or(expected(value, "a number"))
+    float.or(integer(value).map(|whole| whole as f64)).ok_or(expected_bare(value, "a number"))
 }
 
 fn size(value: &Value<'_>) -> Parsed<u64> {
@@ -214,7 +235,7 @@ fn size(value: &Value<'_>) -> Parsed<u64> {
 fn kappa(value: &Value<'_>) -> Parsed<Kappa> {
     match value.get_ref().as_str() {
         Some("auto") => Ok(Kappa::Auto),
-        _ => number(value).map(Kappa::Fixed).map_err(|_| expected(value, "a number or \"auto\"")),
+        _ => number(value).map(Kappa::Fixed).map_err(|_| expected_bare(value, "a number or \"auto\"")),
     }
 }
 

@@ -1,6 +1,7 @@
 //! What a user states about the equation: a datum, and where it holds.
 
 use crate::expression::Expression;
+use hashbrown::HashSet;
 
 #[derive(Debug, Clone)]
 pub(super) enum Subject {
@@ -23,4 +24,15 @@ impl Statement {
     pub(super) fn is_condition(&self) -> bool {
         !matches!(self.subject, Subject::Source | Subject::Conductivity)
     }
+}
+
+/// Leaves out each statement that a later one of the same subject and group replaces.
+pub(super) fn in_force(statements: &[Statement]) -> Vec<&Statement> {
+    // The subject counts, since a condition may be on a curve and a source on a region of the same name.
+    let mut seen = HashSet::new();
+    let mut kept: Vec<_> = (statements.iter().rev())
+        .filter(|one| seen.insert((std::mem::discriminant(&one.subject), one.group.as_deref())))
+        .collect();
+    kept.reverse();
+    kept
 }

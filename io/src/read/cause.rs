@@ -10,6 +10,7 @@ use crate::geometry::Spot;
 #[derive(Debug)]
 pub(super) enum Cause {
     Io(std::io::Error),
+    OutOfMemory,
     Foreign(Foreign),
     OverLimit { limit: Limit, count: u64 },
     Coordinate(f64),
@@ -80,7 +81,7 @@ impl Cause {
             Io(_) | NodeFile(_) | NodeFileUnreachable => ReadErrorKind::Io,
             Foreign(_) | Version(_) | ElementType(_) | OtherGeometry(_) => ReadErrorKind::Unsupported,
             Coordinate(value) if !value.is_finite() => ReadErrorKind::Malformed,
-            OverLimit { .. } | Coordinate(_) | TinyPolygon => ReadErrorKind::Limit,
+            OutOfMemory | OverLimit { .. } | Coordinate(_) | TinyPolygon => ReadErrorKind::Limit,
             EndsBefore(_) | EndsInside(_) => ReadErrorKind::Truncated,
             Expected { .. } | CountMismatch(_) | MissingNode(_) | NodeRedefined(_) => {
                 ReadErrorKind::Malformed
@@ -99,6 +100,10 @@ impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Io(error) => write!(f, "cannot be read: {error}; check the path"),
+            Self::OutOfMemory => f.write_str(
+                "the file is too large for the memory that is free; use a coarser model and let the \
+                 solver refine it, or allow more memory",
+            ),
             Self::Foreign(format) => format.fmt(f),
             Self::OverLimit { limit, count } => write!(
                 f,

@@ -5,6 +5,7 @@
 
 mod cause;
 mod error;
+mod file;
 mod format;
 mod gmsh;
 mod group;
@@ -15,16 +16,14 @@ mod segment_tree;
 mod text;
 mod warning;
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use crate::model::Model;
 use cause::Cause;
 use format::Format;
-use limits::Limit;
 
 pub use error::{ReadError, ReadErrorKind};
+pub(crate) use file::{load_file, load_standard_input};
 pub(crate) use text::decode_text;
 
 type Result<T, E = ReadError> = std::result::Result<T, E>;
@@ -73,13 +72,10 @@ impl Model {
 
     /// Parses `bytes` as the content of `path`, which errors name and a `.node` file lies beside.
     pub(crate) fn parse_file(path: &Path, bytes: &[u8]) -> Result<Self> {
-        let model = parse(bytes, Some(path)).map_err(|error| error.in_file(path))?;
-        Ok(Self { path: Some(path.to_owned()), ..model })
+        let mut model = parse(bytes, Some(path)).map_err(|error| error.in_file(path))?;
+        model.files.insert(0, path.to_owned());
+        Ok(model)
     }
-}
-
-pub(crate) fn load_file(path: &Path) -> Result<Vec<u8>> {
-    load(path, Cause::Io)
 }
 
 fn parse(bytes: &[u8], path: Option<&Path>) -> Result<Model> {
@@ -95,18 +91,4 @@ fn parse(bytes: &[u8], path: Option<&Path>) -> Result<Model> {
         Format::PointList => polygon::read_point_list(&text),
         Format::Foreign(format) => Err(Cause::Foreign(format).into()),
     }
-}
-
-fn load(path: &Path, failure: fn(std::io::Error) -> Cause) -> Result<Vec<u8>> {
-    let bounded = || -> Result<Vec<u8>> {
-        let file = File::open(path).map_err(failure)?;
-        let length = Limit::FileBytes.check(file.metadata().map_err(failure)?.len())?;
-        let mut bytes = Vec::new();
-        (bytes.try_reserve_exact(length)).map_err(|error| failure(error.into()))?;
-        // A pipe states no length.
-        file.take(Limit::FileBytes.most() + 1).read_to_end(&mut bytes).map_err(failure)?;
-        Limit::FileBytes.check(bytes.len() as u64)?;
-        Ok(bytes)
-    };
-    bounded().map_err(|error| error.in_file(path))
 }

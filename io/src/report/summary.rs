@@ -56,11 +56,12 @@ impl Report {
         let value = |u: f64, error| if short(u, 15) == short(u, 4) { short(u, 4) } else { within(u, error) };
         writeln!(out, "\nOn level {}", self.level)?;
         writeln!(out, "  u ranges from {} to {}", value(min, error), value(max, error))?;
+        let width = self.setting.model.area().sqrt();
         for Probed { at, found, coarser } in &self.probes {
             let error = error.max((found.value - coarser.value).abs() / 3.0);
             let ([dx, dy], [coarse_dx, coarse_dy]) = (found.gradient, coarser.gradient);
             // Gradients converge half as fast.
-            let typical = (share.sqrt() * dx.hypot(dy)).max(error / self.setting.model.area().sqrt());
+            let typical = (share.sqrt() * dx.hypot(dy)).max(error / width);
             let slope_error = typical.max((dx - coarse_dx).hypot(dy - coarse_dy));
             let [dx, dy] = [dx, dy].map(|slope| within(slope, slope_error));
             let (u, slope_error) = (value(found.value, error), short(rounded_up(slope_error), 1));

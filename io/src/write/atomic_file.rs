@@ -1,4 +1,7 @@
 //! Output files that appear whole or not at all.
+//!
+//! Where the system allows, a file has no name until it is complete, so that even a process that is
+//! killed leaves nothing. Elsewhere it has a temporary name, which an interruption removes.
 
 use std::collections::BTreeMap;
 use std::fs::{self, File, Permissions};
@@ -32,6 +35,18 @@ impl Pending {
     fn discard(&self) {
         *self.lock() = None;
     }
+
+    /// Lets `make` create a file under a temporary name beside `target`.
+    fn add<T>(&self, target: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<(T, PathBuf)> {
+        let mut guard = self.lock();
+        let temporaries = guard.as_mut().ok_or(ErrorKind::Interrupted)?;
+        let folder = target.parent().ok_or(ErrorKind::IsADirectory)?;
+        let (made, remover) =
+            tempfile::Builder::new().prefix(".kondra-").suffix(".part").make_in(folder, make)?.into_parts();
+        let name = remover.to_path_buf();
+        temporaries.insert(name.clone(), remover);
+        Ok((made, name))
+    }
 }
 
 /// Removes the temporary files of all outputs that are not yet complete, for a program that is about
@@ -46,7 +61,8 @@ pub fn discard_pending_files() {
 #[derive(Debug)]
 pub(crate) struct AtomicFile {
     file: File,
-    temporary: PathBuf,
+    /// `None` while the file has no name.
+    temporary: Option<PathBuf>,
     target: PathBuf,
     pending: &'static Pending,
 }
@@ -54,30 +70,26 @@ pub(crate) struct AtomicFile {
 impl AtomicFile {
     /// Fails now if `path` cannot be written, or is there already as anything but a file.
     pub(crate) fn create(path: &Path) -> io::Result<Self> {
-        Self::create_among(path, &PENDING)
+        Self::create_among(path, &PENDING, nameless::create)
     }
 
-    fn create_among(path: &Path, pending: &'static Pending) -> io::Result<Self> {
+    fn create_among(
+        path: &Path,
+        pending: &'static Pending,
+        nameless: fn(&Path) -> Option<File>,
+    ) -> io::Result<Self> {
         let permissions = existing_permissions(path)?;
-        let target = follow_links(std::path::absolute(path)?)?;
-        let folder = target.parent().ok_or(ErrorKind::IsADirectory)?;
-        let (file, temporary) = {
-            let mut guard = pending.lock();
-            let temporaries = guard.as_mut().ok_or(ErrorKind::Interrupted)?;
+        let target = chain_of_links(path).last().unwrap_or_default();
+        let (file, temporary) = match target.parent().and_then(nameless) {
+            Some(file) => (file, None),
             // Opened here so that a new file gets the usual mode, not tempfile's private one.
-            let (file, remover) = tempfile::Builder::new()
-                .prefix(".kondra-")
-                .suffix(".part")
-                .make_in(folder, |path| File::create_new(path))?
-                .into_parts();
-            if let Some(permissions) = permissions {
-                file.set_permissions(permissions)?;
+            None => {
+                pending.add(&target, |name| File::create_new(name)).map(|(file, name)| (file, Some(name)))?
             }
-            let temporary = remover.to_path_buf();
-            temporaries.insert(temporary.clone(), remover);
-            (file, temporary)
         };
-        Ok(Self { file, temporary, target, pending })
+        let created = Self { file, temporary, target, pending };
+        permissions.map_or(Ok(()), |permissions| created.file.set_permissions(permissions))?;
+        Ok(created)
     }
 
     /// The temporary, unbuffered.
@@ -86,17 +98,22 @@ impl AtomicFile {
     }
 
     /// Puts what was written in the target's place.
-    pub(crate) fn commit(self) -> io::Result<()> {
+    pub(crate) fn commit(mut self) -> io::Result<()> {
+        let temporary = match self.temporary.take() {
+            Some(name) => name,
+            // A link cannot replace a file, so a rename has to follow.
+            None => self.pending.add(&self.target, |name| nameless::link(&self.file, name))?.1,
+        };
         let mut guard = self.pending.lock();
-        let remover = guard.as_mut().and_then(|temporaries| temporaries.remove(&self.temporary));
+        let remover = guard.as_mut().and_then(|temporaries| temporaries.remove(&temporary));
         remover.ok_or(ErrorKind::Interrupted)?.persist(&self.target).map_err(|failure| failure.error)
     }
 }
 
 impl Drop for AtomicFile {
     fn drop(&mut self) {
-        if let Some(temporaries) = self.pending.lock().as_mut() {
-            temporaries.remove(&self.temporary);
+        if let (Some(temporaries), Some(name)) = (self.pending.lock().as_mut(), &self.temporary) {
+            temporaries.remove(name);
         }
     }
 }
@@ -118,16 +135,45 @@ fn existing_permissions(path: &Path) -> io::Result<Option<Permissions>> {
     }
 }
 
-/// Unlike `canonicalize`, this follows a link to a file that does not exist yet.
-fn follow_links(mut path: PathBuf) -> io::Result<PathBuf> {
-    for _ in 0..=MAX_LINKS {
-        let Ok(destination) = fs::read_link(&path) else {
-            return Ok(path);
-        };
-        path.pop();
-        path.push(destination);
+/// The path, and then each that its symbolic links lead to. The last may not exist yet.
+pub(super) fn chain_of_links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(std::path::absolute(path).ok(), follow).take(MAX_LINKS + 1)
+}
+
+#[cfg(target_os = "linux")]
+mod nameless {
+    use super::{File, Path, io};
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags};
+    use std::os::fd::AsRawFd;
+
+    fn handle(file: &File) -> String {
+        format!("/proc/self/fd/{}", file.as_raw_fd())
     }
-    Err(io::Error::new(ErrorKind::InvalidInput, "too many symbolic links"))
+
+    /// `None` if the file system has no such files, or they could not be given a name later.
+    pub(super) fn create(folder: &Path) -> Option<File> {
+        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        let file = File::from(rustix::fs::open(folder, flags, Mode::from_raw_mode(0o666)).ok()?);
+        Path::new(&handle(&file)).exists().then_some(file)
+    }
+
+    pub(super) fn link(file: &File, name: &Path) -> io::Result<()> {
+        Ok(rustix::fs::linkat(CWD, handle(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod nameless {
+    use super::{ErrorKind, File, Path, io};
+
+    pub(super) fn create(_: &Path) -> Option<File> {
+        None
+    }
+
+    pub(super) fn link(_: &File, _: &Path) -> io::Result<()> {
+        Err(ErrorKind::Unsupported.into())
+    }
 }
 
 #[cfg(test)]
@@ -160,6 +206,17 @@ mod tests {
     }
 
     #[test]
+    fn a_named_temporary_is_committed_or_removed() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("u.vtu");
+        let create = || AtomicFile::create_among(&path, &PENDING, |_| None).unwrap();
+        drop(create());
+        assert_eq!(entries(folder.path()), 0);
+        create().commit().unwrap();
+        assert!(path.exists() && entries(folder.path()) == 1);
+    }
+
+    #[test]
     fn a_bad_path_fails_at_once() {
         let folder = tempfile::tempdir().unwrap();
         let kind = |name| AtomicFile::create(&folder.path().join(name)).unwrap_err().kind();
@@ -172,8 +229,9 @@ mod tests {
     fn nothing_is_left_or_made_after_an_interruption() {
         static OWN: Pending = Pending::new();
         let folder = tempfile::tempdir().unwrap();
-        let create = || AtomicFile::create_among(&folder.path().join("u.vtu"), &OWN);
+        let create = || AtomicFile::create_among(&folder.path().join("u.vtu"), &OWN, |_| None);
         let output = create().unwrap();
+        assert_eq!(entries(folder.path()), 1);
         OWN.discard();
         assert_eq!(entries(folder.path()), 0);
         assert_eq!(output.commit().unwrap_err().kind(), ErrorKind::Interrupted);

@@ -26,7 +26,7 @@ impl Grid {
             measure,
         };
         Model {
-            path: None,
+            files: Vec::new(),
             points: vec![[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]],
             triangles: vec![[0, 1, 3], [0, 3, 2]],
             groups: vec![

@@ -38,7 +38,7 @@ pub(crate) fn write_legacy_vtk(model: &Model, sampled: &impl Sampled, out: impl 
         version: Version::new_legacy(4, 2),
         title: "kondra solution".to_owned(),
         byte_order: ByteOrder::BigEndian,
-        data: DataSet::inline(piece(model, sampled)),
+        data: DataSet::inline(piece(model, sampled)?),
         file_path: None,
     };
     // The sink also keeps the system's own error, of which vtkio would report only the kind.
@@ -47,48 +47,57 @@ pub(crate) fn write_legacy_vtk(model: &Model, sampled: &impl Sampled, out: impl 
     sink.finish()
 }
 
-fn piece(model: &Model, sampled: &impl Sampled) -> UnstructuredGridPiece {
+/// Memory that the system refuses is an error here, where `Vec::with_capacity` would abort.
+fn reserved<T>(count: usize) -> io::Result<Vec<T>> {
+    let mut values = Vec::new();
+    values.try_reserve_exact(count).map_err(|_| {
+        io::Error::new(io::ErrorKind::OutOfMemory, "out of memory; write .vtu, or a coarser output level")
+    })?;
+    Ok(values)
+}
+
+fn piece(model: &Model, sampled: &impl Sampled) -> io::Result<UnstructuredGridPiece> {
     let (nodes, cells) = (sampled.node_count(), sampled.cell_count());
-    let mut points = Vec::with_capacity(3 * nodes);
-    let mut solution = Vec::with_capacity(nodes);
+    let mut points = reserved(3 * nodes)?;
+    let mut solution = reserved(nodes)?;
     sampled.for_each_node(|position, u| {
         points.extend(model.plane.point(position));
         solution.push(u);
     });
-    let mut vertices = Vec::with_capacity(4 * cells);
+    let mut vertices = reserved(4 * cells)?;
     sampled.for_each_cell(|[a, b, c], _| vertices.extend([3, a, b, c]));
-    let mut flux_density = Vec::with_capacity(3 * cells);
+    let mut flux_density = reserved(3 * cells)?;
     sampled.for_each_flux_density(|flux| flux_density.extend(model.plane.vector(flux)));
+    let mut types = reserved(cells)?;
+    types.resize(cells, CellType::Triangle);
 
     // VTK skips all but the first SCALARS unless told otherwise, but always reads a FIELD.
-    let labelled = |field: Attribute, dimension, count| {
+    let labelled = |field: Attribute, dimension, count| -> io::Result<_> {
         let labels = Label::all(model, dimension);
         let arrays = labels.iter().map(|label| label_array(label, model, sampled, count));
+        let arrays = arrays.collect::<io::Result<Vec<_>>>()?;
         let group_field = (!labels.is_empty()).then(|| Attribute::field("groups").with_field_data(arrays));
-        std::iter::once(field).chain(group_field).collect()
+        Ok(std::iter::once(field).chain(group_field).collect())
     };
-    UnstructuredGridPiece {
+    Ok(UnstructuredGridPiece {
         points: points.into(),
-        cells: Cells {
-            cell_verts: VertexNumbers::Legacy { num_cells: cells as u32, vertices },
-            types: vec![CellType::Triangle; cells],
-        },
+        cells: Cells { cell_verts: VertexNumbers::Legacy { num_cells: cells as u32, vertices }, types },
         data: Attributes {
-            point: labelled(Attribute::scalars("u", 1).with_data(solution), Dimension::Curve, nodes),
+            point: labelled(Attribute::scalars("u", 1).with_data(solution), Dimension::Curve, nodes)?,
             cell: labelled(
                 Attribute::vectors("flux_density").with_data(flux_density),
                 Dimension::Region,
                 cells,
-            ),
+            )?,
         },
-    }
+    })
 }
 
-fn label_array(label: &Label, model: &Model, sampled: &impl Sampled, count: usize) -> FieldArray {
+fn label_array(label: &Label, model: &Model, sampled: &impl Sampled, count: usize) -> io::Result<FieldArray> {
     let mut data = match label.width {
-        Width::UInt8 => IOBuffer::U8(Vec::with_capacity(count)),
-        Width::Int32 => IOBuffer::I32(Vec::with_capacity(count)),
-        Width::Int64 => IOBuffer::I64(Vec::with_capacity(count)),
+        Width::UInt8 => IOBuffer::U8(reserved(count)?),
+        Width::Int32 => IOBuffer::I32(reserved(count)?),
+        Width::Int64 => IOBuffer::I64(reserved(count)?),
     };
     label.for_each_value(model, sampled, |value| match &mut data {
         IOBuffer::U8(values) => values.push(value as u8),
@@ -96,7 +105,7 @@ fn label_array(label: &Label, model: &Model, sampled: &impl Sampled, count: usiz
         IOBuffer::I64(values) => values.push(value),
         _ => {}
     });
-    FieldArray { name: percent_escaped(&label.name), elem: 1, data }
+    Ok(FieldArray { name: percent_escaped(&label.name), elem: 1, data })
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@
 mod atomic_file;
 mod constants;
 mod csv;
+mod destination;
 #[cfg(test)]
 mod fixture;
 mod labels;
@@ -19,6 +20,7 @@ pub(crate) use atomic_file::AtomicFile;
 pub use atomic_file::discard_pending_files;
 pub(crate) use constants::{Constants, EmbeddedPlan, EmbeddedTerm, Language, Support, TermKind};
 pub(crate) use csv::write_csv;
+pub(crate) use destination::{Destination, Output, STANDARD_STREAM};
 pub(crate) use legacy_vtk::{legacy_vtk_memory, write_legacy_vtk};
 pub(crate) use matrix_market::LinearSystem;
 pub(crate) use picture::{ConvergencePlot, DomainPicture, Panel, PictureFormat, Series};

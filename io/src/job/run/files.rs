@@ -1,15 +1,16 @@
-//! Output files: opened before the work, so that a bad path fails at once, and replaced together.
+//! Output files: checked before the work, so that a bad path fails at once, and replaced together.
 
 use crate::job::Job;
 use crate::job::error::{Cause, Result};
-use crate::write::AtomicFile;
-use std::fs::File;
+use crate::write::{AtomicFile, Destination, Output, STANDARD_STREAM};
 use std::io;
 use std::path::{Path, PathBuf};
 
 /// The extensions that a command knows.
 pub(super) struct Kinds<K: 'static> {
     pub(super) command: &'static str,
+    /// What goes to a device or a pipe whose name has no extension.
+    pub(super) for_streams: K,
     pub(super) described: &'static str,
     pub(super) by_extension: &'static [(&'static str, K)],
 }
@@ -21,6 +22,9 @@ impl<K: Copy> Kinds<K> {
                 |extension: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension));
             match self.by_extension.iter().find(|(extension, _)| has(extension)) {
                 Some(&(_, kind)) => Ok((path.clone(), kind)),
+                None if path.extension().is_none() && Destination::of(path).is_stream() => {
+                    Ok((path.clone(), self.for_streams))
+                }
                 None => {
                     Err(Cause::Extension { path: path.clone(), command: self.command, kinds: self.described }
                         .into())
@@ -31,12 +35,18 @@ impl<K: Copy> Kinds<K> {
     }
 }
 
-pub(super) struct Pending<K>(Vec<(PathBuf, K, AtomicFile)>);
+/// Paths that can be written, and that spare the inputs.
+pub(super) struct Pending<K>(pub(super) Vec<(PathBuf, K)>);
 
-/// A name that two spellings of one path share, whether or not the file exists yet.
-fn identity(path: &Path) -> Option<PathBuf> {
+/// A name that two spellings of one file share, whether or not it exists yet. Devices and pipes have
+/// none, as they hold nothing to lose. `standard` is what `-` stands for.
+fn identity(path: &Path, standard: &str) -> Option<PathBuf> {
+    let path = if path == Path::new(STANDARD_STREAM) { Path::new(standard) } else { path };
+    if path.exists() {
+        return path.canonicalize().ok().filter(|file| file.is_file());
+    }
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    path.canonicalize().ok().or_else(|| Some(folder.canonicalize().ok()?.join(path.file_name()?)))
+    Some(folder.canonicalize().ok()?.join(path.file_name()?))
 }
 
 fn failed(path: &Path) -> impl FnOnce(io::Error) -> Cause {
@@ -44,36 +54,45 @@ fn failed(path: &Path) -> impl FnOnce(io::Error) -> Cause {
 }
 
 impl<K: Copy> Pending<K> {
-    pub(super) fn open(job: &Job, outputs: &[(PathBuf, K)]) -> Result<Self> {
+    pub(super) fn new(job: &Job, outputs: &[(PathBuf, K)]) -> Result<Self> {
+        let inputs = job.model.files.iter().chain(&job.problem_file);
         let mut taken: Vec<_> =
-            job.inputs.iter().filter_map(|path| Some((identity(path)?, "an input"))).collect();
-        let mut files = Vec::new();
-        for (path, kind) in outputs {
-            let own = identity(path);
+            inputs.filter_map(|path| Some((identity(path, "/dev/stdin")?, "an input"))).collect();
+        for (path, _) in outputs {
+            let (own, destination) = (identity(path, "/dev/stdout"), Destination::of(path));
             if let Some(&(_, what)) = taken.iter().find(|(other, _)| Some(other) == own.as_ref()) {
                 return Err(Cause::WouldClobber { path: path.clone(), what }.into());
             }
-            taken.extend(own.map(|own| (own, "named twice")));
-            files.push((path.clone(), *kind, AtomicFile::create(path).map_err(failed(path))?));
+            // A stream takes one output after another, and a pipe that is opened twice ends early.
+            if !destination.is_stream() {
+                taken.extend(own.map(|own| (own, "named twice")));
+                destination.open().map_err(failed(path))?;
+            }
         }
-        Ok(Self(files))
+        Ok(Self(outputs.to_vec()))
     }
 
     /// Writes every file, and only then puts them in place. Returns their paths.
     pub(super) fn write(
-        mut self,
+        &self,
         job: &Job,
-        mut write: impl FnMut(K, &mut File) -> io::Result<()>,
+        mut write: impl FnMut(K, &mut Output) -> io::Result<()>,
     ) -> Result<Vec<PathBuf>> {
-        let count = self.0.len() as f64;
-        for (index, (path, kind, file)) in self.0.iter_mut().enumerate() {
-            job.watcher.tell(format_args!("writing {}", path.display()), index as f64 / count);
-            write(*kind, file.file()).map_err(failed(path))?;
+        let mut written = Vec::new();
+        for (index, (path, kind)) in self.0.iter().enumerate() {
+            job.watcher.tell(format_args!("writing {}", path.display()), index as f64 / self.0.len() as f64);
+            let mut output = Destination::of(path).open().map_err(failed(path))?;
+            match write(*kind, &mut output) {
+                // A reader that has seen enough and closed the pipe is no failure.
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
+                outcome => outcome.map_err(failed(path))?,
+            }
+            written.push((path, output.finish()));
         }
-        let commit = |(path, _, file): (PathBuf, K, AtomicFile)| {
-            file.commit().map_err(failed(&path))?;
-            Ok(path)
+        let commit = |(path, file): (&PathBuf, Option<AtomicFile>)| {
+            file.map_or(Ok(()), AtomicFile::commit).map_err(failed(path))?;
+            Ok(path.clone())
         };
-        self.0.into_iter().map(commit).collect()
+        written.into_iter().map(commit).collect()
     }
 }

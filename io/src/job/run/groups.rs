@@ -3,6 +3,7 @@
 use crate::job::error::{StatementFault, nearest};
 use crate::job::statement::Subject;
 use crate::model::{Dimension, Group, Members, Model};
+use hashbrown::HashMap;
 
 /// So many groups are listed in a message at most.
 const LISTED: usize = 24;
@@ -35,47 +36,73 @@ impl<'a> Place<'a> {
     }
 }
 
-/// Several groups of one dimension may share a name, and then all are meant.
-pub(super) fn find<'a>(
+#[derive(PartialEq, Eq, Hash)]
+enum Key<'a> {
+    Name(&'a str),
+    Tag(i64),
+}
+
+/// A model's groups, by name and by number.
+pub(super) struct Directory<'a> {
     model: &'a Model,
-    subject: &Subject,
-    word: Option<&str>,
-) -> Result<Vec<Place<'a>>, StatementFault> {
-    let (dimensions, whole, wanted): (&[_], _, _) = match subject {
-        Subject::Source | Subject::Conductivity => (&[Dimension::Region], Place::Domain, "a region"),
-        Subject::Dirichlet => {
-            (&[Dimension::Curve, Dimension::Region], Place::Boundary, "a curve or a region")
-        }
-        Subject::Neumann | Subject::Robin { .. } => (&[Dimension::Curve], Place::Boundary, "a curve"),
-    };
-    let Some(word) = word else { return Ok(vec![whole]) };
-    let number = word.trim().parse::<i64>().ok();
-    let is_named = |group: &Group| group.name() == Some(word);
-    let is_numbered = |group: &Group| Some(group.tag()) == number;
-    let name = || word.to_owned();
-    for &dimension in dimensions {
-        for is_meant in [&is_named as &dyn Fn(&Group) -> bool, &is_numbered] {
-            let meant =
-                || model.groups().iter().filter(|group| group.dimension() == dimension && is_meant(group));
-            if meant().next().is_some() {
-                let places: Vec<_> =
-                    meant().filter(|group| group.measure() > 0.0).map(Place::Group).collect();
-                return if places.is_empty() { Err(StatementFault::EmptyGroup(name())) } else { Ok(places) };
+    groups: HashMap<Key<'a>, Vec<&'a Group>>,
+}
+
+impl<'a> Directory<'a> {
+    pub(super) fn new(model: &'a Model) -> Self {
+        let mut groups = HashMap::<_, Vec<_>>::new();
+        for group in model.groups() {
+            for key in group.name().map(Key::Name).into_iter().chain([Key::Tag(group.tag())]) {
+                groups.entry(key).or_default().push(group);
             }
         }
+        Self { model, groups }
     }
-    match model.groups().iter().find(|group| is_named(group) || is_numbered(group)) {
-        Some(group) => {
-            Err(StatementFault::WrongDimension { name: name(), found: article(group.dimension()), wanted })
+
+    /// Several groups of one dimension may share a name, and then all are meant.
+    pub(super) fn find(
+        &self,
+        subject: &Subject,
+        word: Option<&str>,
+    ) -> Result<Vec<Place<'a>>, StatementFault> {
+        let (dimensions, whole, wanted): (&[_], _, _) = match subject {
+            Subject::Source | Subject::Conductivity => (&[Dimension::Region], Place::Domain, "a region"),
+            Subject::Dirichlet => {
+                (&[Dimension::Curve, Dimension::Region], Place::Boundary, "a curve or a region")
+            }
+            Subject::Neumann | Subject::Robin { .. } => (&[Dimension::Curve], Place::Boundary, "a curve"),
+        };
+        let Some(word) = word else { return Ok(vec![whole]) };
+        let keys = [Some(Key::Name(word)), word.trim().parse().ok().map(Key::Tag)];
+        let matches = keys.map(|key| key.and_then(|key| self.groups.get(&key).cloned()).unwrap_or_default());
+        let name = || word.to_owned();
+        for &dimension in dimensions {
+            for groups in &matches {
+                let meant = || groups.iter().copied().filter(|group| group.dimension() == dimension);
+                if meant().next().is_some() {
+                    let places: Vec<_> =
+                        meant().filter(|group| group.measure() > 0.0).map(Place::Group).collect();
+                    return if places.is_empty() {
+                        Err(StatementFault::EmptyGroup(name()))
+                    } else {
+                        Ok(places)
+                    };
+                }
+            }
         }
-        None if word == "all" => Ok(vec![whole]),
-        None => {
-            let names = model.groups().iter().filter_map(Group::name).chain(["all"]);
-            Err(StatementFault::UnknownGroup {
-                name: name(),
-                nearest: nearest(word, names),
-                known: list(model),
-            })
+        match matches.iter().flatten().map(|group| group.dimension()).min() {
+            Some(found) => {
+                Err(StatementFault::WrongDimension { name: name(), found: article(found), wanted })
+            }
+            None if word == "all" => Ok(vec![whole]),
+            None => {
+                let names = self.model.groups().iter().filter_map(Group::name).chain(["all"]);
+                Err(StatementFault::UnknownGroup {
+                    name: name(),
+                    nearest: nearest(word, names),
+                    known: list(self.model),
+                })
+            }
         }
     }
 }

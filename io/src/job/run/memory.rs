@@ -1,5 +1,6 @@
 //! Workspaces for the kernel, and how much memory there is for them.
 
+use super::free_memory::free_memory;
 use crate::job::error::{Cause, Result};
 use kondra_core::{Word, Workspace};
 use memmap2::MmapMut;
@@ -55,17 +56,4 @@ impl Limit {
         let bound = if matches!(self, Self::Given(_)) { "is allowed" } else { "is free" };
         Err(Cause::Memory { level, needed, limit, bound, highest: self.highest(level, need) }.into())
     }
-}
-
-/// What the machine has free, within its container's limit. No bound where the system does not tell.
-fn free_memory() -> u64 {
-    let mut system = sysinfo::System::new();
-    system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
-    let in_container = system.cgroup_limits().map(|limits| limits.total_memory.saturating_sub(limits.rss));
-    [Some(system.available_memory()), in_container]
-        .into_iter()
-        .flatten()
-        .filter(|&bytes| bytes > 0)
-        .min()
-        .unwrap_or(u64::MAX)
 }

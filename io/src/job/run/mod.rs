@@ -3,6 +3,7 @@
 mod embed;
 mod explain;
 mod files;
+mod free_memory;
 mod groups;
 mod info;
 mod memory;

@@ -12,6 +12,8 @@ use std::path::PathBuf;
 
 /// A picture shows the finest level with at most so many triangles, which is finer than its pixels.
 const PICTURE_TRIANGLES: u64 = 400_000;
+/// Drawing so many takes less than this.
+const PICTURE_BYTES: u64 = 40 << 20;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Kind {
@@ -25,6 +27,7 @@ enum Kind {
 
 const KINDS: Kinds<Kind> = Kinds {
     command: "solve",
+    for_streams: Kind::Csv,
     described: ".vtu, .vtk, .png, .svg or .csv",
     by_extension: &[
         ("vtu", Kind::Vtu),
@@ -37,7 +40,7 @@ const KINDS: Kinds<Kind> = Kinds {
 
 pub(super) struct Outputs<'a> {
     job: &'a Job,
-    files: Vec<(PathBuf, Kind)>,
+    files: Pending<Kind>,
 }
 
 impl<'a> Outputs<'a> {
@@ -46,8 +49,7 @@ impl<'a> Outputs<'a> {
         let mut files = KINDS.classify(job.files.outputs.as_ref().unwrap_or(&job.files.stored_outputs))?;
         files.extend(job.files.matrix.clone().map(|path| (path, Kind::Matrix)));
         files.extend(job.files.load.clone().map(|path| (path, Kind::Load)));
-        Pending::open(job, &files)?;
-        Ok(Self { job, files })
+        Ok(Self { job, files: Pending::new(job, &files)? })
     }
 
     fn written_level(&self, level: u32) -> u32 {
@@ -65,14 +67,16 @@ impl<'a> Outputs<'a> {
         let need = |(_, kind): &(PathBuf, Kind)| match kind {
             Kind::Vtk => self.vtk_bytes(written).unwrap_or(0),
             Kind::Matrix | Kind::Load => LinearSystem::bytes(census.size(level)),
+            // It must fit in what is free, but a bound that the user gives is on what grows with the level.
+            Kind::Picture(_) if self.job.max_memory.is_none() => PICTURE_BYTES,
             _ => 0,
         };
-        self.files.iter().map(need).max().unwrap_or(0)
+        self.files.0.iter().map(need).max().unwrap_or(0)
     }
 
     /// Refuses what a format cannot hold.
     pub(super) fn check(&self, census: &Census, level: u32) -> Result<()> {
-        for (path, kind) in &self.files {
+        for (path, kind) in &self.files.0 {
             let written = census.size(self.written_level(level));
             let (triangles, cure) = match (kind, self.job.files.drawn_mesh) {
                 (Kind::Vtk, _) if self.vtk_bytes(written).is_none() => {
@@ -106,10 +110,15 @@ impl<'a> Outputs<'a> {
             })?),
             false => None,
         };
-        let picture = |format, file: &mut std::fs::File| {
+        let picture = |format, file: &mut Output| {
             let shown = (0..=written).rev().find(|&level| census.size(level).triangles <= PICTURE_TRIANGLES);
             let drawn = job.files.drawn_mesh.map(|drawn| drawn.min(solution.level()));
-            let name = job.inputs.last().and_then(|path| path.file_name()).map(|name| name.to_string_lossy());
+            let name = job
+                .problem_file
+                .as_ref()
+                .or(model.files.first())
+                .and_then(|path| path.file_name())
+                .map(|name| name.to_string_lossy());
             let mut title = format!(
                 "u{}, level {}",
                 name.map_or_else(String::new, |name| format!(" on {name}")),
@@ -126,8 +135,8 @@ impl<'a> Outputs<'a> {
             DomainPicture { title: &title, solution: Some(&shown), mesh: drawn.as_ref(), graded: &graded }
                 .write(model, format, file)
         };
-        Pending::open(job, &self.files)?.write(job, |kind, file| match kind {
-            Kind::Vtu => write_vtu(model, &level(written), compression, file),
+        self.files.write(job, |kind, file| match kind {
+            Kind::Vtu => file.with_seeking(|file| write_vtu(model, &level(written), compression, file)),
             Kind::Vtk => write_legacy_vtk(model, &level(written), file),
             Kind::Csv => write_csv(model, &level(written), file),
             Kind::Picture(format) => picture(format, file),

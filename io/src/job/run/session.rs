@@ -36,10 +36,12 @@ pub(super) fn with_session<R: Send>(
     }
     let resolved = resolve(job)?;
     let terms = resolved.iter().map(Resolved::term).collect();
-    let session = Session { job, resolved: &resolved, terms, limit: Limit::new(job.max_memory) };
     let threads = job.threads.map_or(0, |threads| threads.get().min(kondra_core::Settings::MOST_THREADS));
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    pool.map_err(Cause::Threads)?.install(|| work(&session))
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Cause::Threads)?;
+    // A thread takes address space as it starts, so what is free is known only once all have run.
+    pool.broadcast(|_| ());
+    let session = Session { job, resolved: &resolved, terms, limit: Limit::new(job.max_memory) };
+    pool.install(|| work(&session))
 }
 
 impl Job {
@@ -67,7 +69,7 @@ impl Session<'_> {
     pub(super) fn setting(&self, plan: &Plan<'_, f64>) -> Setting {
         Setting::new(
             Arc::clone(&self.job.model),
-            self.job.inputs.first().map(AsRef::as_ref),
+            self.job.model.files.first().map(AsRef::as_ref),
             describe_all(&self.job.model, self.resolved, plan.floating_parts()),
             plan.corners().collect(),
         )

@@ -41,10 +41,16 @@ pub(crate) fn solve(job: &Job) -> Result<Report> {
                         finish(session, &planned, &solution, &outputs, start, missed).map(Some)
                     })
                 };
-                if let Some(report) = session.at_level(planned, levels, attempt)? {
-                    return Ok(report);
+                match session.at_level(planned, levels, attempt) {
+                    Ok(Some(report)) => return Ok(report),
+                    Ok(None) => levels += 1,
+                    // The system has less than the limit promised, so the level before is the best there is.
+                    Err(error) if error.is_refused_allocation() && accuracy.is_some() && levels > 0 => {
+                        levels -= 1;
+                        pursuit = accuracy.map(|wanted| Pursuit::new(wanted, levels));
+                    }
+                    Err(error) => return Err(error),
                 }
-                levels += 1;
             }
         })
     })

@@ -15,12 +15,13 @@ use std::io::Write;
 /// A picture format, or `None` for the table.
 const KINDS: Kinds<Option<PictureFormat>> = Kinds {
     command: "study",
+    for_streams: None,
     described: ".png, .svg or .csv",
     by_extension: &[("csv", None), ("png", Some(PictureFormat::Png)), ("svg", Some(PictureFormat::Svg))],
 };
 
 pub(crate) fn study(job: &Job) -> Result<Study> {
-    let files = Pending::open(job, &KINDS.classify(job.files.outputs.as_deref().unwrap_or_default())?)?;
+    let files = Pending::new(job, &KINDS.classify(job.files.outputs.as_deref().unwrap_or_default())?)?;
     let kappas = if job.kappas.is_empty() { &[Kappa::Auto] } else { &job.kappas[..] };
     let mut study = with_session(job, |session| {
         let (setting, levels) = session

@@ -1,12 +1,13 @@
 //! From a job's statements, with their defaults, to the kernel's terms.
 
-use super::groups::{Place, covers, find};
+use super::groups::{Directory, Place, covers};
 use crate::expression::Expression;
 use crate::job::Job;
 use crate::job::error::{Cause, Result, StatementFault};
-use crate::job::statement::{Statement, Subject};
+use crate::job::statement::{Statement, Subject, in_force};
 use crate::model::Model;
 use crate::report::printable;
+use hashbrown::HashMap;
 use kondra_core::{Exact, Field, Real, Term, TermId};
 
 /// Keeps the kernel's traits out of [`Expression`]'s public face.
@@ -99,17 +100,17 @@ pub(super) fn resolve(job: &Job) -> Result<Vec<Resolved<'_>>> {
         (!has_conditions).then(|| default(Subject::Dirichlet, 0.0)),
         (!has_conditions && !is_stated(Subject::Source)).then(|| default(Subject::Source, 1.0)),
     ];
-    let mut resolved = Vec::new();
-    for statement in defaults.into_iter().flatten().chain(job.statements.iter().cloned()) {
+    let (directory, mut resolved) = (Directory::new(&job.model), Vec::new());
+    for statement in defaults.iter().flatten().chain(in_force(&job.statements)) {
         let refuse =
-            |fault| Cause::Statement { statement: describe(&statement, !statement.is_condition()), fault };
-        resolved.extend(resolve_one(&job.model, &statement).map_err(refuse)?);
+            |fault| Cause::Statement { statement: describe(statement, !statement.is_condition()), fault };
+        resolved.extend(resolve_one(&directory, statement).map_err(refuse)?);
     }
     Ok(resolved)
 }
 
 fn resolve_one<'a>(
-    model: &'a Model,
+    directory: &Directory<'a>,
     statement: &Statement,
 ) -> std::result::Result<Vec<Resolved<'a>>, StatementFault> {
     let constant = statement.value.constant();
@@ -127,18 +128,20 @@ fn resolve_one<'a>(
         h,
         formula: Formula(statement.value.clone()),
     };
-    Ok(find(model, &statement.subject, statement.group.as_deref())?.into_iter().map(on).collect())
+    Ok(directory.find(&statement.subject, statement.group.as_deref())?.into_iter().map(on).collect())
 }
 
 /// Each group with a boundary condition, as the user wrote it, with the terms on it.
 pub(super) fn flux_groups(resolved: &[Resolved<'_>]) -> Vec<(String, Vec<TermId>)> {
     let mut groups: Vec<(String, Vec<TermId>)> = Vec::new();
+    let mut rows = HashMap::new();
     for (index, Resolved { statement, .. }) in (0..).zip(resolved) {
         let Some(name) = statement.group.as_ref().filter(|_| statement.is_condition()) else { continue };
-        match groups.iter_mut().find(|(known, _)| known == name) {
-            Some((_, terms)) => terms.push(TermId::new(index)),
-            None => groups.push((name.clone(), vec![TermId::new(index)])),
-        }
+        let row = *rows.entry(name).or_insert_with(|| {
+            groups.push((name.clone(), Vec::new()));
+            groups.len() - 1
+        });
+        groups[row].1.push(TermId::new(index));
     }
     groups
 }

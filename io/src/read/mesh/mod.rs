@@ -84,7 +84,7 @@ impl RawMesh {
 
         let groups = groups::resolve(&mut self, &points, &triangles, &edges);
         Ok(Model {
-            path: None,
+            files: Vec::new(),
             points,
             triangles: triangles.nodes,
             groups,

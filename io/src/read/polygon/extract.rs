@@ -45,7 +45,7 @@ pub(super) fn model(canvas: &Canvas, graph: &Graph, slits: &Slits, warnings: &[W
         .map(|(tag, members)| Group::new(None, tag, members, &nodes.points, &areas))
         .collect();
     Ok(Model {
-        path: None,
+        files: Vec::new(),
         points: nodes.points,
         triangles,
         groups,

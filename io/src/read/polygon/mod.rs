@@ -29,7 +29,10 @@ pub(super) use poly::is_poly;
 pub(super) use wkt::is_wkt;
 
 pub(super) fn read_poly(text: &str, path: Option<&Path>) -> Result<Model> {
-    triangulate(poly::parse(text, path)?)
+    let (outline, node_file) = poly::parse(text, path)?;
+    let mut model = triangulate(outline)?;
+    model.files.extend(node_file);
+    Ok(model)
 }
 
 pub(super) fn read_wkt(text: &str) -> Result<Model> {

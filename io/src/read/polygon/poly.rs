@@ -1,6 +1,6 @@
 //! Triangle's `.poly` format, with the `.node` file that may hold its vertices.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use hashbrown::HashMap;
 use nom::Parser;
@@ -60,14 +60,17 @@ pub(in crate::read) fn is_poly(text: &str) -> bool {
     }
 }
 
-pub(super) fn parse(text: &str, path: Option<&Path>) -> Result<Outline> {
+/// Also returns the `.node` file, if one was read.
+pub(super) fn parse(text: &str, path: Option<&Path>) -> Result<(Outline, Option<PathBuf>)> {
     let mut outline = Outline::default();
     let mut records = Records::new(text);
     let mut vertices = read_vertices(&mut records, &mut outline)?;
+    let mut node_file = None;
     if outline.vertices.is_empty() {
         let path = path.ok_or_else(|| Cause::NodeFileUnreachable.at(records.place))?;
         let path = path.with_extension("node");
         vertices = read_node_file(&path, &mut outline).map_err(|error| error.in_file(&path))?;
+        node_file = Some(path);
     }
     read_segments(&mut records, &vertices, &mut outline)?;
 
@@ -88,11 +91,11 @@ pub(super) fn parse(text: &str, path: Option<&Path>) -> Result<Outline> {
         return Err(record.unexpected("the end of the file"));
     }
     outline.seeds = Some(seeds);
-    Ok(outline)
+    Ok((outline, node_file))
 }
 
 fn read_node_file(path: &Path, outline: &mut Outline) -> Result<Vertices> {
-    let bytes = crate::read::load(path, Cause::NodeFile)?;
+    let bytes = crate::read::file::load(path, Cause::NodeFile)?;
     read_vertices(&mut Records::new(&text::plain(decode_text(&bytes))), outline)
 }
 

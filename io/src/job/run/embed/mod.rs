@@ -23,6 +23,7 @@ const DEFAULT_NODES: u64 = 500;
 
 const KINDS: Kinds<Language> = Kinds {
     command: "embed",
+    for_streams: Language::Rust,
     described: ".rs or .h",
     by_extension: &[("rs", Language::Rust), ("h", Language::C)],
 };
@@ -32,7 +33,7 @@ pub(crate) fn embed(job: &Job) -> Result<Embedding> {
     let outputs = KINDS.classify(job.files.outputs.as_deref().unwrap_or_default())?;
     // A C header takes its prefix from its file's name.
     let outputs: Vec<_> = outputs.iter().map(|(path, language)| (path.clone(), (*language, path))).collect();
-    let pending = Pending::open(job, &outputs)?;
+    let pending = Pending::new(job, &outputs)?;
     with_session(job, |session| {
         let levels = match job.depth {
             Depth::Levels(levels) => levels,
