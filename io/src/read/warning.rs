@@ -22,6 +22,8 @@ pub(super) enum Warning {
     SkippedTitle(Place),
     Heights,
     UnusedMarkers,
+    MixedMarkers(Spot),
+    Gap { spot: Spot, width: f64 },
     SeedOutside(Place),
     FractionalAttribute(Place),
     RegionReplaced { earlier: Place, later: Place },
@@ -103,8 +105,18 @@ impl fmt::Display for Warning {
             ),
             Self::Heights => f.write_str("z varies and is ignored; the outline is taken as seen from above"),
             Self::UnusedMarkers => f.write_str(
-                "the markers make no groups, as the segment header announces none; write 1 after \
+                "the markers are ignored, as the segment header announces none; write 1 after \
                  the number of segments and a marker after each segment",
+            ),
+            Self::MixedMarkers(spot) => write!(
+                f,
+                "the boundary at {spot} has the marker 0 or none, so it is no part of group 1, though \
+                 Triangle would add it; give each boundary segment a marker other than 0"
+            ),
+            Self::Gap { spot, width } => write!(
+                f,
+                "polygons almost touch at {spot}, and the gap of {width:.1e} is solved as a boundary; to \
+                 join them, give both the same vertices along their common edge"
             ),
             Self::SeedOutside(place) => {
                 write!(f, "the hole or region point on {place} lies outside the domain and is ignored")

@@ -66,6 +66,41 @@ fn vertices_may_lie_in_a_node_file() {
 }
 
 #[test]
+fn a_boundary_without_markers_is_group_1() {
+    let marked = |markers: [&str; 3], regions: &str| {
+        let [a, b, c] = markers;
+        parse(format!(
+            "4 2\n0 0 0\n1 4 0\n2 0 3\n3 1 1\n4 1\n0 0 1 {a}\n1 1 2 {b}\n2 2 0 {c}\n3 0 3\n0\n{regions}"
+        ))
+    };
+    for (markers, length) in [(["", "", ""], 12.0), (["0", "0", "0"], 12.0), (["0", "7", ""], 7.0)] {
+        let model = marked(markers, "");
+        assert_close(group(&model, Curve, 1).measure(), length);
+        assert!(model.warnings().is_empty());
+    }
+    let mixed = marked(["1", "0", "7"], "");
+    assert_close(group(&mixed, Curve, 1).measure(), 4.0);
+    assert_warns(&mixed, "marker 0");
+    assert!(marked(["1", "1", "7"], "").warnings().is_empty());
+    assert_eq!(measures(&marked(["", "", ""], "1\n1 2 0.5 1 0\n")).len(), 1, "1 stays the region");
+}
+
+#[test]
+fn a_hairline_between_polygons_is_told_but_a_foil_is_none() {
+    assert_warns(
+        &parse("MULTIPOLYGON (((0 0,3 0,3 1,0 0)), ((0 0,2 0.666667,2 2,0 2,0 0)))"),
+        "gap of 3.2e-7",
+    );
+    let strip = |low: f64, high: f64| format!("POLYGON ((0 {low}, 1 {low}, 1 {high}, 0 {high}, 0 {low}))\n");
+    assert_warns(&parse(strip(0.0, 1.0) + &strip(1.00001, 2.0)), "gap");
+    for text in
+        [strip(0.0, 1.0) + &strip(1.01, 2.0), strip(0.0, 1.0) + &strip(1.0, 1.00009) + &strip(1.00009, 2.0)]
+    {
+        assert!(!parse(text).warnings().concat().contains("gap"));
+    }
+}
+
+#[test]
 fn doubtful_seeds_are_told() {
     assert_warns(&parse(plate("1\n1 9 9\n")), "outside");
     assert_warns(&parse(plate("1\n1 0.5 0.5\n")), "touches no triangle");

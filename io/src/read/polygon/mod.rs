@@ -6,7 +6,9 @@
 mod canvas;
 mod cells;
 mod extract;
+mod gaps;
 mod graph;
+mod markers;
 mod numerals;
 mod outline;
 mod point_list;
@@ -32,6 +34,7 @@ pub(super) fn read_poly(text: &str, path: Option<&Path>) -> Result<Model> {
     let (outline, node_file) = poly::parse(text, path)?;
     let mut model = triangulate(outline)?;
     model.files.extend(node_file);
+    markers::mark_boundary(&mut model);
     Ok(model)
 }
 
@@ -53,6 +56,7 @@ pub(super) fn from_corners(corners: &[Point]) -> Result<Model> {
 fn triangulate(mut outline: Outline) -> Result<Model> {
     let mut warnings = std::mem::take(&mut outline.warnings);
     let graph = Graph::of(&outline)?;
+    warnings.extend(gaps::find(&graph));
     let mut canvas = Canvas::of(&graph)?;
     let slits = zones::fill(&mut canvas, &graph, outline.seeds.as_ref(), &mut warnings)?;
     let canvas = refine::refine(canvas, &graph, &slits, &mut warnings);

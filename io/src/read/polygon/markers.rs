@@ -1,0 +1,37 @@
+//! Triangle's rule that the boundary has the marker 1 wherever a `.poly` file gives it none, or 0.
+
+use hashbrown::HashSet;
+
+use crate::geometry::Spot;
+use crate::model::{Dimension, Group, Members, Model};
+use crate::read::warning::Warning;
+
+const BOUNDARY: i64 = 1;
+
+/// Where the file has a group 1 of its own, that number keeps the meaning which the file gives it.
+pub(super) fn mark_boundary(model: &mut Model) {
+    let unmarked = unmarked_boundary(model);
+    let Some(&[start, _]) = unmarked.first() else { return };
+    match model.groups.iter().find(|group| group.tag == BOUNDARY).map(Group::dimension) {
+        Some(Dimension::Curve) => {
+            let spot = Spot::Flat(model.points[start as usize]);
+            model.warnings.push(Warning::MixedMarkers(spot).to_string());
+        }
+        Some(_) => {}
+        None => {
+            model.groups.push(Group::new(None, BOUNDARY, Members::Edges(unmarked), &model.points, &[]));
+            model.groups.sort_by_key(|group| (group.dimension(), group.tag));
+        }
+    }
+}
+
+fn unmarked_boundary(model: &Model) -> Vec<[u32; 2]> {
+    let sides = || model.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
+    let mut excluded: HashSet<_> = sides().map(|[a, b]| [b, a]).collect();
+    for group in model.groups.iter().filter(|group| group.tag != 0) {
+        if let Members::Edges(edges) = &group.members {
+            excluded.extend(edges.iter().flat_map(|&[a, b]| [[a, b], [b, a]]));
+        }
+    }
+    sides().filter(|side| !excluded.contains(side)).collect()
+}
