@@ -1,6 +1,7 @@
 //! The one definition of the command line, which also gives the help, the man page and completions.
 
 use crate::values::{self, Assignment};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
 use kondra_io::Kappa;
 use std::num::NonZero;
@@ -26,6 +27,11 @@ In place of a file, - is standard input or output.
 Exit status: 0 solved; 1 input refused; 2 wrong usage; 3 not converged or accuracy not reached.";
 
 const EMBEDDED_LEVELS: &str = "Refinements; 0 is the mesh as read [default: the fewest that give 500 nodes]";
+
+/// One of two words, of which the first is `true`.
+fn either(yes: &'static str, no: &'static str) -> impl TypedValueParser<Value = bool> {
+    PossibleValuesParser::new([yes, no]).map(move |word| word == yes)
+}
 
 /// Solves -div(k grad u) = f on a 2D polygonal domain, grading the mesh toward its singular points
 #[derive(Debug, Parser)]
@@ -131,6 +137,9 @@ pub struct Problem {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "The run", args_override_self = true)]
 pub struct Run {
+    /// Whether refinement follows the curves that the input describes [default: follow]
+    #[arg(long, value_name = "HOW", value_parser = either("follow", "straight"))]
+    pub curves: Option<bool>,
     /// Refinements; 0 is the mesh as read [default: the fewest that give 100,000 unknowns]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub levels: Option<u32>,

@@ -8,6 +8,52 @@ pub(crate) fn minus(a: Point, b: Point) -> Point {
     [a[0] - b[0], a[1] - b[1]]
 }
 
+/// `point` moved by `factor` times `step`.
+pub(crate) fn moved(point: Point, step: Point, factor: f64) -> Point {
+    [point[0] + factor * step[0], point[1] + factor * step[1]]
+}
+
+pub(crate) fn scaled(a: Point, factor: f64) -> Point {
+    a.map(|value| factor * value)
+}
+
+pub(crate) fn norm(a: Point) -> f64 {
+    dot(a, a).sqrt()
+}
+
+pub(crate) fn unit(a: Point) -> Point {
+    scaled(a, norm(a).recip())
+}
+
+/// A quarter turn anticlockwise.
+pub(crate) fn left_of([x, y]: Point) -> Point {
+    [-y, x]
+}
+
+pub(crate) fn rotated(a: Point, angle: f64) -> Point {
+    let (sin, cos) = libm::sincos(angle);
+    moved(scaled(a, cos), left_of(a), sin)
+}
+
+/// The angle from one direction to another, anticlockwise, between -pi and pi.
+pub(crate) fn turn(from: Point, to: Point) -> f64 {
+    libm::atan2(cross(from, to), dot(from, to))
+}
+
+/// That of the circle through three points; positive if they run anticlockwise.
+pub(crate) fn curvature([a, b, c]: [Point; 3]) -> f64 {
+    2.0 * cross(unit(minus(b, a)), unit(minus(c, b))) / distance(a, c)
+}
+
+pub(crate) fn undirected<T: Ord + Copy>([a, b]: [T; 2]) -> [T; 2] {
+    [a.min(b), a.max(b)]
+}
+
+/// A triangle's sides, with the triangle on their left if it is anticlockwise.
+pub(crate) fn sides<T: Copy>([a, b, c]: [T; 3]) -> [[T; 2]; 3] {
+    [[a, b], [b, c], [c, a]]
+}
+
 pub(crate) fn dot(a: Point, b: Point) -> f64 {
     a[0] * b[0] + a[1] * b[1]
 }

@@ -38,6 +38,7 @@ pub struct Job {
     problem_file: Option<PathBuf>,
     read_seconds: f64,
     statements: Vec<Statement>,
+    follows_curves: bool,
     depth: Depth,
     kappas: Vec<Kappa>,
     tolerance: Option<f64>,
@@ -93,6 +94,7 @@ impl Job {
             model: Arc::new(model),
             read_seconds: 0.0,
             statements: Vec::new(),
+            follows_curves: true,
             depth: Depth::Default,
             kappas: Vec::new(),
             tolerance: None,
@@ -130,6 +132,14 @@ impl Job {
         &self.model
     }
 
+    /// The job on the shape that is to be solved.
+    fn shaped(&self) -> Self {
+        // Level 0 has no node on a curve but the mesh's own, so its measures are the polygon's.
+        let is_curved = self.follows_curves && self.depth != Depth::Levels(0);
+        let model = if is_curved { Arc::clone(&self.model) } else { Arc::new(self.model.straightened()) };
+        Self { model, ..self.clone() }
+    }
+
     fn state(mut self, subject: Subject, group: Option<&str>, value: Expression) -> Self {
         self.statements.push(Statement { subject, group: group.map(str::to_owned), value });
         self
@@ -158,6 +168,12 @@ impl Job {
     /// `k du/dn = h (ambient - u)` on a boundary curve, with h a constant that is not negative.
     pub fn robin(self, curve: &str, h: impl Into<Expression>, ambient: impl Into<Expression>) -> Self {
         self.state(Subject::Robin { h: h.into() }, Some(curve), ambient.into())
+    }
+
+    /// Whether refinement follows the curves that the input describes, as it does by default.
+    /// If not, the problem is solved on the polygon that the nodes make.
+    pub fn follow_curves(self, follow: bool) -> Self {
+        Self { follows_curves: follow, ..self }
     }
 
     /// The number of refinements, in place of an accuracy. The default is the fewest that give
@@ -258,7 +274,7 @@ impl Job {
     /// If the problem is refused, or the solve is unfinished. Unless only the accuracy was missed,
     /// no file is then written.
     pub fn solve(&self) -> Result<Report, Error> {
-        run::solve(self)
+        run::solve(&self.shaped())
     }
 
     /// Solves every level for each kappa, to show errors and rates.
@@ -266,7 +282,7 @@ impl Job {
     /// # Errors
     /// If the problem is refused, or a solve is unfinished.
     pub fn study(&self) -> Result<Study, Error> {
-        run::study(self)
+        run::study(&self.shaped())
     }
 
     /// Finds the singular vertices and the size of each level, without solving.
@@ -274,7 +290,7 @@ impl Job {
     /// # Errors
     /// If the problem is refused.
     pub fn info(&self) -> Result<Info, Error> {
-        run::info(self)
+        run::info(&self.shaped())
     }
 
     /// Writes the problem and its exact sizes as Rust or C constants, for firmware. The default
@@ -283,6 +299,6 @@ impl Job {
     /// # Errors
     /// If the problem is refused, or a file cannot be written.
     pub fn embed(&self) -> Result<Embedding, Error> {
-        run::embed(self)
+        run::embed(&self.shaped())
     }
 }

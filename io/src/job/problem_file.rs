@@ -15,7 +15,7 @@ use toml::de::{DeTable, DeValue};
 const FORMAT: u64 = 1;
 const MAX_BYTES: usize = 16 << 20;
 
-const KEYS: [&str; 20] = [
+const KEYS: &[&str] = &[
     "format",
     "mesh",
     "source",
@@ -23,6 +23,7 @@ const KEYS: [&str; 20] = [
     "dirichlet",
     "neumann",
     "robin",
+    "curves",
     "levels",
     "accuracy",
     "kappa",
@@ -107,7 +108,7 @@ fn check_head<'a>(table: &'a DeTable<'_>) -> Parsed<&'a str> {
             other => return Err((format.span().start, Fault::Format(other))),
         }
     }
-    check_keys(table, &KEYS)?;
+    check_keys(table, KEYS)?;
     table.get("format").ok_or((0, Fault::Missing("`format = 1` at the top")))?;
     if let (Some(_), Some(accuracy)) = (table.get("levels"), table.get("accuracy")) {
         return Err((accuracy.span().start, Fault::LevelsAndAccuracy));
@@ -128,6 +129,10 @@ fn check_keys(table: &DeTable<'_>, known: &'static [&'static str]) -> Parsed<()>
 fn apply_settings(mut job: Job, table: &DeTable<'_>, folder: &Path) -> Parsed<Job> {
     for (key, value) in table {
         job = match key.get_ref().as_ref() {
+            "curves" => job.follow_curves(match value.get_ref().as_str() {
+                Some(word @ ("follow" | "straight")) => word == "follow",
+                _ => return Err(expected(value, "\"follow\" or \"straight\"")),
+            }),
             "levels" => job.levels(whole(value)?),
             "accuracy" => job.accuracy(number(value)?),
             "kappa" => job.kappas(each(value, kappa)?),

@@ -8,7 +8,6 @@ mod error;
 mod file;
 mod format;
 mod gmsh;
-mod group;
 mod limits;
 mod mesh;
 mod polygon;

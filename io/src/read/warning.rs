@@ -8,7 +8,6 @@ use crate::model::Plane;
 
 #[derive(Debug)]
 pub(super) enum Warning {
-    HigherOrder,
     Periodic,
     SomePartitions { found: usize, total: u64 },
     Turned(Plane),
@@ -18,6 +17,8 @@ pub(super) enum Warning {
     StrayLines(usize),
     StrayPoint { group: String },
     EmptyGroups(Vec<String>),
+    Sampled { spot: Spot, share: f64 },
+    SharpTurn(Spot),
 
     SkippedTitle(Place),
     Heights,
@@ -46,10 +47,6 @@ pub(super) fn worded(warnings: &[Warning]) -> Vec<String> {
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::HigherOrder => f.write_str(
-                "the mesh has higher-order elements; only their corner nodes are used, so curved \
-                 edges become straight",
-            ),
             Self::Periodic => {
                 f.write_str("the mesh's periodic links are ignored; those curves are ordinary boundaries")
             }
@@ -97,6 +94,18 @@ impl fmt::Display for Warning {
                 "named groups have no elements: {}; format 2.2 loses them under Mesh.SaveAll, so \
                  save without it or as format 4.1",
                 groups.join(", ")
+            ),
+            Self::Sampled { spot, share } => write!(
+                f,
+                "the edges at {spot} look like points on a curve, but the file does not say so, and \
+                 the result is the polygon's; a curve's may differ by roughly {share:.0e} of it. To \
+                 have a curve followed, put it in a Physical Curve, or save as format 4.1 or with \
+                 second-order elements"
+            ),
+            Self::SharpTurn(spot) => write!(
+                f,
+                "a curve turns so sharply at {spot} that it is taken to have a corner there; if it \
+                 is smooth, mesh it more finely (Mesh.MeshSizeFromCurvature)"
             ),
             Self::SkippedTitle(place) => write!(
                 f,

@@ -29,6 +29,8 @@ impl Grid {
             files: Vec::new(),
             points: vec![[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]],
             triangles: vec![[0, 1, 3], [0, 3, 2]],
+            curves: Vec::new(),
+            curve_warnings: 0,
             groups: vec![
                 group(None, 1, Members::Edges(vec![[0, 1], [1, 3]]), 2.0),
                 group(Some("base"), 2, Members::Edges(vec![[0, 1]]), 1.0),

@@ -71,7 +71,6 @@ fn quadrangles_are_split_and_orphans_dropped() {
 fn what_is_changed_or_suspect_is_told() {
     for (name, expected_area, words) in [
         ("crack_v41", 2.4, "kept open as a crack"),
-        ("order2_straight_v22", 3.0, "corner nodes"),
         ("periodic_v41", 2.4, "periodic"),
         ("plane_xz_v22", 2.76, "along (1, 0, 0) and y along (0, 0, 1)"),
         ("saveall_v22", 2.76, "SaveAll"),

@@ -6,10 +6,12 @@ use super::element::ElementType;
 use super::scanner::{Scanner, TagType};
 use crate::read::Result;
 use crate::read::limits::Limit;
+use crate::read::mesh::Entity;
 
 pub(super) fn nodes(scanner: &mut Scanner, version: Version, mesh: &mut Collector) -> Result<()> {
     for _ in 0..block_count(scanner, version, Limit::Nodes)? {
-        let (dimension, _) = entity(scanner, version)?;
+        let (dimension, entity) = entity(scanner, version)?;
+        let first = mesh.node_count();
         let parameters = if scanner.int()? == 0 { 0 } else { dimension };
         let count = scanner.count(Limit::Nodes)?;
         // Format 4.1 lists the tags first; 4.0 puts each before its coordinates.
@@ -24,6 +26,9 @@ pub(super) fn nodes(scanner: &mut Scanner, version: Version, mesh: &mut Collecto
             };
             mesh.read_node(scanner, tag)?;
             scanner.skip_reals(parameters)?;
+        }
+        if let Some(entity) = mesh.entities.drawn(dimension, entity) {
+            mesh.place_nodes(first, entity);
         }
     }
     Ok(())
@@ -45,6 +50,10 @@ pub(super) fn elements(scanner: &mut Scanner, version: Version, mesh: &mut Colle
         let (dimension, entity) = entity(scanner, version)?;
         let block = Block {
             owner: Owner::Entity(dimension, entity),
+            entity: match mesh.entities.drawn(dimension, entity) {
+                Some(Entity::Curve(curve)) => curve,
+                _ => 0,
+            },
             kind: ElementType::read(scanner)?,
             count: scanner.count(Limit::Elements)?,
             tag_type: if version == Version::V41 { TagType::Size } else { TagType::Int },

@@ -13,7 +13,7 @@ use crate::model::Dimension;
 use crate::read::Result;
 use crate::read::cause::Cause;
 use crate::read::limits::Limit;
-use crate::read::mesh::RawMesh;
+use crate::read::mesh::{Entity, RawMesh};
 use crate::read::warning::Warning;
 
 /// What decides an element's groups.
@@ -29,6 +29,8 @@ pub(super) enum Owner {
 pub(super) struct Block {
     pub(super) kind: ElementType,
     pub(super) owner: Owner,
+    /// The geometric entity, if the elements are lines; 0 is none.
+    pub(super) entity: i64,
     pub(super) tag_type: TagType,
     /// Whether each element's own number is still to come, before its nodes.
     pub(super) is_numbered: bool,
@@ -46,7 +48,6 @@ pub(super) struct Collector {
     pub(super) entities: Entities,
     pub(super) names: Vec<Name>,
     pub(super) is_periodic: bool,
-    is_higher_order: bool,
     tags: NodeTags,
     tag_buffer: Vec<u64>,
     runs: Vec<Run>,
@@ -59,7 +60,6 @@ impl Collector {
             entities: Entities::default(),
             names: Vec::new(),
             is_periodic: false,
-            is_higher_order: false,
             tags: NodeTags::new(file_bytes),
             tag_buffer: Vec::new(),
             runs: Vec::new(),
@@ -67,8 +67,8 @@ impl Collector {
         }
     }
 
-    pub(super) fn has_nodes(&self) -> bool {
-        !self.raw.nodes.is_empty()
+    pub(super) fn node_count(&self) -> usize {
+        self.raw.nodes.len()
     }
 
     /// Reads the coordinates of the node `tag`. Files that were joined may repeat a node.
@@ -90,7 +90,7 @@ impl Collector {
 
     /// Reads elements that follow one another, and keeps their corners.
     pub(super) fn read_elements(&mut self, scanner: &mut Scanner, block: Block) -> Result<()> {
-        let Block { kind, owner, tag_type, is_numbered, count } = block;
+        let Block { kind, owner, entity, tag_type, is_numbered, count } = block;
         let first_node = usize::from(is_numbered);
         let stride = first_node + kind.nodes;
         // Only in a binary file does an element's place follow from its position in a batch.
@@ -106,7 +106,7 @@ impl Collector {
             let tag_bytes = scanner.tags(tag_type, &mut tags)?;
             let offsets = (0..).map(|k| scanner.offset() + k * stride * tag_bytes);
             let added = (tags.chunks_exact(stride).zip(offsets)).try_for_each(|(record, offset)| {
-                self.add(kind.shape, &record[first_node..], offset).map_err(|tag| (tag, offset))
+                self.add(kind, &record[first_node..], offset).map_err(|tag| (tag, offset))
             });
             if let Err((tag, offset)) = added {
                 scanner.point_at(offset);
@@ -115,7 +115,9 @@ impl Collector {
         }
         self.tag_buffer = tags;
 
-        self.is_higher_order |= count > 0 && kind.nodes > kind.shape as usize;
+        if kind.shape == Shape::Line {
+            self.raw.drawing.of_lines.resize(start + count, entity);
+        }
         let elements = start..start + count;
         match self.runs.last_mut() {
             Some(run) if (run.dimension, run.owner) == (dimension, owner) => run.elements.end = elements.end,
@@ -135,7 +137,8 @@ impl Collector {
 
     /// The error is the tag of a corner that is no node.
     #[inline]
-    fn add(&mut self, shape: Shape, tags: &[u64], offset: usize) -> Result<(), u64> {
+    fn add(&mut self, kind: ElementType, tags: &[u64], offset: usize) -> Result<(), u64> {
+        let shape = kind.shape;
         let corner = |k: usize| self.tags.get(tags[k]).ok_or(tags[k]);
         let raw = &mut self.raw;
         match shape {
@@ -146,14 +149,35 @@ impl Collector {
                 raw.face_offsets.push(offset);
             }
         }
+        if kind.inner > 0 {
+            self.add_inner_nodes(kind, tags);
+        }
         Ok(())
+    }
+
+    /// Notes the shape of each edge of a higher-order element, if its nodes are all there.
+    fn add_inner_nodes(&mut self, kind: ElementType, tags: &[u64]) {
+        let (corners, rest) = tags.split_at(kind.shape as usize);
+        let mut nodes = Vec::with_capacity(kind.inner + 2);
+        for (k, inner) in rest.chunks_exact(kind.inner).take(corners.len()).enumerate() {
+            let along = [&corners[k]].into_iter().chain(inner).chain([&corners[(k + 1) % corners.len()]]);
+            nodes.clear();
+            nodes.extend(along.filter_map(|&tag| self.tags.get(tag)));
+            if nodes.len() == kind.inner + 2 {
+                self.raw.drawing.add_edge(&nodes, &self.raw.nodes);
+            }
+        }
+    }
+
+    /// Notes that the nodes read since there were `first` lie on a point or inside a curve.
+    pub(super) fn place_nodes(&mut self, first: usize, entity: Entity) {
+        self.raw.drawing.of_nodes.extend((first..self.raw.nodes.len()).map(|node| (node as u32, entity)));
     }
 
     pub(super) fn finish(mut self) -> RawMesh {
         self.fill_groups();
         self.name_groups();
         let warnings = &mut self.raw.warnings;
-        warnings.extend(self.is_higher_order.then_some(Warning::HigherOrder));
         warnings.extend(self.is_periodic.then_some(Warning::Periodic));
         warnings.extend(self.entities.missing_partitions());
         self.raw

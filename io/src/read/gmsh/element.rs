@@ -17,6 +17,8 @@ pub(super) enum Shape {
 pub(super) struct ElementType {
     pub(super) shape: Shape,
     pub(super) nodes: usize,
+    /// The nodes inside each edge, which follow the corners, edge by edge.
+    pub(super) inner: usize,
 }
 
 impl ElementType {
@@ -56,6 +58,14 @@ impl ElementType {
             _ => return Err(Cause::ElementType(number)),
         };
         let nodes = nodes as usize;
-        Ok(Self { shape, nodes })
+        let has_face_nodes = matches!(number, 10 | 21 | 23 | 25 | 36..=38 | 42..=51);
+        let inner = match shape {
+            Shape::Point => 0,
+            Shape::Line => nodes - 2,
+            Shape::Triangle if has_face_nodes => (2 * nodes).isqrt() - 2,
+            Shape::Quadrangle if has_face_nodes => nodes.isqrt() - 2,
+            _ => nodes / shape as usize - 1,
+        };
+        Ok(Self { shape, nodes, inner })
     }
 }

@@ -6,12 +6,15 @@ use super::Version;
 use super::scanner::Scanner;
 use crate::read::Result;
 use crate::read::limits::Limit;
+use crate::read::mesh::Entity;
 use crate::read::warning::Warning;
 
 #[derive(Default)]
 pub(super) struct Entities {
     /// By dimension and tag.
     groups: HashMap<(usize, i64), Vec<i64>>,
+    /// The dimension and tag of the entity that each part of a partitioned one was cut from.
+    parents: HashMap<(usize, i64), (i64, i64)>,
     announced_partitions: u64,
     surface_partitions: HashSet<i64>,
 }
@@ -19,6 +22,15 @@ pub(super) struct Entities {
 impl Entities {
     pub(super) fn groups(&self, dimension: usize, tag: i64) -> &[i64] {
         self.groups.get(&(dimension, tag)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The point or curve of the user's drawing that an entity is, or lies in.
+    pub(super) fn drawn(&self, dimension: usize, tag: i64) -> Option<Entity> {
+        match self.parents.get(&(dimension, tag)).copied().unwrap_or((dimension as i64, tag)) {
+            (0, _) => Some(Entity::Point),
+            (1, curve) if curve != 0 => Some(Entity::Curve(curve)),
+            _ => None,
+        }
     }
 
     pub(super) fn read(&mut self, scanner: &mut Scanner, version: Version) -> Result<()> {
@@ -44,6 +56,7 @@ impl Entities {
             for _ in 0..count {
                 let tag = scanner.int()?;
                 let (parent_dimension, parent) = (scanner.int()?, scanner.int()?);
+                self.parents.insert((dimension, tag), (parent_dimension, parent));
                 let partitions = list(scanner, Limit::Records)?;
                 let mut groups = description(scanner, version, dimension)?;
                 if parent_dimension != dimension as i64 {

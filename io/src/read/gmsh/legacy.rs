@@ -26,9 +26,12 @@ pub(super) fn nodes(scanner: &mut Scanner, mesh: &mut Collector) -> Result<()> {
 
 pub(super) fn parametric_nodes(scanner: &mut Scanner, mesh: &mut Collector) -> Result<()> {
     for _ in 0..scanner.count_line(Limit::Nodes)? {
-        let tag = scanner.short_tag()?;
+        let (tag, first) = (scanner.short_tag()?, mesh.node_count());
         mesh.read_node(scanner, tag)?;
-        let (dimension, _entity) = (scanner.dimension()?, scanner.int()?);
+        let (dimension, entity) = (scanner.dimension()?, scanner.int()?);
+        if let Some(entity) = mesh.entities.drawn(dimension, entity) {
+            mesh.place_nodes(first, entity);
+        }
         // Nodes in a volume have no parameters.
         scanner.skip_reals(dimension % 3)?;
     }
@@ -39,11 +42,11 @@ pub(super) fn elements_v1(scanner: &mut Scanner, mesh: &mut Collector) -> Result
     for _ in 0..scanner.count_line(Limit::Elements)? {
         let _number = scanner.short_tag()?;
         let kind = ElementType::read(scanner)?;
-        let (group, _entity) = (scanner.int()?, scanner.int()?);
+        let (group, entity) = (scanner.int()?, scanner.int()?);
         if scanner.short_tag()? != kind.nodes as u64 {
             return Err(scanner.unexpected("the number of nodes of this element type"));
         }
-        mesh.read_elements(scanner, single(kind, group))?;
+        mesh.read_elements(scanner, single(kind, group, entity))?;
     }
     Ok(())
 }
@@ -73,12 +76,13 @@ pub(super) fn elements_v2(scanner: &mut Scanner, mesh: &mut Collector) -> Result
 /// The first tag is the physical group; the entity and any partitions follow.
 fn tagged_element(scanner: &mut Scanner, mesh: &mut Collector, kind: ElementType, tags: u64) -> Result<()> {
     let group = if tags > 0 { scanner.int()? } else { 0 };
-    for _ in 1..tags {
+    let entity = if tags > 1 { scanner.int()? } else { 0 };
+    for _ in 2..tags {
         scanner.int()?;
     }
-    mesh.read_elements(scanner, single(kind, group))
+    mesh.read_elements(scanner, single(kind, group, entity))
 }
 
-fn single(kind: ElementType, group: i64) -> Block {
-    Block { kind, owner: Owner::Group(group), tag_type: TagType::Int, is_numbered: false, count: 1 }
+fn single(kind: ElementType, group: i64, entity: i64) -> Block {
+    Block { kind, owner: Owner::Group(group), entity, tag_type: TagType::Int, is_numbered: false, count: 1 }
 }

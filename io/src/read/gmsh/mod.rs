@@ -58,7 +58,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Model> {
         scanner.close_section()?;
         has_elements |= matches!(section, b"ELM" | b"Elements");
     }
-    if !has_elements && mesh.has_nodes() {
+    if !has_elements && mesh.node_count() > 0 {
         return Err(Cause::EndsBefore("the elements").at(scanner.end()));
     }
     mesh.finish().into_model(|offset| scanner.place(offset))

@@ -1,7 +1,7 @@
 //! The edges of a mesh, by a counting sort on their lower node.
 
 use super::{BATCH, Overlap};
-use crate::geometry::{Point, between, corners};
+use crate::geometry::{Point, between, corners, sides};
 
 /// A node's list of sides is sorted only if it is longer than this, which few are.
 const SHORT_LIST: usize = 32;
@@ -18,10 +18,6 @@ pub(super) struct Edges {
 pub(super) struct BoundaryEdge {
     pub(super) ends: [u32; 2],
     pub(super) triangle: usize,
-}
-
-fn sides([a, b, c]: [u32; 3]) -> [[u32; 2]; 3] {
-    [[a, b], [b, c], [c, a]]
 }
 
 /// The lower node, and the side's entry under it.

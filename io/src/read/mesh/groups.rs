@@ -3,17 +3,11 @@
 use super::edges::Edges;
 use super::triangles::Triangles;
 use super::{RawMesh, UNUSED};
-use crate::geometry::Point;
 use crate::model::{Dimension, Group, Members};
 use crate::read::warning::Warning;
 
 /// Takes the groups out of `raw`, and warns there of members that are no part of the mesh.
-pub(super) fn resolve(
-    raw: &mut RawMesh,
-    points: &[Point],
-    triangles: &Triangles,
-    edges: &Edges,
-) -> Vec<Group> {
+pub(super) fn resolve(raw: &mut RawMesh, triangles: &Triangles, edges: &Edges) -> Vec<Group> {
     let is_edge = |line: &[u32; 2]| !line.contains(&UNUSED) && edges.joins(*line);
     let mut is_grouped = vec![false; raw.lines.len()];
     let mut empty = Vec::new();
@@ -51,7 +45,7 @@ pub(super) fn resolve(
                 Members::Triangles(runs.flat_map(|faces| triangles.of_faces(faces)).collect())
             }
         };
-        groups.push(Group::new(source.name, tag, members, points, &triangles.areas));
+        groups.push(Group::new(source.name, tag, members));
     }
 
     let stray = (raw.lines.iter().zip(is_grouped))

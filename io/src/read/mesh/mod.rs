@@ -1,6 +1,7 @@
 //! From the elements that a file lists to a sound, flat mesh of triangles.
 
 mod contact;
+mod curves;
 mod edges;
 mod flatten;
 mod groups;
@@ -16,6 +17,7 @@ use super::error::Place;
 use super::warning::{Warning, worded};
 use crate::geometry::{Point, Spot, corners};
 use crate::model::{Dimension, Model, Plane};
+pub(super) use curves::{Drawing, Entity};
 use edges::Edges;
 use triangles::Triangles;
 
@@ -37,6 +39,7 @@ pub(super) struct RawMesh {
     /// Where each face stands in the file.
     pub(super) face_offsets: Vec<usize>,
     pub(super) groups: BTreeMap<(Dimension, i64), RawGroup>,
+    pub(super) drawing: Drawing,
     pub(super) warnings: Vec<Warning>,
 }
 
@@ -82,15 +85,18 @@ impl RawMesh {
         let contact = contact::find(&points, &triangles.nodes, edges.boundary()).map_err(refuse)?;
         self.warnings.extend(contact.map(|contact| contact.warning(&plane)));
 
-        let groups = groups::resolve(&mut self, &points, &triangles, &edges);
-        Ok(Model {
+        let groups = groups::resolve(&mut self, &triangles, &edges);
+        let model = Model {
             files: Vec::new(),
             points,
             triangles: triangles.nodes,
+            curves: Vec::new(),
+            curve_warnings: 0,
             groups,
             plane,
             warnings: worded(&self.warnings),
-        })
+        };
+        Ok(curves::follow(model, &self.drawing, &self.lines))
     }
 
     /// Keeps the corners of faces, in their order.
@@ -114,6 +120,7 @@ impl RawMesh {
             for node in self.points.iter_mut().chain(lines).chain(faces) {
                 *node = new_index[*node as usize];
             }
+            self.drawing.renumber(&new_index);
         }
     }
 }

@@ -8,7 +8,6 @@ use crate::geometry::{Point, bounds, corners, distance, is_degenerate, longest_s
 
 pub(super) struct Triangles {
     pub(super) nodes: Vec<[u32; 3]>,
-    pub(super) areas: Vec<f64>,
     /// The faces that gave two triangles, in order.
     quadrangles: Vec<usize>,
     /// The index of each triangle after repeats were merged, if they were.
@@ -30,22 +29,21 @@ impl Triangles {
             }
         }
         // A loop this short lets the processor fetch the corners of many triangles at once.
-        let areas = nodes.iter().map(|&nodes| signed_area(corners(points, nodes))).collect();
-        let mut triangles = Self { nodes, areas, quadrangles, merged: None };
-        triangles.orient(points).map_err(|triangle| triangles.face_of(triangle))?;
+        let areas: Vec<_> = nodes.iter().map(|&nodes| signed_area(corners(points, nodes))).collect();
+        let mut triangles = Self { nodes, quadrangles, merged: None };
+        triangles.orient(points, &areas).map_err(|triangle| triangles.face_of(triangle))?;
         Ok(triangles)
     }
 
     /// The error is the index of a degenerate triangle.
-    fn orient(&mut self, points: &[Point]) -> Result<(), usize> {
+    fn orient(&mut self, points: &[Point], areas: &[f64]) -> Result<(), usize> {
         let [low, high] = bounds(points);
         let surely_sound = (rounding(&[low, high]) * distance(low, high)).max(f64::MIN_POSITIVE);
-        for (index, (nodes, area)) in self.nodes.iter_mut().zip(&mut self.areas).enumerate() {
-            if *area < 0.0 {
+        for (index, (nodes, &area)) in self.nodes.iter_mut().zip(areas).enumerate() {
+            if area < 0.0 {
                 nodes.swap(1, 2);
-                *area = -*area;
             }
-            if *area <= surely_sound && is_degenerate(corners(points, *nodes)) {
+            if area.abs() <= surely_sound && is_degenerate(corners(points, *nodes)) {
                 return Err(index);
             }
         }
@@ -60,12 +58,11 @@ impl Triangles {
             key.sort_unstable();
             let next = seen.len();
             merged.push(*seen.entry(key).or_insert_with(|| {
-                (self.nodes[next], self.areas[next]) = (self.nodes[old], self.areas[old]);
+                self.nodes[next] = self.nodes[old];
                 next as u32
             }));
         }
         self.nodes.truncate(seen.len());
-        self.areas.truncate(seen.len());
         self.merged = Some(merged);
     }
 

@@ -6,8 +6,8 @@ use spade::{
     CdtEdge, ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation, mitigate_underflow,
 };
 
-use super::graph::{Graph, Piece, undirected};
-use crate::geometry::{Point, Spot, between, bounds, cross, distance, least_height, minus};
+use super::graph::{Graph, Piece};
+use crate::geometry::{Point, Spot, between, bounds, cross, distance, least_height, minus, undirected};
 use crate::read::cause::Cause;
 use crate::read::{ReadError, Result};
 

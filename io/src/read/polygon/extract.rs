@@ -8,10 +8,12 @@ use super::canvas::{Canvas, Edge, Fill, fill_left_of, line};
 use super::graph::Graph;
 use super::zones::Slits;
 use crate::geometry::{Point, Spot, corners, dot, is_degenerate, minus, signed_area};
-use crate::model::{Group, Members, Model, Plane};
+use crate::model::{Curve, Group, Members, Model, Plane, Stroke};
 use crate::read::Result;
 use crate::read::cause::Cause;
 use crate::read::warning::{Warning, worded};
+
+type Marked = BTreeMap<i64, Vec<[u32; 2]>>;
 
 struct Nodes {
     points: Vec<Point>,
@@ -21,7 +23,7 @@ struct Nodes {
 
 pub(super) fn model(canvas: &Canvas, graph: &Graph, slits: &Slits, warnings: &[Warning]) -> Result<Model> {
     let nodes = Nodes::of(canvas, slits);
-    let (mut triangles, mut areas) = (Vec::new(), Vec::new());
+    let mut triangles = Vec::new();
     let mut regions = BTreeMap::<i64, Vec<u32>>::new();
     for face in canvas.cdt.inner_faces() {
         let Fill::Inside(region) = *face.data() else {
@@ -36,42 +38,47 @@ pub(super) fn model(canvas: &Canvas, graph: &Graph, slits: &Slits, warnings: &[W
             regions.entry(tag).or_default().push(triangles.len() as u32);
         }
         triangles.push(triangle);
-        areas.push(signed_area(shape));
     }
 
-    let curves = curves(canvas, graph, &nodes).into_iter();
-    let groups = (curves.map(|(tag, edges)| (tag, Members::Edges(edges))))
+    let (marked, curves) = edges(canvas, graph, &nodes)?;
+    let groups = (marked.into_iter().map(|(tag, edges)| (tag, Members::Edges(edges))))
         .chain(regions.into_iter().map(|(tag, faces)| (tag, Members::Triangles(faces))))
-        .map(|(tag, members)| Group::new(None, tag, members, &nodes.points, &areas))
+        .map(|(tag, members)| Group::new(None, tag, members))
         .collect();
-    Ok(Model {
+    let model = Model {
         files: Vec::new(),
         points: nodes.points,
         triangles,
+        curves: Vec::new(),
+        curve_warnings: 0,
         groups,
         plane: Plane::XY,
         warnings: worded(warnings),
-    })
+    };
+    Ok(model.with_curves(curves))
 }
 
-fn curves(canvas: &Canvas, graph: &Graph, nodes: &Nodes) -> BTreeMap<i64, Vec<[u32; 2]>> {
-    let mut curves = BTreeMap::<_, Vec<_>>::new();
+/// The edges with each marker, and those that are arcs.
+fn edges(canvas: &Canvas, graph: &Graph, nodes: &Nodes) -> Result<(Marked, Vec<Curve>)> {
+    let (mut marked, mut curves) = (Marked::new(), Vec::new());
     for edge in canvas.cdt.directed_edges().filter(|&edge| fill_left_of(edge).is_inside()) {
         let Some(piece) = canvas.piece_of(edge).map(|index| &graph.pieces[index]) else {
             continue;
         };
         let ([a, b], [from, to]) = (line(edge), graph.positions(piece.ends));
         let is_forward = dot(minus(b, a), minus(to, from)) > 0.0;
+        let ends = [nodes.start(edge), nodes.start(edge.next())];
+        let turn = graph.turn(piece).ok_or_else(|| Cause::TooFine(Spot::Flat(a)).at(graph.place(piece)))?;
+        curves.extend(Curve::of(ends, Stroke::arc([a, b], if is_forward { turn } else { -turn })));
         // Of the two sides of an inner edge, a segment takes the one on its left.
         let is_inner = fill_left_of(edge.rev()).is_inside();
         for used in piece.uses.iter().filter(|used| !is_inner || used.is_forward == is_forward) {
             if let Some(tag) = graph.segments[used.segment].marker {
-                let ends = [nodes.start(edge), nodes.start(edge.next())];
-                curves.entry(tag).or_default().push(ends);
+                marked.entry(tag).or_default().push(ends);
             }
         }
     }
-    curves
+    Ok((marked, curves))
 }
 
 impl Nodes {

@@ -6,7 +6,7 @@
 use hashbrown::HashMap;
 
 use super::outline::{Outline, Segment};
-use crate::geometry::{Point, bounds, distance, distance_to_segment, foot, minus, rounding};
+use crate::geometry::{Point, bounds, distance, distance_to_segment, foot, minus, rounding, undirected};
 use crate::read::Result;
 use crate::read::cause::Cause;
 use crate::read::error::Place;
@@ -40,10 +40,6 @@ pub(super) struct Use {
     pub(super) is_forward: bool,
 }
 
-pub(super) fn undirected([a, b]: [usize; 2]) -> [usize; 2] {
-    [a.min(b), a.max(b)]
-}
-
 impl Graph {
     pub(super) fn of(outline: &Outline) -> Result<Self> {
         let [low, high] = bounds(&outline.vertices);
@@ -61,13 +57,13 @@ impl Graph {
             segments: Vec::new(),
         };
         let merged = graph.merge_vertices(&outline.vertices, low);
+        let (mut number, mut is_numbered) = (0, false);
         for &segment in &outline.segments {
             let ends = segment.ends.map(|end| merged[end]);
-            let marker = match outline.seeds {
-                Some(_) => segment.marker,
-                None => Some(graph.segments.len() as i64 + 1),
-            };
+            is_numbered &= segment.is_sequel;
             if ends[0] != ends[1] {
+                number += i64::from(!std::mem::replace(&mut is_numbered, true));
+                let marker = if outline.seeds.is_some() { segment.marker } else { Some(number) };
                 graph.segments.push(Segment { ends, marker, ..segment });
             }
         }
@@ -84,6 +80,18 @@ impl Graph {
 
     pub(super) fn place(&self, piece: &Piece) -> Place {
         self.segments[piece.uses[0].segment].place
+    }
+
+    /// The angle that a piece turns through, if all its segments have that shape between its ends.
+    pub(super) fn turn(&self, piece: &Piece) -> Option<f64> {
+        let turn = |used: &Use| {
+            let Segment { ends, turn, .. } = self.segments[used.segment];
+            let is_whole = undirected(ends) == undirected(piece.ends);
+            (turn == 0.0 || is_whole).then_some(if used.is_forward { turn } else { -turn })
+        };
+        let first = turn(&piece.uses[0])?;
+        let is_alike = |used| turn(used).is_some_and(|other| (other - first).abs() <= 1e-6 * first.abs());
+        piece.uses.iter().all(is_alike).then_some(first)
     }
 
     /// Keeps the first of each cluster, and gives the new index of every point.

@@ -19,7 +19,8 @@ pub(super) fn mark_boundary(model: &mut Model) {
         }
         Some(_) => {}
         None => {
-            model.groups.push(Group::new(None, BOUNDARY, Members::Edges(unmarked), &model.points, &[]));
+            model.groups.push(Group::new(None, BOUNDARY, Members::Edges(unmarked)));
+            model.measure_groups();
             model.groups.sort_by_key(|group| (group.dimension(), group.tag));
         }
     }

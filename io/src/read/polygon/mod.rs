@@ -21,6 +21,7 @@ use std::path::Path;
 
 use super::Result;
 use super::error::Place;
+use super::warning::worded;
 use crate::geometry::Point;
 use crate::model::Model;
 use canvas::Canvas;
@@ -55,10 +56,29 @@ pub(super) fn from_corners(corners: &[Point]) -> Result<Model> {
 
 fn triangulate(mut outline: Outline) -> Result<Model> {
     let mut warnings = std::mem::take(&mut outline.warnings);
+    if outline.has_arcs() {
+        // Chords may cross where their arcs do not, and shorter ones then help.
+        let attempt = |step: f64| triangulate_chords(&outline.with_arcs_cut(step.to_radians())?);
+        let coarse = attempt(15.0);
+        let mut model =
+            [3.75, 0.75, 0.15].into_iter().fold(coarse, |done, step| done.or_else(|_| attempt(step)))?;
+        model.warnings.splice(..0, worded(&warnings));
+        return Ok(model);
+    }
     let graph = Graph::of(&outline)?;
     warnings.extend(gaps::find(&graph));
     let mut canvas = Canvas::of(&graph)?;
     let slits = zones::fill(&mut canvas, &graph, outline.seeds.as_ref(), &mut warnings)?;
     let canvas = refine::refine(canvas, &graph, &slits, &mut warnings);
     extract::model(&canvas, &graph, &slits, &warnings)
+}
+
+fn triangulate_chords(outline: &Outline) -> Result<Model> {
+    let (graph, mut warnings) = (Graph::of(outline)?, Vec::new());
+    let mut canvas = Canvas::of(&graph)?;
+    let slits = zones::fill(&mut canvas, &graph, None, &mut warnings)?;
+    refine::open_slits(&mut canvas, &graph, &slits);
+    let model = extract::model(&canvas, &graph, &slits, &warnings)?;
+    let walls = crate::model::Walls::of(&model);
+    Ok(model.unfolded(&walls))
 }

@@ -1,6 +1,9 @@
 //! What every polygon format comes down to: vertices, segments, and a rule for the inside.
 
-use crate::geometry::{Point, signed_area};
+use std::f64::consts::PI;
+
+use crate::geometry::{Point, is_degenerate, minus, signed_area, turn};
+use crate::model::Stroke;
 use crate::read::Result;
 use crate::read::cause::Cause;
 use crate::read::error::Place;
@@ -20,9 +23,22 @@ pub(super) struct Outline {
 #[derive(Clone, Copy)]
 pub(super) struct Segment {
     pub(super) ends: [usize; 2],
+    /// The angle that it turns through, anticlockwise, if it is a circular arc; else zero.
+    pub(super) turn: f64,
     pub(super) marker: Option<i64>,
+    /// Whether it is a further part of the edge before it, and shares that edge's number.
+    pub(super) is_sequel: bool,
     /// Which polygon the segment's ring belongs to.
     pub(super) polygon: usize,
+    pub(super) place: Place,
+}
+
+/// A corner of a ring, with the edge from it to the next.
+#[derive(Clone, Copy)]
+pub(super) struct Corner {
+    pub(super) point: Point,
+    /// A further point of the edge, if it is a circular arc.
+    pub(super) via: Option<Point>,
     pub(super) place: Place,
 }
 
@@ -47,23 +63,89 @@ impl Outline {
         Ok(())
     }
 
-    /// Adds a ring that runs in either direction, and closes it.
+    /// Adds a ring of straight edges that runs in either direction, and closes it.
     pub(super) fn add_ring(&mut self, ring: &[(Point, Place)], role: RingRole) -> Result<()> {
+        let corners: Vec<_> = ring.iter().map(|&(point, place)| Corner { point, via: None, place }).collect();
+        self.add_curved_ring(&corners, role)
+    }
+
+    /// Like [`add_ring`](Self::add_ring), with circular arcs among the edges.
+    ///
+    /// `CIRCULARSTRING (a, b, c, d, a)` is the corners `a` via `b`, and `c` via `d`. An arc that ends
+    /// where it begins is a whole circle, with `via` opposite. Three points on a line make a straight
+    /// edge. Each arc is one numbered edge, and a straight edge of no length is none.
+    pub(super) fn add_curved_ring(&mut self, ring: &[Corner], role: RingRole) -> Result<()> {
         self.polygons += usize::from(role == RingRole::Shell);
-        let area: f64 = (ring.windows(2)).map(|pair| signed_area([ring[0].0, pair[0].0, pair[1].0])).sum();
-        let has_inside_on_left = (area >= 0.0) == (role == RingRole::Shell);
-        let first = self.vertices.len();
-        for (k, &(point, place)) in ring.iter().enumerate() {
-            self.add_vertex(point, place)?;
-            let (from, to) = (first + k, first + (k + 1) % ring.len());
-            self.segments.push(Segment {
-                ends: if has_inside_on_left { [from, to] } else { [to, from] },
-                marker: None,
-                polygon: self.polygons,
-                place,
-            });
+        let (first_vertex, first_segment) = (self.vertices.len(), self.segments.len());
+        for (k, &Corner { point, via, place }) in ring.iter().enumerate() {
+            let next = ring[(k + 1) % ring.len()].point;
+            match via.map(checked).transpose().map_err(|cause| cause.at(place))? {
+                Some(via) if next == point && via != point => {
+                    self.add_edge(point, PI, false, place)?;
+                    self.add_edge(via, PI, true, place)?;
+                }
+                Some(via) if !is_degenerate([point, via, next]) => {
+                    self.add_edge(point, 2.0 * turn(minus(via, point), minus(next, via)), false, place)?;
+                }
+                _ => self.add_edge(point, 0.0, false, place)?,
+            }
+        }
+        let (vertices, segments) = (&self.vertices, &mut self.segments[first_segment..]);
+        if let Some(last) = segments.last_mut() {
+            last.ends[1] = first_vertex;
+        }
+        let swept = |segment: &Segment| {
+            let [a, b] = segment.ends.map(|end| vertices[end]);
+            signed_area([vertices[first_vertex], a, b]) + Stroke::arc([a, b], segment.turn).bulge()
+        };
+        if (segments.iter().map(swept).sum::<f64>() >= 0.0) != (role == RingRole::Shell) {
+            for segment in segments {
+                segment.ends.reverse();
+                segment.turn = -segment.turn;
+            }
         }
         Ok(())
+    }
+
+    /// Adds a vertex, and a segment from it to the next one to be added.
+    fn add_edge(&mut self, point: Point, turn: f64, is_sequel: bool, place: Place) -> Result<()> {
+        self.add_vertex(point, place)?;
+        let ends = [self.vertices.len() - 1, self.vertices.len()];
+        self.segments.push(Segment { ends, turn, marker: None, is_sequel, polygon: self.polygons, place });
+        Ok(())
+    }
+
+    pub(super) fn has_arcs(&self) -> bool {
+        self.segments.iter().any(|segment| segment.turn != 0.0)
+    }
+
+    /// The same rings, with each arc cut where its direction is a multiple of `step`. The cuts of
+    /// concentric arcs then face each other, and their chords do not cross.
+    pub(super) fn with_arcs_cut(&self, step: f64) -> Result<Self> {
+        let mut cut = Self { vertices: self.vertices.clone(), ..Self::default() };
+        for &segment in &self.segments {
+            let arc = Stroke::arc(segment.ends.map(|end| self.vertices[end]), segment.turn);
+            let (mut from, mut done, mut is_sequel) = (segment.ends[0], 0.0, segment.is_sequel);
+            let mut reach = |cut: &mut Self, to: usize, t: f64| {
+                cut.segments.push(Segment {
+                    ends: [from, to],
+                    turn: (t - done) * segment.turn,
+                    is_sequel,
+                    ..segment
+                });
+                (from, done, is_sequel) = (to, t, true);
+            };
+            let start = turn([1.0, 0.0], arc.velocity(0.0)) * segment.turn.signum();
+            let first = (0.25 + start / step).ceil() * step - start;
+            let turns = (0..).map(|k| first + f64::from(k) * step);
+            for turned in turns.take_while(|&turned| turned < segment.turn.abs() - 0.25 * step) {
+                let (vertex, t) = (cut.vertices.len(), turned / segment.turn.abs());
+                cut.add_vertex(arc.at(t), segment.place)?;
+                reach(&mut cut, vertex, t);
+            }
+            reach(&mut cut, segment.ends[1], 1.0);
+        }
+        Ok(cut)
     }
 }
 

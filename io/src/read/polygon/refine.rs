@@ -11,9 +11,9 @@ use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
 use spade::{HasPosition, Triangulation};
 
 use super::canvas::{Canvas, Edge, Vertex, apex, ends, fill_left_of, line};
-use super::graph::{Graph, undirected};
+use super::graph::Graph;
 use super::zones::Slits;
-use crate::geometry::{Point, angle, between, cross, distance, dot, foot, least_height, minus};
+use crate::geometry::{Point, angle, between, cross, distance, dot, foot, least_height, minus, undirected};
 use crate::read::warning::Warning;
 
 const DEGREE: f64 = PI / 180.0;
@@ -62,13 +62,7 @@ pub(super) fn refine(
     slits: &Slits,
     warnings: &mut Vec<Warning>,
 ) -> Canvas {
-    // A crack between two tips needs a node in its middle to open at.
-    for (_, piece) in graph.pieces.iter().enumerate().filter(|(index, _)| slits.contains(index)) {
-        let [from, to] = piece.ends.map(FixedVertexHandle::from_index);
-        if let Some(edge) = canvas.cdt.get_edge_from_neighbors(from, to) {
-            canvas.split(edge.fix(), 0.5, 0.0);
-        }
-    }
+    open_slits(&mut canvas, graph, slits);
     let mut refiner = Refiner::new(canvas.clone(), graph, Goal::WellShaped);
     if !refiner.run() {
         warnings.push(Warning::ThinTriangles);
@@ -76,6 +70,16 @@ pub(super) fn refine(
         refiner.run();
     }
     refiner.canvas
+}
+
+/// A straight crack between two tips needs a node in its middle to open at.
+pub(super) fn open_slits(canvas: &mut Canvas, graph: &Graph, slits: &Slits) {
+    for (_, piece) in graph.pieces.iter().enumerate().filter(|(index, _)| slits.contains(index)) {
+        let [from, to] = piece.ends.map(FixedVertexHandle::from_index);
+        if let (Some(edge), Some(0.0)) = (canvas.cdt.get_edge_from_neighbors(from, to), graph.turn(piece)) {
+            canvas.split(edge.fix(), 0.5, 0.0);
+        }
+    }
 }
 
 impl<'a> Refiner<'a> {

@@ -50,7 +50,7 @@ impl<S: Sampled> DomainPicture<'_, S> {
     }
 
     pub(super) fn scene(&self, model: &Model) -> Scene {
-        let mut view = View::of(&model.points);
+        let mut view = View::of(&model.span());
         let axes = [(0, Side::Bottom, "x"), (1, Side::Left, "y")]
             .map(|(k, side, name)| Axis::linear(side, name, view.range(k), view.frame.size[k]));
         view.frame.corner = [MARGIN + axes[1].depth(), HEADER];
@@ -189,7 +189,9 @@ fn draw_outline(model: &Model, view: &View, scene: &mut Scene) {
         [(interfaces, INTERFACE_PEN), (boundary, BOUNDARY_PEN)].map(|(edges, pen)| {
             let mut layer = Layer::new(view.frame, pen);
             for edge in edges {
-                layer.add(edge.map(|node| view.place(model.points[node as usize])));
+                for step in model.stroke(edge).polyline().windows(2) {
+                    layer.add([step[0], step[1]].map(|point| view.place(point)));
+                }
             }
             layer.finish()
         });

@@ -1,7 +1,7 @@
 //! The edges of a model that a picture shows.
 
-use crate::model::{Dimension, Members, Model};
-use crate::write::labels::Label;
+use crate::geometry::undirected;
+use crate::model::{Model, Walls};
 
 #[derive(Debug, Default, PartialEq)]
 pub(super) struct Outline {
@@ -13,32 +13,10 @@ pub(super) struct Outline {
 
 impl Outline {
     pub(super) fn of(model: &Model) -> Self {
-        let regions = Label::tags(model, Dimension::Region).on_triangles(model);
-        let mut curves = Vec::new();
-        for group in &model.groups {
-            if let Members::Edges(edges) = &group.members {
-                curves.extend(edges.iter().map(|&[a, b]| key(a, b)));
-            }
-        }
-        curves.sort_unstable();
-
-        let mut sides = Vec::with_capacity(3 * model.triangles.len());
-        for (&[a, b, c], &region) in model.triangles.iter().zip(&regions) {
-            sides.extend([key(a, b), key(b, c), key(c, a)].map(|edge| (edge, region)));
-        }
-        sides.sort_unstable_by_key(|&(edge, _)| edge);
-
         let mut outline = Self::default();
-        for shared in sides.chunk_by(|a, b| a.0 == b.0) {
-            let (edge, region) = shared[0];
-            let ends = [(edge >> 32) as u32, edge as u32];
-            match shared.get(1) {
-                None => outline.boundary.push(ends),
-                Some(&(_, other)) if other != region || curves.binary_search(&edge).is_ok() => {
-                    outline.interfaces.push(ends);
-                }
-                Some(_) => {}
-            }
+        for side in Walls::of(model).sides.into_iter().filter(|side| side.is_first()) {
+            let list = if side.beyond.is_none() { &mut outline.boundary } else { &mut outline.interfaces };
+            list.push(undirected(side.ends));
         }
         outline.find_cracks(&model.points);
         outline
@@ -62,13 +40,10 @@ impl Outline {
     }
 }
 
-fn key(a: u32, b: u32) -> u64 {
-    u64::from(a.min(b)) << 32 | u64::from(a.max(b))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::Members;
     use crate::write::fixture::Grid;
 
     #[test]

@@ -1,15 +1,33 @@
 //! A sound, flat triangle mesh with its groups: what every reader produces.
 
-use crate::geometry::signed_area;
+mod curves;
+mod measure;
+mod paths;
+mod stroke;
+mod track;
+mod unfold;
+mod walls;
+
+use crate::geometry::bounds;
+
+pub(crate) use curves::Curve;
+pub(crate) use paths::paths;
+pub(crate) use stroke::{Shape, Stroke, divide_differences};
+pub(crate) use track::Track;
+pub(crate) use walls::Walls;
 
 /// A triangle mesh in its own plane, with the groups that the file names.
 #[derive(Debug, Clone)]
 pub struct Model {
     pub(crate) points: Vec<[f64; 2]>,
     pub(crate) triangles: Vec<[u32; 3]>,
+    /// The edges that are not straight, in the order of their ends.
+    pub(crate) curves: Vec<Curve>,
     pub(crate) groups: Vec<Group>,
     pub(crate) plane: Plane,
     pub(crate) warnings: Vec<String>,
+    /// So many of the last warnings are about following curves.
+    pub(crate) curve_warnings: usize,
     /// The files that it was read from, the main one first. No output may replace them.
     pub(crate) files: Vec<std::path::PathBuf>,
 }
@@ -35,16 +53,11 @@ impl Model {
         &self.warnings
     }
 
-    pub(crate) fn area(&self) -> f64 {
-        let area = |triangle: &[u32; 3]| signed_area(triangle.map(|point| self.points[point as usize]));
-        self.triangles.iter().map(area).sum()
-    }
-
     /// The least and the greatest coordinates.
     pub(crate) fn span(&self) -> [[f64; 2]; 2] {
-        let along = |k: usize| self.points.iter().map(move |point| point[k]);
-        let low = [0, 1].map(|k| along(k).fold(f64::INFINITY, f64::min));
-        [low, [0, 1].map(|k| along(k).fold(f64::NEG_INFINITY, f64::max))]
+        let mut reached = bounds(&self.points).to_vec();
+        reached.extend(self.curves.iter().flat_map(|curve| self.stroke(curve.ends).polyline()));
+        bounds(&reached)
     }
 }
 
@@ -98,7 +111,7 @@ impl Group {
         }
     }
 
-    /// The length of a curve or the area of a region; zero for points.
+    /// The length of a curve or the area of a region, with curved edges followed; zero for points.
     pub fn measure(&self) -> f64 {
         self.measure
     }
@@ -117,6 +130,11 @@ impl Plane {
 
     pub(crate) fn vector(&self, [x, y]: [f64; 2]) -> [f64; 3] {
         std::array::from_fn(|k| x * self.axes[0][k] + y * self.axes[1][k])
+    }
+
+    /// The coordinates of the nearest point of the plane.
+    pub(crate) fn project(&self, point: [f64; 3]) -> [f64; 2] {
+        self.axes.map(|axis| (0..3).map(|k| axis[k] * (point[k] - self.origin[k])).sum())
     }
 
     pub(crate) fn point(&self, point: [f64; 2]) -> [f64; 3] {

@@ -1,0 +1,55 @@
+//! Lengths and areas, which follow curved edges.
+
+use super::{Group, Members, Model};
+use crate::geometry::{corners, sides, signed_area, undirected};
+
+impl Group {
+    /// Sorts the members and drops repeats. [`Model::with_curves`] measures them.
+    pub(crate) fn new(name: Option<String>, tag: i64, mut members: Members) -> Self {
+        match &mut members {
+            Members::Points(indices) | Members::Triangles(indices) => {
+                indices.sort_unstable();
+                indices.dedup();
+            }
+            Members::Edges(edges) => {
+                edges.sort_by_key(|&edge| undirected(edge));
+                edges.dedup_by_key(|edge| undirected(*edge));
+            }
+        }
+        Self { name, tag, members, measure: 0.0 }
+    }
+}
+
+impl Model {
+    pub(crate) fn area(&self) -> f64 {
+        self.areas().iter().sum()
+    }
+
+    fn areas(&self) -> Vec<f64> {
+        let is_on_curve = self.curve_nodes();
+        let area = |&triangle: &[u32; 3]| {
+            let curved =
+                sides(triangle).into_iter().filter(|side| side.iter().all(|&end| is_on_curve[end as usize]));
+            curved.fold(signed_area(corners(&self.points, triangle)), |sum, side| {
+                sum + self.stroke(side).bulge()
+            })
+        };
+        self.triangles.iter().map(area).collect()
+    }
+
+    pub(crate) fn measure_groups(&mut self) {
+        let areas = self.areas();
+        // An empty `sum` of floats would be -0.
+        let measure = |group: &Group| match &group.members {
+            Members::Points(_) => 0.0,
+            Members::Edges(edges) => edges.iter().fold(0.0, |sum, &edge| sum + self.stroke(edge).length()),
+            Members::Triangles(indices) => {
+                indices.iter().fold(0.0, |sum, &index| sum + areas[index as usize])
+            }
+        };
+        let measures: Vec<_> = self.groups.iter().map(measure).collect();
+        for (group, measure) in self.groups.iter_mut().zip(measures) {
+            group.measure = measure;
+        }
+    }
+}
