@@ -71,9 +71,12 @@ mod solver;
 pub use assembly::plain::Entry;
 pub use grading::Corner;
 pub use lattice::census::{Census, Size};
+pub use lattice::locate::Place;
 pub use plan::Plan;
-pub use problem::{Error, Fault, Field, Group, Mesh, Problem, Term, TermId};
-pub use solution::{Cell, Estimate, Exact, FineMesh, Node, Norms, Probe, Quantity, Segment, Solution, Stop};
+pub use problem::{Curve, Error, Fault, Field, Group, Mesh, Problem, Term, TermId};
+pub use solution::{
+    Cell, Estimate, Exact, FineMesh, Node, Norms, Probe, QuadraticCell, Quantity, Segment, Solution, Stop,
+};
 pub use solver::{Settings, Solver, Status};
 pub use support::real::Real;
 #[cfg(feature = "alloc")]

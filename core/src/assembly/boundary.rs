@@ -1,205 +1,160 @@
-//! Boundary conditions on a level: Dirichlet values, and the edges with Neumann or Robin data.
+//! Integrals along edges: Neumann and Robin conditions, and sources on interior curves.
 
 use super::System;
+use super::data::{Data, edge_point};
 use crate::lattice::Lattice;
-use crate::lattice::layout::{Layout, Marks, SIDE_CORNERS};
-use crate::lattice::patch::PatchView;
-use crate::mesh::vertex::triangle_of;
-use crate::problem::{Error, Kind, MaybeTerm, TermId};
-use crate::support::access::Access;
-use crate::support::geometry::{Point, between, distance, plus};
+use crate::lattice::layout::{Edge, Layout};
+use crate::lattice::patch::{Node, PatchView};
+use crate::problem::{Error, Kind, MaybeTerm};
+use crate::support::access::{Access, NONE};
+use crate::support::geometry::{between, distance, minus, plus, times, weighted};
 use crate::support::quadrature::EDGE;
-use crate::support::real::{Real, larger};
+use crate::support::real::{Real, Values};
 
-/// A problem's terms with their present constants.
+/// The edge of one element, with a rule to integrate along it.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Data<'a, T> {
-    pub(crate) system: &'a System<'a, T>,
-    /// Empty if they are as the terms state them.
-    pub(crate) constants: &'a [T],
+pub(crate) struct Piece<'a> {
+    pub(crate) view: &'a PatchView<'a>,
+    pub(crate) side: usize,
+    /// Its Neumann or Robin term.
+    pub(crate) term: MaybeTerm,
+    /// The ends and the middle. A linear element has no middle, and gives it no weight.
+    pub(crate) nodes: [Node; 3],
+    pub(crate) slots: [usize; 3],
+    /// How far along their coarse edge the ends are.
+    fractions: [f64; 2],
+    /// For each point of [`EDGE`], the share of the measure that it stands for, and the nodes' basis there.
+    weights: [f64; 3],
+    basis: &'static [[f64; 3]; 3],
+}
+
+const fn basis(is_quadratic: bool) -> [[f64; 3]; 3] {
+    const fn at(t: f64, is_quadratic: bool) -> [f64; 3] {
+        let bubble = if is_quadratic { 2.0 * t * (1.0 - t) } else { 0.0 };
+        [1.0 - t - bubble, t - bubble, 2.0 * bubble]
+    }
+    [at(EDGE[0].0, is_quadratic), at(EDGE[1].0, is_quadratic), at(EDGE[2].0, is_quadratic)]
+}
+
+impl Piece<'_> {
+    /// The length, times the girth.
+    pub(crate) fn measure(&self) -> f64 {
+        weighted(self.weights, [1.0; 3])
+    }
+
+    /// The integrals against each node's basis of a function that is given at the rule's points.
+    #[inline]
+    pub(crate) fn moments(&self, values: [f64; 3]) -> [f64; 3] {
+        let ([a, b, c], [u, v, w]) = (*self.basis, self.weights);
+        let parts = [u * values[0], v * values[1], w * values[2]];
+        [0, 1, 2].map(|node: usize| weighted(parts, [a.at(node), b.at(node), c.at(node)]))
+    }
+
+    /// The values at the rule's points, from those at the nodes.
+    #[inline]
+    pub(crate) fn interpolate(&self, values: [f64; 3]) -> [f64; 3] {
+        self.basis.map(|basis| weighted(basis, values))
+    }
+
+    /// The Neumann inflow, or H times the ambient less `u`, at the rule's points.
+    pub(crate) fn inflow<T: Real>(&self, data: &Data<'_, T>, u: [f64; 3]) -> Result<[f64; 3], Error> {
+        let ([from, to], terms) = (self.fractions, data.system.terms);
+        let mut values = self.interpolate(u);
+        for (value, (t, _)) in values.iter_mut().zip(EDGE) {
+            let given =
+                data.value(self.term, edge_point(self.view, self.side, from + t * (to - from)))?.wide();
+            *value = if terms.is(self.term, Kind::Robin) {
+                terms.transfer(self.term) * (given - *value)
+            } else {
+                given
+            };
+        }
+        Ok(values)
+    }
+}
+
+/// Visits the pieces of the edges that `is_wanted` picks. On a halved lattice they are quadratic,
+/// unless `as_linear`.
+pub(crate) fn for_each_piece(
+    layout: &Layout<'_>,
+    lattice: Lattice,
+    as_linear: bool,
+    is_wanted: &dyn Fn(&Edge) -> bool,
+    visit: &mut dyn FnMut(&Piece<'_>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let is_quadratic = lattice.is_halved && !as_linear;
+    let basis = if is_quadratic { const { &basis(true) } } else { const { &basis(false) } };
+    for (index, edge) in (0..NONE).zip(layout.edges).filter(|(_, edge)| is_wanted(edge)) {
+        let (view, side) = &PatchView::along(layout, lattice, index);
+        let ([from, to], side, term) = (view.edge_ends(*side), *side, edge.natural);
+        let length = distance(from, to);
+        let end = |step| {
+            (view.on_side(side, step), view.slot(view.on_side(side, step)), view.edge_fraction(side, step))
+        };
+        let mut first = end(0);
+        for step in 0..lattice.n >> u32::from(is_quadratic) {
+            let last = end((step + 1) << u32::from(is_quadratic));
+            let middle = if is_quadratic { end(2 * step + 1) } else { first };
+            let fractions = [first.2, last.2];
+            let speeds = match view.varying {
+                NONE => [length * (last.2 - first.2).abs(); 3],
+                _ if is_quadratic => parabola_speeds(view, side, [first.2, last.2, middle.2]),
+                _ => [view.measure_along(side, fractions); 3],
+            };
+            let weights = [EDGE[0].1 * speeds[0], EDGE[1].1 * speeds[1], EDGE[2].1 * speeds[2]];
+            let (nodes, slots) = ([first.0, last.0, middle.0], [first.1, last.1, middle.1]);
+            visit(&Piece { view, side, term, nodes, slots, fractions, weights, basis })?;
+            first = last;
+        }
+    }
+    Ok(())
+}
+
+/// The girth times the speed, at the points of [`EDGE`], of the parabola through a piece's nodes.
+fn parabola_speeds(view: &PatchView<'_>, side: usize, fractions: [f64; 3]) -> [f64; 3] {
+    let [a, b, middle] = fractions.map(|fraction| view.on_edge(side, fraction));
+    let bulge = times(4.0, minus(middle, between(a, b, 0.5)));
+    EDGE.map(|(t, _)| {
+        let girth = view.layout.girth(between(a, b, t)[0] + t * (1.0 - t) * bulge[0]);
+        girth * distance(plus(b, times(1.0 - 2.0 * t, bulge)), a)
+    })
+}
+
+impl<T: Real> System<'_, T> {
+    /// Visits the pieces whose condition has a matrix.
+    pub(crate) fn robin_pieces(&self, lattice: Lattice, as_linear: bool, visit: &mut dyn FnMut(&Piece<'_>)) {
+        if self.terms.0.iter().any(|term| term.kind == Kind::Robin) {
+            let is_robin = |edge: &Edge| edge.natural.is_some() && self.terms.transfer(edge.natural) > 0.0;
+            let _ = for_each_piece(&self.layout, lattice, as_linear, &is_robin, &mut |piece| {
+                visit(piece);
+                Ok(())
+            });
+        }
+    }
+
+    /// Visits each slot of each Robin piece with the product of the piece's matrix and `x`.
+    pub(crate) fn robin_products(&self, lattice: Lattice, x: Values<'_>, visit: &mut dyn FnMut(usize, f64)) {
+        self.robin_pieces(lattice, false, &mut |piece| {
+            let products = piece.moments(piece.interpolate(piece.slots.map(|slot| x.get(slot))));
+            let transfer = self.terms.transfer(piece.term);
+            piece.slots.into_iter().zip(products).for_each(|(slot, product)| visit(slot, transfer * product));
+        });
+    }
 }
 
 impl<T: Real> Data<'_, T> {
-    pub(crate) fn constant(&self, term: TermId) -> T {
-        let stated = || self.system.terms.0.get(term.index()).map(|term| term.value);
-        self.constants.get(term.index()).copied().or_else(stated).unwrap_or(T::ZERO)
-    }
-
-    pub(crate) fn value(&self, term: MaybeTerm, at: Point) -> Result<T, Error> {
-        match term.get() {
-            Some(term) => self.system.terms.value(term, self.constant(term), at),
-            None => Ok(T::ZERO),
-        }
-    }
-
-    /// Visits each node of a patch that has a Dirichlet value, with that value.
-    pub(crate) fn fixed_nodes(
-        &self,
-        view: &PatchView<'_>,
-        mut visit: impl FnMut([usize; 2], T),
-    ) -> Result<(), Error> {
-        for side in 0..3 {
-            let term = view.layout.vertices.at(view.patch.vertices.at(side)).fixed;
-            if term.is_some() {
-                visit(view.corner(side), self.value(term, corner_point(view, side))?);
-            }
-            let term = view.edge(side).fixed;
-            for step in (1..view.lattice.n).take_while(|_| term.is_some()) {
-                let point = view.on_edge(side, view.edge_fraction(side, step));
-                visit(view.on_side(side, step), self.value(term, signed(point, hangs_below(view, side)))?);
-            }
-        }
-        if view.patch.fixed.is_some() {
-            for index in 2..view.lattice.n {
-                let row = view.row(index);
-                for column in 1..index {
-                    let point = plus(view.apex, view.offset(&row, column));
-                    visit([index, column], self.value(view.patch.fixed, point)?);
-                }
-            }
-        }
-        Ok(())
-    }
-
-    #[inline(never)]
-    pub(crate) fn set_dirichlet(&self, lattice: Lattice, u: &mut [T]) -> Result<(), Error> {
-        PatchView::conditioned(&self.system.layout, lattice)
-            .try_for_each(|view| self.fixed_nodes(&view, |node, value| u.put(view.slot(node), value)))
-    }
-
-    /// The vertex where Dirichlet data jump the most, if they do by more than rounding.
-    #[inline(never)]
-    pub(crate) fn find_jump(&self) -> Result<Option<Point>, Error> {
-        let layout = &self.system.layout;
-        let (mut jump, mut place, mut size) = (0.0, None, 0.0);
-        for view in PatchView::conditioned(layout, Lattice::new(layout, 0)) {
-            for (side, corners) in SIDE_CORNERS.into_iter().enumerate() {
-                let term = view.edge(side).fixed;
-                if !term.is_some() {
-                    continue;
-                }
-                size = larger(size, self.value(term, view.on_edge(side, 0.5))?.wide().abs());
-                for corner in corners {
-                    let (point, vertex) = (corner_point(&view, corner), view.patch.vertices.at(corner));
-                    let own = self.value(term, point)?.wide();
-                    let held = self.value(layout.vertices.at(vertex).fixed, point)?.wide();
-                    size = larger(size, own.abs());
-                    if (own - held).abs() > jump {
-                        (jump, place) = ((own - held).abs(), Some([point[0], point[1] + 0.0]));
-                    }
-                }
-            }
-        }
-        Ok(place.filter(|_| jump > larger(1e-7, 64.0 * T::ULP) * size))
-    }
-
-    /// Visits each piece with a Neumann or Robin condition, with its loads.
-    pub(crate) fn natural_loads(
+    /// Visits each piece with a Neumann or Robin condition, with what flows in at its nodes if the
+    /// solution is `u`. An empty `u` is zero, which gives the loads.
+    pub(crate) fn inflows(
         &self,
         lattice: Lattice,
-        visit: &mut dyn FnMut(&Piece, [f64; 2]),
+        u: &[T],
+        visit: &mut dyn FnMut(&Piece<'_>, [f64; 3]),
     ) -> Result<(), Error> {
-        let mut outcome = Ok(());
-        for_each_natural_piece(&self.system.layout, lattice, &mut |piece| match self.piece_loads(piece) {
-            Ok(loads) => visit(piece, loads),
-            Err(error) => outcome = outcome.and(Err(error)),
-        });
-        outcome
+        for_each_piece(&self.system.layout, lattice, false, &|edge| edge.natural.is_some(), &mut |piece| {
+            let u = piece.slots.map(|slot| u.get(slot).map_or(0.0, |value| value.wide()));
+            visit(piece, piece.moments(piece.inflow(self, u)?));
+            Ok(())
+        })
     }
-
-    /// The integrals of the Neumann inflow, or of H times the ambient, against a piece's two hats.
-    fn piece_loads(&self, piece: &Piece) -> Result<[f64; 2], Error> {
-        let weight = match self.system.terms.get(piece.term).map(|term| term.kind) {
-            Some(Kind::Robin { transfer }) => transfer.wide() * piece.length,
-            _ => piece.length,
-        };
-        let mut loads = [0.0; 2];
-        for (fraction, share) in EDGE {
-            let point = signed(between(piece.ends[0], piece.ends[1], fraction), piece.hangs_below);
-            let load = weight * share * self.value(piece.term, point)?.wide();
-            loads = [loads[0] + (1.0 - fraction) * load, loads[1] + fraction * load];
-        }
-        Ok(loads)
-    }
-}
-
-fn signed([x, y]: Point, is_below: bool) -> Point {
-    [x, if is_below && y == 0.0 { -0.0 } else { y }]
-}
-
-fn corner_point(view: &PatchView<'_>, corner: usize) -> Point {
-    let position = view.layout.vertices.at(view.patch.vertices.at(corner)).position;
-    signed(position, view.patch.marks.has(Marks::ceiling(corner)))
-}
-
-/// Whether a side is a boundary along the x axis, with the patch below it.
-fn hangs_below(view: &PatchView<'_>, side: usize) -> bool {
-    let corners = triangle_of(view.layout.vertices, view.patch.vertices).0;
-    let is_level = SIDE_CORNERS.at(side).iter().all(|&corner| corners.at(corner)[1] == 0.0);
-    view.patch.marks.has(Marks::on_boundary(side)) && is_level && corners.at(side)[1] < 0.0
-}
-
-/// A fine edge with a Neumann or Robin condition.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Piece {
-    pub(crate) term: MaybeTerm,
-    pub(crate) slots: [usize; 2],
-    /// The nodes' numbers in the whole mesh.
-    pub(crate) nodes: [usize; 2],
-    pub(crate) length: f64,
-    ends: [Point; 2],
-    hangs_below: bool,
-}
-
-pub(crate) fn for_each_natural_piece(layout: &Layout<'_>, lattice: Lattice, visit: &mut dyn FnMut(&Piece)) {
-    for view in PatchView::conditioned(layout, lattice) {
-        for side in (0..3).filter(|&side| view.edge(side).natural.is_some()) {
-            let (term, [from, to]) = (view.edge(side).natural, view.edge_ends(side));
-            let (length, hangs_below) = (distance(from, to), hangs_below(&view, side));
-            let node = |step| {
-                let (node, fraction) = (view.on_side(side, step), view.edge_fraction(side, step));
-                (view.slot(node), view.number(node), fraction)
-            };
-            let mut first = node(0);
-            for step in 0..lattice.n {
-                let second = node(step + 1);
-                visit(&Piece {
-                    term,
-                    slots: [first.0, second.0],
-                    nodes: [first.1, second.1],
-                    length: length * (second.2 - first.2).abs(),
-                    ends: [between(from, to, first.2), between(from, to, second.2)],
-                    hangs_below,
-                });
-                first = second;
-            }
-        }
-    }
-}
-
-/// Visits each Robin piece with the product of its matrix and `x`.
-pub(crate) fn robin_products<T: Real, I: Real>(
-    system: &System<'_, T>,
-    lattice: Lattice,
-    x: &[I],
-    mut visit: impl FnMut(&Piece, [f64; 2]),
-) {
-    visit_products(system, lattice, &|slot| x.at(slot).wide(), &mut visit);
-}
-
-/// One copy of this code serves every caller.
-fn visit_products<T: Real>(
-    system: &System<'_, T>,
-    lattice: Lattice,
-    x: &dyn Fn(usize) -> f64,
-    visit: &mut dyn FnMut(&Piece, [f64; 2]),
-) {
-    if !system.terms.0.iter().any(|term| matches!(term.kind, Kind::Robin { .. })) {
-        return;
-    }
-    for_each_natural_piece(&system.layout, lattice, &mut |piece| {
-        let weight = system.terms.robin_weight(piece.term, piece.length);
-        let (a, b) = (x(piece.slots[0]), x(piece.slots[1]));
-        visit(piece, [weight * (2.0 * a + b), weight * (a + 2.0 * b)]);
-    });
 }

@@ -3,15 +3,15 @@
 //! It is sampled at six inner points of each element of the level before, and the quadratic through
 //! them is integrated exactly, so the error is of order h^4 at three samples a node.
 
-use super::boundary::Data;
+use super::data::Data;
 use crate::lattice::Lattice;
-use crate::lattice::patch::{Element, PatchView};
+use crate::lattice::patch::{Element, Node, PatchView};
 use crate::lattice::sweep::{Grid, Lines, Window};
-use crate::problem::{Error, Field, Term, TermId};
+use crate::problem::{Error, Field, Term};
 use crate::support::access::Access;
 use crate::support::geometry::plus;
 use crate::support::linked::Linked;
-use crate::support::quadrature::{TRIANGLE, corner_loads, split_loads};
+use crate::support::quadrature::{TRIANGLE, corner_loads, quadratic_loads, split_loads};
 use crate::support::real::Real;
 use crate::support::target::BATCH;
 
@@ -43,90 +43,77 @@ fn add_fields<T: Real>(data: &Data<'_, T>, lines: Lines<'_>, mut out: Window<'_,
         is_first = false;
         for top in above.into_iter().chain((line.index < lattice.n).then_some(line.index)) {
             for patch in line.strip.first..line.strip.first + line.strip.len {
-                let source = layout.patches.at(patch).source;
-                let has_field = data.system.terms.get(source).is_some_and(|term| term.field.is_some());
-                if let Some(term) = source.get().filter(|_| has_field) {
-                    let view = PatchView::new(layout, lattice, patch as usize);
-                    add_bands(data, term, &view, top, &mut out)?;
+                let view = PatchView::new(layout, lattice, patch as usize);
+                let row = view.line(top).min(view.line(top + lattice.n.min(2)));
+                let starts = [0, 1, 2].map(|below| view.slot([lattice.n.min(row + below), 0]));
+                let mut add = |node: Node, load| out.add(starts.at(node[0] - row) + node[1], T::of(load));
+                field_loads(data, &view, row, &mut add)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Visits the load of a patch's field, if it has one, from between an even row and the next.
+#[inline]
+pub(crate) fn field_loads<T: Real>(
+    data: &Data<'_, T>,
+    view: &PatchView<'_>,
+    row: usize,
+    visit: &mut impl FnMut(Node, f64),
+) -> Result<(), Error> {
+    let Some((term, field)) = view.patch.source.get().and_then(|term| Some((term, data.field(term)?))) else {
+        return Ok(());
+    };
+    let Lattice { level, n, is_halved, .. } = view.lattice;
+    // Where the four children are not halves of their parent, each is sampled itself.
+    let is_split = is_halved || (n > 1 && !(view.strip.is_graded() && row == 0));
+    let (sampled, bands) = match is_split {
+        true => (view.on(Lattice::new(view.layout, level - 1)), row / 2..row / 2 + 1),
+        false => (*view, row..n.min(row + 2)),
+    };
+    let factor = data.constant(term).wide();
+    let (mut elements, mut measures) = ([Element::default(); BATCH], [[0.0; 6]; BATCH]);
+    let [mut xs, mut ys, mut samples] = [[[T::ONE; 6]; BATCH]; 3];
+    for band in bands.map(|band| sampled.band(band)) {
+        for first in (0..band.len().div_ceil(BATCH)).map(|batch| batch * BATCH) {
+            let count = BATCH.min(band.len() - first);
+            let batch = elements.iter_mut().zip(&mut measures).zip(xs.iter_mut().zip(&mut ys));
+            for (k, ((element, measures), (xs, ys))) in (first..first + count).zip(batch) {
+                *element = sampled.element(&band, k);
+                let curved = view.warp().filter(|_| is_split).map(|_| view.curved(element));
+                let area = element.shape.area();
+                for ((measure, (x, y)), (point, _)) in
+                    measures.iter_mut().zip(xs.iter_mut().zip(ys)).zip(TRIANGLE)
+                {
+                    let (offset, area) = match &curved {
+                        Some(curved) => (curved.at(point), curved.tangent(point).area()),
+                        None => (element.shape.at(point), area),
+                    };
+                    let at = plus(view.apex, offset);
+                    (*x, *y, *measure) =
+                        (T::of(at[0]), T::of(at[1]), factor * area * view.layout.girth(at[0]));
                 }
             }
-        }
-    }
-    Ok(())
-}
-
-/// Adds a patch's load from between line `top` and the next even line.
-fn add_bands<T: Real>(
-    data: &Data<'_, T>,
-    term: TermId,
-    view: &PatchView<'_>,
-    top: usize,
-    out: &mut Window<'_, T>,
-) -> Result<(), Error> {
-    let bands = view.lattice.n.min(2);
-    let row = view.line(top).min(view.line(top + bands));
-    // Where the four children are not halves of their parent, each is sampled itself.
-    let is_split = bands == 2 && !(view.strip.is_graded() && row == 0);
-    let (sampled, range) = match is_split {
-        true => (view.on(Lattice::new(view.layout, view.lattice.level - 1)), row / 2..row / 2 + 1),
-        false => (*view, row..row + bands),
-    };
-    let start = |below: usize| if below <= bands { view.slot([row + below, 0]) } else { 0 };
-    let starts = [start(0), start(1), start(2)];
-    for band in range {
-        sample(data, term, &sampled, band, &mut |element, values| {
-            let area = element.shape.area();
-            if !is_split {
-                let loads = element.slots.iter().zip(corner_loads(values));
-                return loads.for_each(|(&slot, load)| out.add(slot, T::of(area * load)));
-            }
-            let [a, b, c] = element.nodes;
-            for ((a, b), load) in
-                [(a, a), (b, b), (c, c), (b, c), (a, c), (a, b)].into_iter().zip(split_loads(values))
-            {
-                out.add(starts.at(a[0] + b[0] - row) + a[1] + b[1], T::of(area * load));
-            }
-        })?;
-    }
-    Ok(())
-}
-
-/// Visits each element of a band with a source's values at the points of [`TRIANGLE`].
-#[inline]
-pub(crate) fn sample<T: Real>(
-    data: &Data<'_, T>,
-    term: TermId,
-    view: &PatchView<'_>,
-    band: usize,
-    visit: &mut impl FnMut(&Element, [f64; 6]),
-) -> Result<(), Error> {
-    let field = data.system.terms.0.get(term.index()).and_then(|term| term.field);
-    let (factor, band) = (data.constant(term).wide(), view.band(band));
-    let mut elements = [Element::default(); BATCH];
-    let [mut xs, mut ys, mut samples] = [[[T::ONE; 6]; BATCH]; 3];
-    for first in (0..band.len().div_ceil(BATCH)).map(|batch| batch * BATCH) {
-        let count = BATCH.min(band.len() - first);
-        for (k, ((element, xs), ys)) in
-            (first..first + count).zip(elements.iter_mut().zip(&mut xs).zip(&mut ys))
-        {
-            *element = view.element(&band, k);
-            for ((x, y), (point, _)) in xs.iter_mut().zip(ys).zip(TRIANGLE) {
-                let point = plus(view.apex, element.shape.at(point));
-                (*x, *y) = (T::of(point[0]), T::of(point[1]));
-            }
-        }
-        let (xs, ys) = (xs.as_flattened().span(0, 6 * count), ys.as_flattened().span(0, 6 * count));
-        if let Some(field) = field {
+            let (xs, ys) = (xs.as_flattened().span(0, 6 * count), ys.as_flattened().span(0, 6 * count));
             field.fill(xs, ys, samples.as_flattened_mut().span_mut(0, 6 * count));
-        }
-        let values = samples.as_flattened().iter().zip(xs.iter().zip(ys));
-        if let Some((_, (x, y))) = values.into_iter().find(|(value, _)| !(factor * value.wide()).is_finite())
-        {
-            let at = [x.wide(), y.wide()];
-            return Err(Error::NonFiniteValue { term, at });
-        }
-        for (element, samples) in elements.iter().zip(&samples).take(count) {
-            visit(element, samples.map(|value| factor * value.wide()));
+            let mut values = samples.as_flattened().iter().zip(xs.iter().zip(ys));
+            if let Some((_, (x, y))) = values.find(|(value, _)| !(factor * value.wide()).is_finite()) {
+                return Err(Error::NonFiniteValue { term, at: [x.wide(), y.wide()] });
+            }
+            for ((element, samples), mut values) in elements.iter().zip(&samples).zip(measures).take(count) {
+                values.iter_mut().zip(samples).for_each(|(value, sample)| *value *= sample.wide());
+                if is_split {
+                    let loads = if is_halved { quadratic_loads(values) } else { split_loads(values) };
+                    element.six_nodes().into_iter().zip(loads).for_each(|(node, load)| visit(node, load));
+                } else {
+                    element
+                        .nodes
+                        .into_iter()
+                        .zip(corner_loads(values))
+                        .for_each(|(node, load)| visit(node, load));
+                }
+            }
         }
     }
     Ok(())

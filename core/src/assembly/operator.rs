@@ -1,29 +1,32 @@
-//! Whole-level passes with the true operator.
+//! Whole-level passes with the stiffness of linear elements.
 
-use super::System;
-use super::boundary::robin_products;
-use super::kernels::{Totals, apply};
-use super::shapes::{Runs, Shape};
+use super::kernels::{apply, spread};
+use super::runs::Runs;
+use super::shapes::Stencils;
+use super::totals::Totals;
+use crate::lattice::Line;
 use crate::lattice::sweep::{Grid, Vector, Window};
-use crate::lattice::transfer::{interpolate_across, interpolate_along};
-use crate::lattice::{Lattice, Line};
 use crate::support::access::Access;
 use crate::support::real::Real;
 use crate::support::runner::dot;
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Operator<'a, T, S> {
-    pub(crate) system: &'a System<'a, T>,
+pub(crate) struct Operator<'a, S> {
     pub(crate) grid: Grid<'a>,
-    pub(crate) shapes: &'a [Shape<S>],
+    pub(crate) stencils: Stencils<'a, S>,
 }
 
-impl<T: Real, S: Real> Operator<'_, T, S> {
+impl<S: Real> Operator<'_, S> {
+    #[inline(always)]
+    pub(crate) fn runs<'s>(&'s self, line: Line<'s>, other: usize) -> Runs<'s, S> {
+        Runs::between(&self.stencils, &self.grid, line, other)
+    }
+
     #[inline(always)]
     fn apply_line<I: Real>(&self, line: Line<'_>, factor: S, x: &Vector<'_, I>, out: &mut [S]) {
         let own = x.line(line);
         for other in self.grid.neighbours(line) {
-            let runs = Runs::between(self.shapes, &self.grid.lattice, line, other);
+            let runs = self.runs(line, other);
             apply(&runs, factor, own, x.line(line.at(other)), out);
         }
     }
@@ -42,19 +45,14 @@ impl<T: Real, S: Real> Operator<'_, T, S> {
                 }
             },
         );
-        robin_products(self.system, lattice, x, |piece, products| {
-            for (&slot, product) in piece.slots.iter().zip(products) {
-                out.add(slot, S::of(-factor.wide() * product));
-            }
-        });
     }
 
-    /// x . A x, where the shapes' weights are the true ones times `unit`.
+    /// x . A x.
     #[inline(never)]
-    pub(crate) fn curvature(&self, unit: f64, x: &[S], scratch: &mut [S]) -> f64 {
+    pub(crate) fn curvature(&self, x: &[S], scratch: &mut [S]) -> f64 {
         let lattice = self.grid.lattice;
         let vector = Vector::new(lattice, x, 0);
-        let mut sum = self.grid.fold(
+        self.grid.fold(
             Window::none(lattice),
             scratch,
             #[inline(always)]
@@ -70,11 +68,17 @@ impl<T: Real, S: Real> Operator<'_, T, S> {
             },
             0.0,
             |sum, part| sum + part,
-        ) / unit;
-        robin_products(self.system, lattice, x, |piece, [a, b]| {
-            sum += a * x.at(piece.slots[0]).wide() + b * x.at(piece.slots[1]).wide();
-        });
-        sum
+        )
+    }
+
+    /// Adds a line, and the band between it and the next.
+    #[inline(always)]
+    pub(crate) fn measure_line(&self, line: Line<'_>, u: &Vector<'_, S>, mut totals: Totals) -> Totals {
+        totals.add_range(u.line(line));
+        if line.index < self.grid.lattice.n {
+            totals.add_band(&self.runs(line, line.index + 1), u.line(line), u.line(line.at(line.index + 1)));
+        }
+        totals
     }
 
     #[inline(never)]
@@ -88,11 +92,7 @@ impl<T: Real, S: Real> Operator<'_, T, S> {
             |lines, _, _| {
                 let mut totals = Totals::EMPTY;
                 for line in lines {
-                    totals.add_range(u.line(line));
-                    if line.index < lattice.n {
-                        let runs = Runs::between(self.shapes, &lattice, line, line.index + 1);
-                        totals.add_band(&runs, u.line(line), u.line(line.at(line.index + 1)));
-                    }
+                    totals = self.measure_line(line, &u, totals);
                 }
                 totals
             },
@@ -101,22 +101,37 @@ impl<T: Real, S: Real> Operator<'_, T, S> {
         )
     }
 
-    /// Sets `out` to the function that `coarse` is on the level before.
-    #[inline(never)]
-    pub(crate) fn interpolate(&self, coarse: &[S], out: &mut [S]) {
-        let lattice = self.grid.lattice;
-        let coarse = Vector::new(Lattice::new(self.grid.layout, lattice.level - 1), coarse, 0);
-        self.grid.each(Window::whole(lattice, out), |lines, mut out| {
-            for line in lines {
-                match line.index % 2 {
-                    0 => {
-                        interpolate_along(coarse.line(line.at(line.index / 2)), out.line(line), |u, value| {
-                            *u = value
-                        })
+    /// Adds the load of a source that is constant on each patch.
+    #[inline(always)]
+    pub(crate) fn add_mass(&self, line: Line<'_>, density: impl Fn(usize) -> S, out: &mut [S]) {
+        for other in self.grid.neighbours(line) {
+            let runs = self.runs(line, other);
+            let (third, mut iter) = (S::of(runs.area_scale() / 3.0), runs.iter());
+            while let Some(run) = iter.next() {
+                let (density, out) =
+                    (density(line.strip.first as usize + iter.patch()), out.span_mut(run.own.0, run.own.1));
+                match runs.masses(&run, true) {
+                    Some(masses) => {
+                        out.iter_mut().zip(masses).for_each(|(out, &mass)| *out += density * mass)
                     }
-                    _ => interpolate_across(self.grid.layout, coarse, line, out.line(line)),
+                    None => spread(out, run.is_short, [density * (third * run.shape[3].magnitude()); 3]),
                 }
             }
-        });
+        }
+    }
+
+    /// Sets `out` to that load on the whole level.
+    #[inline(never)]
+    pub(crate) fn set_mass(&self, density: Option<&(dyn Fn(usize) -> S + Sync)>, out: &mut [S]) {
+        self.grid.each(
+            Window::whole(self.grid.lattice, out),
+            #[inline(always)]
+            |lines, mut out| {
+                out.clear();
+                if let Some(density) = density {
+                    lines.for_each(|line| self.add_mass(line, density, out.line(line)));
+                }
+            },
+        );
     }
 }

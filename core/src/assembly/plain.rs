@@ -1,13 +1,13 @@
 //! Plain assembly of a level, element by element. The solver does not use it.
 
 use super::System;
-use super::boundary::Data;
-use super::fields::sample;
+use super::data::{Data, held_nodes};
+use super::fields::field_loads;
+use super::quadratic::BLEND;
 use crate::lattice::patch::PatchView;
 use crate::lattice::{Lattice, slots};
-use crate::problem::Error;
+use crate::problem::{Error, Kind, MaybeTerm, TermId};
 use crate::support::access::{Access, next, previous};
-use crate::support::quadrature::corner_loads;
 use crate::support::real::Real;
 
 /// A contribution to the linear system of a level, over all its nodes, which are numbered as in
@@ -38,52 +38,79 @@ pub enum Entry {
         /// Its value.
         value: f64,
     },
+    /// A node belongs to a floating conductor, all of whose nodes are one unknown: add up their rows
+    /// and their columns. This may be repeated.
+    Tied {
+        /// The node.
+        node: u32,
+        /// The conductor.
+        term: TermId,
+    },
 }
 
 impl<T: Real> System<'_, T> {
     /// Visits every contribution to the system of a level.
     pub(crate) fn assemble(&self, level: u32, visit: &mut dyn FnMut(Entry)) -> Result<(), Error> {
-        if slots(&self.layout.census, level) >= u64::from(u32::MAX / 2) {
+        let layout = &self.layout;
+        if slots(&layout.census, layout.census.lattice_level(level)) >= u64::from(u32::MAX / 2) {
             return Err(Error::TooLarge);
         }
-        let lattice = Lattice::new(&self.layout, level);
-        let data = Data { system: self, constants: &[] };
-        for view in PatchView::all(&self.layout, lattice) {
+        let lattice = Lattice::of_elements(layout, level);
+        let data = Data { system: self, constants: &[], driven: MaybeTerm::NONE };
+        for view in PatchView::all(layout, lattice) {
             let number = |node| view.number(node) as u32;
-            data.fixed_nodes(&view, |node, value| {
-                let (node, value) = (number(node), value.wide());
-                visit(Entry::Fixed { node, value });
+            held_nodes(&view, &mut |node, term, at| {
+                visit(match term.get().filter(|_| self.terms.is(term, Kind::Floating)) {
+                    Some(term) => Entry::Tied { node: number(node), term },
+                    None => Entry::Fixed { node: number(node), value: data.value(term, at)?.wide() },
+                });
+                Ok(())
             })?;
-            let conductivity = self.terms.conductivity(view.patch.conductivity);
-            view.for_each_element(|element| {
-                for (side, weight) in element.shape.weights(conductivity).into_iter().enumerate() {
-                    let ends = [next(side), previous(side)].map(|corner| number(element.nodes.at(corner)));
-                    add_edge(visit, ends, weight, -weight);
-                }
-            });
-            let Some(source) = view.patch.source.get() else {
-                continue;
+            let density = if data.density(view.patch.source) == T::ZERO {
+                None
+            } else {
+                Some(data.value(view.patch.source, view.apex)?)
             };
-            for band in 0..lattice.n {
-                sample(&data, source, &view, band, &mut |element, values| {
-                    for (node, load) in element.nodes.into_iter().zip(corner_loads(values)) {
-                        let (row, value) = (number(node), element.shape.area() * load);
-                        visit(Entry::Load { row, value });
+            for (share, linear, shift) in view.blend(BLEND) {
+                for element in (0..linear.lattice.n).flat_map(|band| linear.elements_of(band)) {
+                    let rows = element.nodes.map(|[row, column]| number([row << shift, column << shift]));
+                    let masses = view.masses(&element.shape)?;
+                    for (side, weight) in self.weights(&view, &element.shape).into_iter().enumerate() {
+                        let (a, b, weight) = (rows.at(next(side)), rows.at(previous(side)), share * weight);
+                        for (row, column, value) in
+                            [(a, a, weight), (b, b, weight), (a, b, -weight), (b, a, -weight)]
+                        {
+                            visit(Entry::Matrix { row, column, value });
+                        }
+                        if let Some(density) = density {
+                            visit(Entry::Load {
+                                row: rows.at(side),
+                                value: share * density.wide() * masses.at(side),
+                            });
+                        }
                     }
+                }
+            }
+            for row in (0..lattice.n.div_ceil(2)).map(|pair| 2 * pair) {
+                field_loads(&data, &view, row, &mut |node, value| {
+                    visit(Entry::Load { row: number(node), value })
                 })?;
             }
         }
-        data.natural_loads(lattice, &mut |piece, loads| {
-            let ends = piece.nodes.map(|node| node as u32);
-            let robin = self.terms.robin_weight(piece.term, piece.length);
-            add_edge(visit, ends, 2.0 * robin, robin);
-            ends.into_iter().zip(loads).for_each(|(row, value)| visit(Entry::Load { row, value }));
+        data.point_loads(lattice, &mut |view, node, load| {
+            visit(Entry::Load { row: view.number(node) as u32, value: load.wide() });
+        })?;
+        data.inflows(lattice, &[], &mut |piece, loads| {
+            let count = 2 + usize::from(lattice.is_halved);
+            let rows = piece.nodes.map(|node| piece.view.number(node) as u32);
+            for (own, (row, value)) in rows.into_iter().zip(loads).enumerate().take(count) {
+                visit(Entry::Load { row, value });
+                let unit = [0, 1, 2].map(|node| f64::from(u8::from(node == own)));
+                for (column, mass) in rows.into_iter().zip(piece.moments(piece.interpolate(unit))).take(count)
+                {
+                    visit(Entry::Matrix { row, column, value: self.terms.transfer(piece.term) * mass });
+                }
+            }
         })
-    }
-}
-
-fn add_edge(visit: &mut dyn FnMut(Entry), [a, b]: [u32; 2], own: f64, mutual: f64) {
-    for (row, column, value) in [(a, a, own), (b, b, own), (a, b, mutual), (b, a, mutual)] {
-        visit(Entry::Matrix { row, column, value });
     }
 }

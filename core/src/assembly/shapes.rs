@@ -14,117 +14,97 @@
 //!
 //! So between two lines of a strip lies a short list of *runs* of equal elements.
 
-use crate::grading::row::{Row, halved, power};
-use crate::lattice::layout::{End, Layout, Marks, Strip};
-use crate::lattice::{Lattice, Line};
-use crate::mesh::vertex::triangle_of;
-use crate::problem::Terms;
-use crate::support::access::Access;
-use crate::support::geometry::{Triangle, between, minus, times};
+use super::System;
+use super::varying::BandWeights;
+use crate::lattice::Lattice;
+use crate::lattice::census::Census;
+use crate::lattice::layout::{Marks, Strip};
+use crate::lattice::patch::PatchView;
+use crate::support::access::{Access, NONE};
+use crate::support::geometry::{Triangle, between, times};
 use crate::support::real::Real;
 
 /// The weights of the base, the right side and the left side, then the area, which is negative if
 /// the apex points away from line 0.
 pub(crate) type Shape<S> = [S; 4];
 
-pub(crate) fn fill<T: Real>(layout: &Layout<'_>, terms: Terms<'_, T>, shapes: &mut [Shape<T>]) {
-    for strip in layout.strips {
-        let (first, len) = (strip.first_shape as usize, strip.len as usize);
-        for (index, patch) in layout.patches.span(strip.first as usize, len).iter().enumerate() {
-            let shape = |corners, up: bool| {
-                let triangle = Triangle(corners);
-                let [base, right, left] = triangle.weights(terms.conductivity(patch.conductivity));
-                let area = if up { triangle.area() } else { -triangle.area() };
-                [T::of(base), T::of(right), T::of(left), T::of(area)]
-            };
-            let [apex, b, c] = triangle_of(layout.vertices, patch.vertices).0;
-            let (b, c) = (minus(b, apex), minus(c, apex));
-            shapes.put(first + index, shape([[0.0; 2], b, c], patch.marks.has(Marks::UP)));
-            if strip.is_graded() {
-                let (near_b, near_c) = (times(strip.kappa, b), times(strip.kappa, c));
-                let (middle, layer) = (between(b, c, 0.5), first + len + 3 * index);
-                shapes.put(layer, shape([near_b, b, middle], true));
-                shapes.put(layer + 1, shape([middle, near_b, near_c], false));
-                shapes.put(layer + 2, shape([near_c, middle, c], true));
+pub(crate) const fn shape_count(census: &Census) -> u64 {
+    census.patches as u64 + 3 * census.graded_patches as u64
+}
+
+/// Each patch's own shape is also its element on level 0.
+pub(crate) fn fill<T: Real>(system: &System<'_, T>, shapes: &mut [Shape<T>]) {
+    for view in PatchView::all(&system.layout, Lattice::new(&system.layout, 0)) {
+        let shape = |corners, up: bool| {
+            let triangle = Triangle(corners);
+            let [base, right, left] = system.weights(&view, &triangle);
+            let area = if up { triangle.area() } else { -triangle.area() };
+            [T::of(base), T::of(right), T::of(left), T::of(area)]
+        };
+        let (strip, [b, c]) = (&view.strip, view.arms);
+        let (first, index) = (strip.first_shape as usize, view.index - strip.first as usize);
+        shapes.put(first + index, shape([[0.0; 2], b, c], view.patch.marks.has(Marks::UP)));
+        if strip.is_graded() {
+            let (near_b, near_c) = (times(strip.kappa, b), times(strip.kappa, c));
+            let (middle, layer) = (between(b, c, 0.5), first + strip.len as usize + 3 * index);
+            shapes.put(layer, shape([near_b, b, middle], true));
+            shapes.put(layer + 1, shape([middle, near_b, near_c], false));
+            shapes.put(layer + 2, shape([near_c, middle, c], true));
+        }
+    }
+}
+
+/// All that gives a level's matrix.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Stencils<'a, S> {
+    pub(crate) shapes: &'a [Shape<S>],
+    /// Of the patches whose weights vary. The preconditioner needs no masses.
+    pub(crate) weights: &'a [S],
+    pub(crate) masses: &'a [S],
+}
+
+impl<S: Real> Stencils<'_, S> {
+    /// The weights of the edges of a band's upright element `j`, from both elements of the patch
+    /// that have each.
+    #[inline]
+    pub(crate) fn upright(&self, view: &PatchView<'_>, band: usize, j: usize) -> [S; 3] {
+        if view.varying != NONE {
+            let BandWeights { base, right, left, .. } =
+                BandWeights::of(self.weights, &view.lattice, view.varying, band);
+            return [base.at(j), right.at(j), left.at(j)];
+        }
+        let [mut base, mut right, mut left] = self.element(view, band, 2 * j);
+        if band + 1 < view.lattice.n {
+            base += self.element(view, band + 1, 2 * j + 1)[0];
+        }
+        if j < band {
+            right += self.element(view, band, 2 * j + 1)[1];
+        }
+        if j > 0 {
+            left += self.element(view, band, 2 * j - 1)[2];
+        }
+        [base, right, left]
+    }
+
+    /// The weights of element `k` of a band: along a row, then parallel to the right and the left side.
+    #[inline]
+    fn element(&self, view: &PatchView<'_>, band: usize, k: usize) -> [S; 3] {
+        let (strip, index) = (&view.strip, view.index - view.strip.first as usize);
+        let (shape, is_down) = match layer(strip, &view.lattice, band) {
+            None => (index, false),
+            Some(layer) => {
+                let first_run = 2 * (band - (1 << layer)) + 1;
+                let run = usize::from(k >= first_run) + usize::from(k + first_run > 2 * band);
+                (strip.len as usize + 3 * index + run, run == 1)
             }
-        }
-    }
-}
-
-/// The elements between a line and one of its two neighbours, seen from that line.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Runs<'a, S> {
-    shapes: &'a [Shape<S>],
-    strip: &'a Strip,
-    level: u32,
-    band: usize,
-    /// The edges of a run on its shorter line, for an up and a down shape.
-    short_edges: [usize; 2],
-    from_above: bool,
-}
-
-/// A row of equal elements, which has one more edge on one of its two lines than on the other.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Run<S> {
-    pub(crate) shape: Shape<S>,
-    /// Whether the own line is the shorter one.
-    pub(crate) is_short: bool,
-    /// Where the run starts on the own and the other line, and how many nodes it has there.
-    pub(crate) own: (usize, usize),
-    pub(crate) other: (usize, usize),
-}
-
-impl<'a, S: Real> Runs<'a, S> {
-    #[inline]
-    pub(crate) fn between(all: &'a [Shape<S>], lattice: &Lattice, line: Line<'a>, other: usize) -> Self {
-        let (strip, band) = (line.strip, line.index.min(other));
-        let (first, len) = (strip.first_shape as usize, strip.len as usize);
-        let (shapes, short_edges) = match band.checked_ilog2().filter(|_| strip.is_graded()) {
-            Some(layer) => (all.span(first + len, 3 * len), [band - (1 << layer), (2 << layer) - 1 - band]),
-            None => (all.span(first, len), [band, lattice.n - 1 - band]),
         };
-        Self { shapes, strip, level: lattice.level, band, short_edges, from_above: line.index < other }
+        let [base, right, left, _] = self.shapes.at(strip.first_shape as usize + shape);
+        if is_down { [base, left, right] } else { [base, right, left] }
     }
+}
 
-    #[inline]
-    pub(crate) fn iter(&self) -> impl Iterator<Item = Run<S>> + use<'a, S> {
-        let (short_edges, from_above) = (self.short_edges, self.from_above);
-        let (mut own_start, mut other_start) = (0, 0);
-        self.shapes.iter().map(move |&shape| {
-            let is_down = shape[3].has_minus_sign();
-            let short = 1 + if is_down { short_edges[1] } else { short_edges[0] };
-            let is_short = is_down != from_above;
-            let (own, other) = (short + usize::from(!is_short), short + usize::from(is_short));
-            let run = Run { shape, is_short, own: (own_start, own), other: (other_start, other) };
-            own_start += own - 1;
-            other_start += other - 1;
-            run
-        })
-    }
-
-    /// The patch, counted within the strip, that the run at `index` belongs to.
-    pub(crate) fn patch_of(&self, index: usize) -> usize {
-        if self.shapes.len() > self.strip.len as usize { index / 3 } else { index }
-    }
-
-    /// An element's area over that of its shape.
-    pub(crate) fn area_scale(&self) -> f64 {
-        let length = match (self.strip.is_graded(), self.band.checked_ilog2()) {
-            (false, _) => halved(self.level),
-            (true, None) => power(self.strip.kappa, self.level),
-            (true, Some(layer)) => power(self.strip.kappa, self.level - 1 - layer) * halved(layer),
-        };
-        length * length
-    }
-
-    /// The Robin weight of the band's edge at each end of the strip, if either is Robin.
-    #[inline]
-    pub(crate) fn robin(&self) -> Option<[f64; 2]> {
-        if self.strip.ends[0] != End::ROBIN && self.strip.ends[1] != End::ROBIN {
-            return None;
-        }
-        let radius = |row| Row::new(self.strip.kappa, self.level, row).radius;
-        let share = radius(self.band + 1) - radius(self.band);
-        Some([share * self.strip.robin[0], share * self.strip.robin[1]])
-    }
+/// The layer of a graded strip that a band lies in, unless it is in the small copy at the vertex.
+#[inline(always)]
+pub(crate) fn layer(strip: &Strip, lattice: &Lattice, band: usize) -> Option<u32> {
+    band.checked_ilog2().filter(|&layer| strip.is_graded() && layer >= u32::from(lattice.is_halved))
 }

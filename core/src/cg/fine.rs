@@ -4,12 +4,13 @@
 //! Both are updated with that same rounded direction, so the rounding costs no accuracy.
 
 use super::Space;
-use crate::assembly::kernels::Totals;
+use crate::assembly::equations::Store;
 use crate::assembly::operator::Operator;
-use crate::assembly::shapes::Shape;
+use crate::assembly::totals::Totals;
+use crate::lattice::Lattice;
 use crate::multigrid::{Context, Multigrid};
 use crate::support::access::Access;
-use crate::support::real::{Real, is_positive, larger};
+use crate::support::real::{Real, Values, is_positive, larger};
 
 /// What brings each iteration's vectors to a size near 1.
 #[derive(Debug, Clone, Copy, Default)]
@@ -23,8 +24,8 @@ pub(crate) struct Scales {
 
 pub(crate) struct Fine<'s, 'a, T, P> {
     pub(crate) context: Context<'s, T>,
-    pub(crate) level: u32,
-    pub(crate) shapes: &'s [Shape<T>],
+    pub(crate) lattice: Lattice,
+    pub(crate) store: &'s mut Store<'a, T>,
     pub(crate) multigrid: &'s mut Multigrid<'a, T, P>,
     pub(crate) scales: &'s mut Scales,
     pub(crate) u: &'s mut [T],
@@ -41,9 +42,9 @@ impl<T: Real, P: Real> Space for Fine<'_, '_, T, P> {
         }
         let scale = Some(T::of(self.scales.residual)).filter(|scale| is_positive(scale.wide()));
         let scale = scale.unwrap_or(T::ONE);
-        self.multigrid.cycle(self.context, self.level, self.residual, scale);
+        self.multigrid.cycle(self.context, self.lattice, self.residual, scale);
         self.scales.preconditioned = self.multigrid.unit / scale.wide();
-        let (top, _) = self.multigrid.top(self.context, self.level);
+        let (top, _) = self.multigrid.top(self.context, self.lattice);
         let product = self.context.runner.dot(self.residual, top.z);
         self.scales.residual = scale.wide() / libm::sqrt(scale.wide() * product);
         let rho = self.scales.preconditioned * product;
@@ -52,25 +53,26 @@ impl<T: Real, P: Real> Space for Fine<'_, '_, T, P> {
     }
 
     fn turn(&mut self, beta: Option<f64>) -> f64 {
-        let (shapes, unit, size) = (self.multigrid.shapes, self.multigrid.unit, self.scales.preconditioned);
-        let (top, _) = self.multigrid.top(self.context, self.level);
+        let (unit, size) = (self.multigrid.unit, self.scales.preconditioned);
+        let (top, _) = self.multigrid.top(self.context, self.lattice);
         let beta = beta.map(|beta| P::of(beta * self.scales.direction / size));
         self.scales.direction = size;
         match beta {
             Some(beta) => self.context.runner.zip(self.direction, top.z, |p, z| *p = z + beta * *p),
             None => self.context.runner.zip(self.direction, top.z, |p, z| *p = z),
         }
-        let operator = Operator { system: self.context.system, grid: top.grid, shapes };
-        size * (size * operator.curvature(unit, self.direction, top.scratch))
+        let linear =
+            Operator { grid: top.grid, stencils: top.stencils }.curvature(self.direction, top.scratch);
+        let mut equations = self.store.equations(self.context.system, top.grid);
+        size * (size * equations.curvature(Values::of(self.direction), linear / unit))
     }
 
     fn step(&mut self, alpha: f64) {
-        let (top, _) = self.multigrid.top(self.context, self.level);
+        let (top, _) = self.multigrid.top(self.context, self.lattice);
         let alpha = T::of(alpha * self.scales.direction);
         let direction = self.direction.span(0, self.u.len());
         self.context.runner.zip(self.u, direction, |u, p| *u += alpha * p.cast());
-        let operator = Operator { system: self.context.system, grid: top.grid, shapes: self.shapes };
-        operator.subtract(alpha, direction, self.residual);
+        self.store.equations(self.context.system, top.grid).subtract(alpha, direction, self.residual);
         top.copies.concentrate(self.residual);
     }
 }

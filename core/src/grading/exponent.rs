@@ -9,13 +9,19 @@
 
 use core::f64::consts::{FRAC_PI_2, PI, TAU};
 
-/// Exponents above this are taken for 1: rounded coordinates bend a straight edge about so much.
-const REGULAR: f64 = 1.0 - 1e-4;
+/// An exponent this near a whole number is taken for it: rounded coordinates bend a straight edge
+/// about so much.
+const ROUNDING: f64 = 1e-4;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Wedge {
+    /// After the map that makes its material isotropic, like the lengths below.
     pub(crate) angle: f64,
     pub(crate) conductivity: f64,
+    /// How much longer the map makes the last side than the first.
+    pub(crate) stretch: f64,
+    /// The x of a unit vector along the first and the last side.
+    pub(crate) radii: [f64; 2],
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -25,22 +31,64 @@ pub(crate) enum Sides {
     Periodic,
 }
 
-/// The exponent of a sector, if it is singular.
-pub(crate) fn exponent(wedges: impl Iterator<Item = Wedge> + Clone, sides: Sides) -> Option<f64> {
-    let reaches_root = |lambda: f64| match sides {
-        Sides::Cut([first, last]) => {
+/// The exponent of a sector, if it is too small for the elements' degree and is not 1.
+pub(crate) fn exponent(
+    wedges: impl Iterator<Item = Wedge> + Clone,
+    sides: Sides,
+    degree: u32,
+) -> Option<f64> {
+    least_root(wedges, sides, degree, ROUNDING, |exponent| exponent)
+}
+
+/// Likewise on the axis, where u is r^nu g(theta) in a cone. That is the plane's problem for
+/// lambda^2 = nu (nu + 1), with each conductivity times the distance from the axis, which is taken
+/// for constant in thin slices. The error is under 1e-3.
+pub(crate) fn cone_exponent(
+    wedges: &dyn Fn(usize) -> Option<Wedge>,
+    sides: Sides,
+    degree: u32,
+) -> Option<f64> {
+    const SLICES: u8 = 24;
+    let slices = (0..usize::MAX).map_while(wedges).flat_map(|wedge| {
+        // Slices are thinnest at the sides, either of which may be the axis.
+        let angle =
+            move |slice: u8| wedge.angle * (1.0 - sin_cos(PI * f64::from(slice) / f64::from(SLICES)).1) / 2.0;
+        (0..SLICES).map(move |slice| {
+            let (from, to) = (angle(slice), angle(slice + 1));
+            let ([first, last], middle) = (wedge.radii, 0.5 * (from + to));
+            let radius =
+                (first * sin_cos(wedge.angle - middle).0 + last * sin_cos(middle).0) / sin_cos(wedge.angle).0;
+            Wedge { angle: to - from, conductivity: wedge.conductivity * radius, ..wedge }
+        })
+    });
+    least_root(slices, sides, degree, 20.0 * ROUNDING, |exponent| libm::sqrt(exponent * (exponent + 1.0)))
+}
+
+/// `frequency` gives the sinusoid's for an exponent.
+fn least_root(
+    wedges: impl Iterator<Item = Wedge> + Clone,
+    sides: Sides,
+    degree: u32,
+    doubt: f64,
+    frequency: fn(f64) -> f64,
+) -> Option<f64> {
+    let reaches_root = |exponent: f64| match (sides, frequency(exponent)) {
+        (Sides::Cut([first, last]), lambda) => {
             let start = if first { 0.0 } else { FRAC_PI_2 };
             let turn = if first == last { PI } else { FRAC_PI_2 };
             phase(wedges.clone(), lambda, start) >= start + turn
         }
-        Sides::Periodic => {
+        (Sides::Periodic, lambda) => {
             let phase = phase(wedges.clone(), lambda, 0.0);
             phase >= TAU || (phase > PI && returns(wedges.clone(), lambda))
         }
     };
-    let (mut low, mut high) = (0.0, REGULAR);
+    let (mut low, mut high) = (0.0, 1.0 - doubt);
     if !reaches_root(high) {
-        return None;
+        high *= f64::from(degree);
+        if degree == 1 || reaches_root(1.0 + doubt) || !reaches_root(high) {
+            return None;
+        }
     }
     for _ in 0..f64::MANTISSA_DIGITS {
         let middle = 0.5 * (low + high);
@@ -64,16 +112,21 @@ fn phase(wedges: impl Iterator<Item = Wedge>, lambda: f64, start: f64) -> f64 {
     phase
 }
 
-/// Whether the transfer matrix once around has a trace of at least 2.
+/// Whether the transfer matrix once around has a trace of at least 2, or of so much more as makes
+/// up for the stretch of anisotropic materials.
 fn returns(wedges: impl Iterator<Item = Wedge>, lambda: f64) -> bool {
     let [mut a, mut b, mut c, mut d] = [1.0, 0.0, 0.0, 1.0];
+    let mut stretch = 1.0;
     for wedge in wedges {
+        stretch *= wedge.stretch;
         let (k, (sin, cos)) = (wedge.conductivity, sin_cos(lambda * wedge.angle));
         [a, c] = [cos * a + sin / k * c, cos * c - sin * k * a];
         [b, d] = [cos * b + sin / k * d, cos * d - sin * k * b];
     }
-    // This is trace^2 - 4, in a form that keeps its digits at a double root.
-    a + d > 0.0 && (a - d) * (a - d) + 4.0 * b * c >= 0.0
+    let growth = if stretch == 1.0 { 1.0 } else { libm::exp(lambda * libm::log(stretch)) };
+    let gap = growth - 1.0 / growth;
+    // The left side is trace^2 - 4, in a form that keeps its digits at a double root.
+    a + d > 0.0 && (a - d) * (a - d) + 4.0 * b * c >= gap * gap
 }
 
 /// Sine and cosine of an angle of a few turns, from the series of a small fraction of it. libm's
@@ -100,9 +153,13 @@ mod tests {
     use super::*;
 
     fn of(wedges: &[(f64, f64)], sides: Sides) -> Option<f64> {
-        let wedges =
-            wedges.iter().map(|&(degrees, conductivity)| Wedge { angle: degrees.to_radians(), conductivity });
-        exponent(wedges, sides)
+        let wedges = wedges.iter().map(|&(degrees, conductivity)| Wedge {
+            angle: degrees.to_radians(),
+            conductivity,
+            stretch: 1.0,
+            radii: [0.0; 2],
+        });
+        exponent(wedges, sides, 1)
     }
 
     fn assert_near(found: Option<f64>, wanted: f64) {

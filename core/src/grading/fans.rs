@@ -2,11 +2,12 @@
 
 use super::Singularity;
 use super::exponent::{Sides, Wedge, exponent};
-use super::kappa::automatic_kappa;
+use super::kappa::{automatic_kappa, is_worth_grading};
+use crate::mesh::bend::Bends;
 use crate::mesh::cells::{Cell, Half, position};
-use crate::problem::{MaybeTerm, Problem};
+use crate::problem::Problem;
 use crate::support::access::{Access, NONE};
-use crate::support::geometry::{cross, dot, minus};
+use crate::support::geometry::{Conductivity, Point, cross, dot, minus};
 use crate::support::real::Real;
 use core::iter::successors;
 
@@ -68,61 +69,104 @@ pub(crate) fn find_starts(cells: &[Cell], labels: &[u32], starts: &mut [Half]) {
     }
 }
 
-/// The strongest singularity among the sectors into which Dirichlet sides cut a fan.
-pub(crate) fn singularity<T: Real>(
-    problem: &Problem<'_, T>,
-    cells: &[Cell],
-    start: Half,
-) -> Option<Singularity> {
-    let is_fixed = |side: Half| side.terms(cells).fixed.is_some();
-    let point = |corner: Half| {
-        let cell = cells.at(corner.cell());
-        position(&problem.mesh, cell.vertices.at(corner.side()))
-    };
-    let centre = point(start);
-    let wedge = |corner: Half| {
-        let from = minus(point(corner.next()), centre);
-        let to = minus(point(corner.previous()), centre);
-        Wedge {
-            angle: libm::atan2(cross(from, to), dot(from, to)),
-            conductivity: (problem.terms).conductivity(cells.at(corner.cell()).conductivity),
-        }
-    };
-    // Grading puts a triangle between the middle of the far side and a small copy of that side.
-    let would_flatten = |corner: Half| {
-        let (from, to) = (minus(point(corner.next()), centre), minus(point(corner.previous()), centre));
-        (dot(from, from) - dot(to, to)).abs() > 2.0 * FLATTEST_GRADED * cross(from, to)
-    };
-    let automatic = |exponent| match around(cells, start).any(would_flatten) {
-        true => 0.5,
-        false => automatic_kappa(exponent),
-    };
-    let mut strongest: Option<Singularity> = None;
-    let (mut first, mut count) = (start, 0);
-    let mut corners = around(cells, start).peekable();
-    while let Some(corner) = corners.next() {
-        count += 1;
-        let following = corners.peek().copied();
-        if following.is_some() && !is_fixed(corner.next()) {
-            continue;
-        }
-        let sides = match [is_fixed(first.previous()), is_fixed(corner.next())] {
-            [false, false] if corner.next().twin(cells).is_some() => Sides::Periodic,
-            fixed => Sides::Cut(fixed),
-        };
-        let sector = around(cells, first).take(count).map(wedge);
-        let is_free = cells.at(corner.cell()).fixed == MaybeTerm::NONE;
-        if let Some(exponent) = is_free.then(|| exponent(sector.clone(), sides)).flatten()
-            && strongest.is_none_or(|other| exponent < other.exponent)
-        {
-            strongest = Some(Singularity {
-                position: centre,
-                angle: sector.map(|wedge| wedge.angle).sum(),
-                exponent,
-                kappa: problem.kappa.unwrap_or_else(|| automatic(exponent)),
-            });
-        }
-        (first, count) = (following.unwrap_or(start), 0);
+/// The exponent of a sector on the axis, from its wedges by their index.
+pub(crate) type ConeExponent = fn(&dyn Fn(usize) -> Option<Wedge>, Sides, u32) -> Option<f64>;
+
+/// Finds out what is singular about a fan.
+pub(crate) struct Survey<'a, T> {
+    pub(crate) problem: &'a Problem<'a, T>,
+    pub(crate) cells: &'a [Cell],
+    pub(crate) bends: Bends<'a>,
+    /// Present about an axis.
+    pub(crate) cone: Option<ConeExponent>,
+}
+
+impl<T: Real> Survey<'_, T> {
+    fn point(&self, corner: Half) -> Point {
+        position(&self.problem.mesh, self.cells.at(corner.cell()).vertices.at(corner.side()))
     }
-    strongest
+
+    fn conductivity(&self, corner: Half) -> Conductivity {
+        self.problem.terms.conductivity(self.cells.at(corner.cell()).conductivity)
+    }
+
+    /// A corner's first and last side, as they leave it.
+    fn chords(&self, corner: Half) -> [Point; 2] {
+        [corner.next(), corner.previous()].map(|end| minus(self.point(end), self.point(corner)))
+    }
+
+    fn tangents(&self, corner: Half) -> [Point; 2] {
+        let [from, to] = self.chords(corner);
+        [self.bends.tangent(corner.previous(), false, from), self.bends.tangent(corner.next(), true, to)]
+    }
+
+    fn wedge(&self, corner: Half, k: Conductivity) -> Wedge {
+        let [from, to] = self.tangents(corner);
+        let [first, last] = [from, to].map(|side| k.dot(side, side));
+        Wedge {
+            angle: libm::atan2(cross(from, to), k.dot(from, to)),
+            conductivity: k.size,
+            stretch: libm::sqrt((last / dot(to, to)) / (first / dot(from, from))),
+            radii: [from[0] / libm::sqrt(first), to[0] / libm::sqrt(last)],
+        }
+    }
+
+    /// Grading puts a triangle between the middle of the far side and a small copy of that side.
+    fn would_flatten(&self, corner: Half) -> bool {
+        let ([from, to], k) = (self.chords(corner), self.conductivity(corner));
+        (k.dot(from, from) - k.dot(to, to)).abs() > 2.0 * FLATTEST_GRADED * cross(from, to)
+    }
+
+    /// A source at a point makes its vertex singular, with the exponent 0 of a logarithm.
+    pub(crate) fn singularity(&self, start: Half, has_well: bool) -> Option<Singularity> {
+        let (position, degree) = (self.point(start), self.problem.degree());
+        let cone = self.cone.filter(|_| position[0] == 0.0);
+        let regular = (f64::from(degree), start, self.cells.len());
+        let (exponent, first, count) = self.strongest(start, cone).or(has_well.then_some(regular))?;
+        // On the axis the energy near the vertex has one more factor of r.
+        let in_energy = if cone.is_some() { exponent + 0.5 } else { exponent };
+        let pays = (has_well || is_worth_grading(exponent, degree))
+            && !around(self.cells, start).any(|corner| self.would_flatten(corner));
+        let automatic = if pays { automatic_kappa(in_energy, degree) } else { 0.5 };
+        let angle = |corner| self.wedge(corner, Conductivity::isotropic(1.0)).angle;
+        Some(Singularity {
+            position,
+            angle: around(self.cells, first).take(count).map(angle).sum(),
+            exponent: if has_well { 0.0 } else { exponent },
+            kappa: self.problem.kappa.unwrap_or(automatic),
+        })
+    }
+
+    /// The least exponent among the sectors into which Dirichlet sides cut a fan, with that sector's
+    /// first corner and the number of its corners.
+    fn strongest(&self, start: Half, cone: Option<ConeExponent>) -> Option<(f64, Half, usize)> {
+        let (cells, degree) = (self.cells, self.problem.degree());
+        let is_fixed = |side: Half| side.terms(cells).fixed.is_some();
+        let mut strongest: Option<(f64, Half, usize)> = None;
+        let (mut first, mut count) = (start, 0);
+        let mut corners = around(cells, start).peekable();
+        while let Some(corner) = corners.next() {
+            count += 1;
+            let following = corners.peek().copied();
+            if following.is_some() && !is_fixed(corner.next()) {
+                continue;
+            }
+            let sides = match [is_fixed(first.previous()), is_fixed(corner.next())] {
+                [false, false] if corner.next().twin(cells).is_some() => Sides::Periodic,
+                fixed => Sides::Cut(fixed),
+            };
+            let corners = around(cells, first).take(count);
+            let wedge = |corner| self.wedge(corner, self.conductivity(corner));
+            let found = match cone {
+                _ if cells.at(corner.cell()).fixed.is_some() => None,
+                Some(cone) => cone(&|index| corners.clone().nth(index).map(wedge), sides, degree),
+                None => exponent(corners.map(wedge), sides, degree),
+            };
+            if let Some(found) = found.filter(|&found| strongest.is_none_or(|other| found < other.0)) {
+                strongest = Some((found, first, count));
+            }
+            (first, count) = (following.unwrap_or(start), 0);
+        }
+        strongest
+    }
 }

@@ -30,16 +30,23 @@ pub struct Corner {
     pub position: [f64; 2],
     /// The opening of the singular sector, in radians.
     pub angle: f64,
-    /// Between 0 and 1; the smaller, the stronger.
+    /// Below the elements' degree; the smaller, the stronger. It is 0 at a source at a point.
     pub exponent: f64,
     /// The share of an edge that a refinement leaves at this vertex; 0.5 if it is not graded.
     pub kappa: f64,
+    pub(crate) degree: u8,
+    pub(crate) is_on_axis: bool,
 }
 
 impl Corner {
-    /// The rate in the H1 norm that this vertex allows: 1 is optimal.
+    /// The rate in the H1 norm that this vertex allows: the elements' degree is optimal.
     pub fn rate(&self) -> f64 {
-        smaller(1.0, -self.exponent * libm::log2(self.kappa))
+        smaller(self.degree.into(), -self.exponent_in_energy() * libm::log2(self.kappa))
+    }
+
+    /// The energy within r of the vertex is r to twice this power.
+    pub(crate) fn exponent_in_energy(&self) -> f64 {
+        if self.is_on_axis { self.exponent + 0.5 } else { self.exponent }
     }
 }
 

@@ -22,9 +22,15 @@ pub(crate) fn halved(exponent: u32) -> f64 {
     f64::from_bits(u64::from(1023 - exponent) << 52)
 }
 
+/// The size of the element at a graded vertex, over that of its coarse triangle.
+pub(crate) fn core_size(kappa: f64, level: u32, is_halved: bool) -> f64 {
+    if is_halved { 0.5 * power(kappa, level - 1) } else { power(kappa, level) }
+}
+
 impl Row {
+    /// If `is_halved`, the last refinement put midpoints on all edges, as quadratic elements need.
     #[inline]
-    pub(crate) fn new(kappa: f64, level: u32, index: usize) -> Self {
+    pub(crate) fn new(kappa: f64, level: u32, is_halved: bool, index: usize) -> Self {
         let even = |step: f64| Self {
             radius: index as f64 * step,
             index,
@@ -37,7 +43,7 @@ impl Row {
             return even(halved(level));
         }
         let Some(layer) = index.saturating_sub(1).checked_ilog2() else {
-            return even(power(kappa, level));
+            return even(core_size(kappa, level, is_halved));
         };
         let (scale, bands) = (power(kappa, level - 1 - layer), 1 << layer);
         let step = scale * halved(layer);

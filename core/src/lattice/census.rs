@@ -61,14 +61,26 @@ census! {
     fixed_patches,
     strips,
     longest_strip,
-    floating,
+    ungrounded,
+    curves,
+    curved_patches,
+    /// Patches whose weights are stored, because they are curved or turn about the axis.
+    varying_patches,
+    /// 1 about an axis.
+    axes,
+    /// 1 for quadratic elements.
+    extra_degree,
+    wells,
+    /// Sides of patches, and whole patches, that belong to floating conductors.
+    tied_sides,
+    tied_patches,
 }
 
 /// How large the mesh of one level is. Counts saturate at `u64::MAX`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Size {
-    /// All nodes.
+    /// All nodes, which for quadratic elements include the midpoints of edges.
     pub nodes: u64,
     /// All triangles.
     pub triangles: u64,
@@ -77,7 +89,8 @@ pub struct Size {
 }
 
 impl Census {
-    /// A bound for every problem with at most so many points, triangles and terms.
+    /// A bound for every plane problem with at most so many points, triangles and terms, if it has
+    /// linear elements, straight edges, and no floating conductor or source at a point.
     ///
     /// It assumes the worst of every triangle, so it asks for many times the usual memory.
     pub const fn at_most(points: u32, triangles: u32, terms: u32) -> Self {
@@ -105,15 +118,21 @@ impl Census {
             fixed_patches: 0,
             strips: patches,
             longest_strip: patches,
-            floating: triangles,
+            ungrounded: triangles,
+            ..Self::from_counts(&[])
         }
+    }
+
+    /// The lattice that has the nodes of a level's elements.
+    pub(crate) const fn lattice_level(&self, level: u32) -> u32 {
+        level.saturating_add(self.extra_degree)
     }
 
     /// The size of the mesh after `level` refinements.
     pub const fn size(&self, level: u32) -> Size {
         let free_edges = self.edges.saturating_sub(self.fixed_edges);
         let free_patches = self.patches.saturating_sub(self.fixed_patches);
-        let side = divisions(level);
+        let (side, level) = (divisions(level), self.lattice_level(level));
         Size {
             nodes: nodes(level, self.vertices, self.edges, self.patches),
             triangles: (side * side).saturating_mul(self.patches as u64),

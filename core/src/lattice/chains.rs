@@ -8,8 +8,9 @@ use super::layout::{Marks, Patch};
 use crate::grading::{Singularity, kappa_of};
 use crate::mesh::cells::{Cell, Half};
 use crate::mesh::vertex::{Vertex, triangle_of};
+use crate::problem::Terms;
 use crate::support::access::{Access, NONE, next, previous};
-use crate::support::real::{larger, smaller};
+use crate::support::real::{Real, larger, smaller};
 use bytemuck::{Pod, Zeroable};
 
 /// A side may be chosen as the base if it is at most so many times as long as the shortest.
@@ -62,14 +63,16 @@ pub(crate) struct Origin {
     pub(crate) starts_strip: u16,
 }
 
-pub(crate) fn assess(
+pub(crate) fn assess<T: Real>(
+    terms: Terms<'_, T>,
     cells: &[Cell],
     vertices: &[Vertex],
     singularities: &[Singularity],
     choices: &mut [Choice],
 ) {
     for (cell, choice) in cells.iter().zip(choices) {
-        let squares @ [a, b, c] = triangle_of(vertices, cell.vertices).squared_sides();
+        let k = terms.conductivity(cell.conductivity);
+        let squares @ [a, b, c] = triangle_of(vertices, cell.vertices).sides().map(|side| k.dot(side, side));
         let (least, most) = (smaller(a, smaller(b, c)), larger(a, larger(b, c)));
         *choice = Choice::zeroed();
         let mut graded = None;

@@ -16,9 +16,13 @@
 //! all nodes of *explicit* patches, whose shape defeats smoothing along lines.
 
 use super::census::Census;
+use super::warp::{Displace, Warp};
 use crate::grading::Singularity;
+use crate::mesh::bend::Bend;
 use crate::mesh::vertex::Vertex;
+use crate::mesh::wells::Well;
 use crate::problem::MaybeTerm;
+use crate::support::access::{Access, NONE};
 use crate::support::workspace::{Arena, Words};
 use bytemuck::{Pod, Zeroable};
 
@@ -32,9 +36,12 @@ pub(crate) struct Edge {
     /// Its Neumann or Robin condition.
     pub(crate) natural: MaybeTerm,
     pub(crate) fixed: MaybeTerm,
-    /// Its place among the frame's edges, or `NONE`.
+    /// Its place among the frame's edges, [`TIED`], or `NONE`.
     pub(crate) frame: u32,
 }
+
+/// An edge of a floating conductor. All nodes of a conductor are copies of one node of the frame.
+pub(crate) const TIED: u32 = NONE - 1;
 
 /// Corners are the apex, the left and the right one; side k is opposite corner k.
 #[derive(Debug, Clone, Copy, Pod, Zeroable)]
@@ -138,14 +145,15 @@ pub(crate) struct Strip {
     pub(crate) ups: u32,
     pub(crate) first_shape: u32,
     /// Its place among the parts that have only Neumann data, or `NONE`.
-    pub(crate) floating: u32,
+    pub(crate) ungrounded: u32,
     /// How many explicit strips come before it.
     pub(crate) explicit_before: u32,
     /// Three for each patch if graded, else none.
     pub(crate) layer_shapes: u32,
     pub(crate) ends: [End; 2],
     pub(crate) role: Role,
-    pub(crate) padding: u8,
+    /// 1 if the weights of some patch vary.
+    pub(crate) varies: u8,
 }
 
 impl Strip {
@@ -164,7 +172,15 @@ pub(crate) struct Layout<'a> {
     pub(crate) edges: &'a [Edge],
     pub(crate) strips: &'a [Strip],
     /// A vertex of each part that has only Neumann data.
-    pub(crate) floating: &'a [u32],
+    pub(crate) ungrounded: &'a [u32],
+    pub(crate) wells: &'a [Well],
+    pub(crate) bends: &'a [Bend],
+    pub(crate) warps: &'a [Warp],
+    /// For each patch, its place among those whose weights vary, or `NONE`. Curved patches come
+    /// first, in the order of `warps`. Empty if there are none.
+    pub(crate) varying: &'a [u32],
+    /// Comes with the curves.
+    pub(crate) displace: Option<Displace>,
 }
 
 impl<'a> Layout<'a> {
@@ -174,20 +190,58 @@ impl<'a> Layout<'a> {
             .array::<Patch>(census.patches as u64)
             .array::<Edge>(census.edges as u64)
             .array::<Strip>(census.strips as u64)
-            .array::<u32>(census.floating as u64)
+            .array::<u32>(census.ungrounded as u64)
+            .array::<Well>(census.wells as u64)
+            .array::<Bend>(census.curves as u64)
+            .array::<Warp>(census.curved_patches as u64)
+            .array::<u32>(Self::varying_len(census) as u64)
+    }
+
+    pub(crate) const fn varying_len(census: &Census) -> u32 {
+        if census.varying_patches > 0 { census.patches } else { 0 }
     }
 
     /// Finds the arrays where planning left them.
     pub(crate) fn new(census: &Census, mut arena: Arena<'a>) -> Self {
         Self {
             census: *census,
+            displace: None,
+            wells: arena.take(census.wells as usize),
+            bends: arena.take(census.curves as usize),
             singularities: arena.take(census.singularities as usize),
             vertices: arena.take(census.vertices as usize),
             patches: arena.take(census.patches as usize),
+            warps: arena.take(census.curved_patches as usize),
+            varying: arena.take(Self::varying_len(census) as usize),
             edges: arena.take(census.edges as usize),
             strips: arena.take(census.strips as usize),
-            floating: arena.take(census.floating as usize),
+            ungrounded: arena.take(census.ungrounded as usize),
         }
+    }
+
+    /// What a length or an area at a point counts for: about an axis, the circle through it.
+    #[inline]
+    pub(crate) fn girth(&self, x: f64) -> f64 {
+        if self.census.axes > 0 { core::f64::consts::TAU * x } else { 1.0 }
+    }
+
+    /// The input's points at the ends of the edge that this is, or is half of.
+    pub(crate) fn input_edge(&self, &Edge { ends: [a, b], .. }: &Edge) -> Option<[u32; 2]> {
+        // Midpoints come after the input's vertices.
+        let (first, last) = (a.min(b), self.vertices.at(a.max(b)));
+        let ends = if last.point == NONE { last.parents } else { [a, b] };
+        ends.contains(&first).then(|| ends.map(|vertex| self.vertices.at(vertex).point))
+    }
+
+    /// The first vertex of each floating conductor, where its inflow enters like a well's.
+    pub(crate) fn conductors(&self) -> impl Iterator<Item = Well> + use<'a> {
+        let (vertices, mut next) = (if self.census.tied_sides > 0 { self.vertices } else { &[] }, 0);
+        (0..NONE).zip(vertices).filter_map(move |(index, vertex)| {
+            (vertex.fixed.is_some() && (next..NONE).contains(&vertex.unknown)).then(|| {
+                next = vertex.unknown + 1;
+                Well { vertex: index, term: vertex.fixed }
+            })
+        })
     }
 
     /// The patches that boundary conditions touch, with their indices.

@@ -12,7 +12,9 @@ pub(crate) mod patch;
 pub(crate) mod strips;
 pub(crate) mod sweep;
 pub(crate) mod transfer;
+pub(crate) mod warp;
 
+use crate::grading::row::Row;
 use census::{Census, divisions};
 use layout::{Layout, Strip};
 
@@ -24,6 +26,8 @@ pub(crate) struct Lattice {
     /// Level 0 counts both its lines as even.
     pub(crate) even_slots: usize,
     pub(crate) slots: usize,
+    /// Whether these are the nodes of quadratic elements on the level before.
+    pub(crate) is_halved: bool,
 }
 
 /// Slots on the even lines, and on all.
@@ -44,7 +48,35 @@ impl Lattice {
     /// The level's slots must fit in a `usize`.
     pub(crate) fn new(layout: &Layout<'_>, level: u32) -> Self {
         let (even, all) = slot_counts(layout.strips.len() as u64, layout.patches.len() as u64, level);
-        Self { level, n: divisions(level) as usize, even_slots: even as usize, slots: all as usize }
+        Self {
+            level,
+            n: divisions(level) as usize,
+            even_slots: even as usize,
+            slots: all as usize,
+            is_halved: false,
+        }
+    }
+
+    /// The nodes of the problem's elements on a level. Quadratic ones take the next lattice.
+    pub(crate) fn of_elements(layout: &Layout<'_>, level: u32) -> Self {
+        let census = &layout.census;
+        Self { is_halved: census.extra_degree > 0, ..Self::new(layout, census.lattice_level(level)) }
+    }
+
+    /// The level of the mesh whose elements have these nodes.
+    pub(crate) fn mesh_level(&self) -> u32 {
+        self.level - u32::from(self.is_halved)
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, strip: &Strip, index: usize) -> Row {
+        Row::new(strip.kappa, self.level, self.is_halved, index)
+    }
+
+    /// How far row 1 lies from the apex toward row 2.
+    #[inline]
+    pub(crate) fn first_share(&self, strip: &Strip) -> f64 {
+        if self.is_halved { 0.5 } else { strip.kappa }
     }
 
     /// The edges that so many up and down patches put on a line.

@@ -12,11 +12,14 @@
 //! Coordinates are relative to the apex, where they keep their digits however small kappa^level is.
 
 use super::Lattice;
-use super::layout::{BASE, Edge, LEFT_SIDE, Layout, Marks, Patch, RIGHT_SIDE, Strip};
+use super::layout::{BASE, Edge, LEFT_SIDE, Layout, Marks, Patch, RIGHT_SIDE, SIDE_CORNERS, Strip};
+use super::warp::Warp;
 use crate::grading::row::{Row, halved};
 use crate::mesh::vertex::triangle_of;
-use crate::support::access::Access;
-use crate::support::geometry::{Point, Triangle, between, minus, plus, times};
+use crate::problem::Error;
+use crate::support::access::{Access, NONE};
+use crate::support::geometry::{Point, Triangle, between, distance, minus, plus, times};
+use crate::support::quadrature::CurvedTriangle;
 use crate::support::real::Real;
 
 /// A row and a column.
@@ -41,7 +44,9 @@ pub(crate) struct PatchView<'a> {
     pub(crate) strip: Strip,
     pub(crate) apex: Point,
     /// From the apex to the left and the right corner.
-    arms: [Point; 2],
+    pub(crate) arms: [Point; 2],
+    /// Its place among the patches whose weights vary, or `NONE`.
+    pub(crate) varying: u32,
 }
 
 impl<'a> PatchView<'a> {
@@ -57,11 +62,24 @@ impl<'a> PatchView<'a> {
             strip: layout.strips.at(patch.strip),
             apex,
             arms: [minus(left, apex), minus(right, apex)],
+            varying: layout.varying.get(index).copied().unwrap_or(NONE),
         }
     }
 
     pub(crate) fn all(layout: &'a Layout<'a>, lattice: Lattice) -> impl Iterator<Item = Self> {
         (0..layout.patches.len()).map(move |index| Self::new(layout, lattice, index))
+    }
+
+    /// The first patch that has an edge, and as which side.
+    pub(crate) fn along(layout: &'a Layout<'a>, lattice: Lattice, edge: u32) -> (Self, usize) {
+        let view = Self::new(layout, lattice, layout.edges.at(edge).patch as usize);
+        (view, view.patch.edges.iter().position(|&own| own == edge).unwrap_or(0))
+    }
+
+    /// A patch at a vertex, and its node there.
+    pub(crate) fn at_vertex(layout: &'a Layout<'a>, lattice: Lattice, vertex: u32) -> (Self, Node) {
+        let view = Self::new(layout, lattice, layout.vertices.at(vertex).patch as usize);
+        (view, view.corner(view.patch.vertices.iter().position(|&own| own == vertex).unwrap_or(0)))
     }
 
     /// The patches that boundary conditions touch.
@@ -135,7 +153,70 @@ impl<'a> PatchView<'a> {
     /// The point a fraction along a side's edge.
     pub(crate) fn on_edge(&self, side: usize, fraction: f64) -> Point {
         let [from, to] = self.edge_ends(side);
-        between(from, to, fraction)
+        let straight = between(from, to, fraction);
+        if self.warp().is_none() {
+            return straight;
+        }
+        // One patch answers for the edge, so that both get the same bits.
+        let (owner, side) = Self::along(self.layout, self.lattice, self.patch.edges.at(side));
+        let [mut start, mut end] = SIDE_CORNERS.at(side);
+        if owner.patch.marks.has(Marks::reversed(side)) {
+            (start, end) = (end, start);
+        }
+        let mut point = [0.0; 3];
+        point.put(start, 1.0 - fraction);
+        point.put(end, fraction);
+        owner.bent(straight, point)
+    }
+
+    /// The length of a side between two of its nodes, times its girth.
+    pub(crate) fn measure_along(&self, side: usize, [from, to]: [f64; 2]) -> f64 {
+        let (a, b) = (self.on_edge(side, from), self.on_edge(side, to));
+        self.layout.girth(0.5 * (a[0] + b[0])) * distance(a, b)
+    }
+
+    #[inline]
+    pub(crate) fn warp(&self) -> Option<&'a Warp> {
+        self.layout.warps.get(self.varying as usize)
+    }
+
+    /// Moves a position by the patch's map at a barycentric point.
+    #[inline]
+    fn bent(&self, position: Point, point: [f64; 3]) -> Point {
+        match self.warp().zip(self.layout.displace) {
+            Some((warp, displace)) => plus(position, displace(warp, self.layout.bends, point)),
+            None => position,
+        }
+    }
+
+    /// The point with these weights of the left and the right corner, relative to the apex.
+    #[inline]
+    pub(crate) fn place(&self, [left, right]: [f64; 2]) -> Point {
+        self.bent(
+            plus(times(left, self.arms[0]), times(right, self.arms[1])),
+            [1.0 - left - right, left, right],
+        )
+    }
+
+    /// The integrals of an element's hat functions, unless it folds or lies across the axis.
+    #[inline]
+    pub(crate) fn masses(&self, shape: &Triangle) -> Result<[f64; 3], Error> {
+        let turn = if self.patch.marks.has(Marks::CLOCKWISE) { -0.5 } else { 0.5 };
+        let (area, girth, triangle) = (turn * shape.doubled_area(), self.girth(shape), self.patch.triangle);
+        // Only a map can fold an element; rounding may flatten a very small one.
+        if area <= 0.0 && self.warp().is_some() {
+            return Err(Error::Folded { triangle });
+        }
+        if girth < 0.0 {
+            return Err(Error::CrossesAxis { triangle });
+        }
+        Ok(shape.0.map(|[x, _]| area * (0.25 * girth + self.layout.girth(self.apex[0] + x) * (1.0 / 12.0))))
+    }
+
+    /// The girth at an element's centroid.
+    #[inline]
+    pub(crate) fn girth(&self, Triangle([a, b, c]): &Triangle) -> f64 {
+        self.layout.girth(self.apex[0] + (a[0] + b[0] + c[0]) * (1.0 / 3.0))
     }
 
     #[inline]
@@ -180,18 +261,68 @@ impl<'a> PatchView<'a> {
     #[inline]
     pub(crate) fn parents(&self, [row, column]: Node) -> ([Node; 2], f64) {
         let ends = [[row / 2, column / 2], [row.div_ceil(2), column.div_ceil(2)]];
-        (ends, if row == 1 { self.strip.kappa } else { 0.5 })
+        (ends, if row == 1 { self.lattice.first_share(&self.strip) } else { 0.5 })
     }
 
     #[inline]
     pub(crate) fn row(&self, index: usize) -> Row {
-        Row::new(self.strip.kappa, self.lattice.level, index)
+        self.lattice.row(&self.strip, index)
     }
 
     #[inline]
     pub(crate) fn offset(&self, row: &Row, column: usize) -> Point {
         let right = row.across(column);
-        plus(times(row.radius - right, self.arms[0]), times(right, self.arms[1]))
+        self.place([row.radius - right, right])
+    }
+
+    #[inline]
+    pub(crate) fn node_offset(&self, [row, column]: Node) -> Point {
+        self.offset(&self.row(row), column)
+    }
+
+    /// This patch on the lattice of its elements' corners.
+    #[inline]
+    pub(crate) fn elements(&self) -> Self {
+        if self.lattice.is_halved {
+            self.on(Lattice::new(self.layout, self.lattice.level - 1))
+        } else {
+            *self
+        }
+    }
+
+    /// The weights of the left and the right corner at a node.
+    #[inline]
+    pub(crate) fn weights_at(&self, [row, column]: Node) -> [f64; 2] {
+        let row = self.row(row);
+        [row.radius - row.across(column), row.across(column)]
+    }
+
+    /// The element at the point with these weights of the left and the right corner, and the
+    /// triangle of its own corners' weights.
+    pub(crate) fn element_at(&self, [left, right]: [f64; 2]) -> (Element, Triangle) {
+        let radius = left + right;
+        let band = self.band(search(self.lattice.n, |row| self.row(row).radius <= radius));
+        let [above, below] = band.rows;
+        let depth = (radius - above.radius) / (below.radius - above.radius);
+        let left_edge = |k: usize| (1.0 - depth) * above.across(k / 2) + depth * below.across(k.div_ceil(2));
+        let element = self.element(&band, search(band.len(), |k| left_edge(k) <= right));
+        (element, Triangle(element.nodes.map(|node| self.weights_at(node))))
+    }
+
+    /// An element of the level before, through its six nodes on this one.
+    pub(crate) fn curved(&self, coarse: &Element) -> CurvedTriangle {
+        let ([a, b, c], [.., d, e, f]) = (coarse.shape.0, coarse.six_nodes());
+        CurvedTriangle::new([a, b, c, self.node_offset(d), self.node_offset(e), self.node_offset(f)])
+    }
+
+    /// The linear elements that this level's are a blend of: their share, this patch with them, and
+    /// by how many bits their nodes' rows and columns are shifted on this level.
+    pub(crate) fn blend(&self, [fine, coarse]: [f64; 2]) -> impl Iterator<Item = (f64, Self, u32)> + use<'a> {
+        let coarser = |view: Self| (coarse, view.on(Lattice::new(view.layout, view.lattice.level - 1)), 1);
+        let is_halved = self.lattice.is_halved;
+        [(if is_halved { fine } else { 1.0 }, *self, 0)]
+            .into_iter()
+            .chain(is_halved.then_some(*self).map(coarser))
     }
 
     #[inline]
@@ -226,13 +357,6 @@ impl<'a> PatchView<'a> {
         let band = self.band(band);
         (0..band.len()).map(move |k| self.element(&band, k))
     }
-
-    pub(crate) fn for_each_element(&self, mut visit: impl FnMut(&Element)) {
-        for band in 0..self.lattice.n {
-            let band = self.band(band);
-            (0..band.len()).for_each(|k| visit(&self.element(&band, k)));
-        }
-    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -264,9 +388,27 @@ impl Element {
         self.shape.0.swap(1, 2);
     }
 
+    /// Its corners and the midpoints of its sides, on the next level.
+    #[inline]
+    pub(crate) fn six_nodes(&self) -> [Node; 6] {
+        let [a, b, c] = self.nodes;
+        let sum = |a: Node, b: Node| [a[0] + b[0], a[1] + b[1]];
+        [sum(a, a), sum(b, b), sum(c, c), sum(b, c), sum(a, c), sum(a, b)]
+    }
+
     #[inline]
     pub(crate) fn values<T: Real>(&self, vector: &[T]) -> [f64; 3] {
         let [a, b, c] = self.slots;
         [vector.at(a).wide(), vector.at(b).wide(), vector.at(c).wide()]
     }
+}
+
+/// The last index below `len` at which `has_begun` holds, or 0.
+fn search(len: usize, has_begun: impl Fn(usize) -> bool) -> usize {
+    let (mut low, mut high) = (0, len);
+    while low + 1 < high {
+        let middle = low + (high - low) / 2;
+        *(if has_begun(middle) { &mut low } else { &mut high }) = middle;
+    }
+    low
 }

@@ -1,12 +1,12 @@
-//! Turns chained patches into the layout: edges, strips, the frame and the floating parts.
+//! Turns chained patches into the layout: edges, strips, the frame and the ungrounded parts.
 
 use super::census::Census;
 use super::chains::{Origin, third};
-use super::layout::{BASE, Edge, End, LEFT_SIDE, Marks, Patch, RIGHT_SIDE, Role, SIDE_CORNERS, Strip};
+use super::layout::{BASE, Edge, End, LEFT_SIDE, Marks, Patch, RIGHT_SIDE, Role, SIDE_CORNERS, Strip, TIED};
 use crate::grading::{Singularity, kappa_of};
 use crate::mesh::cells::{Cell, Half, Side};
 use crate::mesh::vertex::Vertex;
-use crate::problem::Terms;
+use crate::problem::{Error, Fault, Kind, MaybeTerm, Terms};
 use crate::support::access::{Access, NONE};
 use crate::support::geometry::distance;
 use crate::support::real::Real;
@@ -23,6 +23,7 @@ pub(crate) struct Draft<'a, T> {
     pub(crate) patches: &'a mut [Patch],
     pub(crate) edges: &'a mut [Edge],
     pub(crate) strips: &'a mut [Strip],
+    pub(crate) varying: &'a [u32],
 }
 
 impl<T: Real> Draft<'_, T> {
@@ -61,8 +62,41 @@ impl<T: Real> Draft<'_, T> {
         }
     }
 
-    /// Numbers the free vertices and marks the patches that conditions touch. `has_above` is scratch.
-    pub(crate) fn mark_conditions(&mut self, has_above: &mut [u32], census: &mut Census) {
+    /// Gives all vertices of each floating conductor one unknown, after the others, which keeps a
+    /// factor sparse. `unknowns` is scratch, an entry for each term.
+    pub(crate) fn tie_conductors(&mut self, unknowns: &mut [u32], census: &mut Census) -> Result<(), Error> {
+        let terms = self.terms;
+        unknowns.fill(NONE);
+        for edge in self.edges.iter_mut().filter(|edge| edge.fixed.is_some()) {
+            for held in edge.ends.map(|end| self.vertices.at(end).fixed) {
+                let conductor = [edge.fixed, held].into_iter().find(|&term| terms.is(term, Kind::Floating));
+                match conductor.and_then(MaybeTerm::get) {
+                    Some(term) if held != edge.fixed => {
+                        return Err(Error::Term { term, fault: Fault::Conductor });
+                    }
+                    Some(_) => edge.frame = TIED,
+                    None => {}
+                }
+            }
+        }
+        for vertex in self.vertices.iter_mut().filter(|vertex| terms.is(vertex.fixed, Kind::Floating)) {
+            let Some(unknown) = vertex.fixed.get().and_then(|term| unknowns.get_mut(term.index())) else {
+                continue;
+            };
+            if *unknown == NONE {
+                (*unknown, census.free_vertices) = (census.free_vertices, census.free_vertices + 1);
+            }
+            (vertex.unknown, vertex.row_len) = (*unknown, 2 * vertex.row_len);
+            census.vertex_entries = census.vertex_entries.saturating_add(vertex.row_len);
+        }
+        // A conductor that later terms cover everywhere could not take its inflow.
+        match terms.iter().find(|(id, term)| term.kind == Kind::Floating && unknowns.at(*id) == NONE) {
+            Some((term, _)) => Err(Error::Term { term, fault: Fault::Conductor }),
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn number_free(&mut self, census: &mut Census) {
         for vertex in self.vertices.iter_mut().filter(|vertex| !vertex.fixed.is_some()) {
             let triangles = vertex.row_len;
             let merges = triangles < MERGE_REACH;
@@ -71,11 +105,15 @@ impl<T: Real> Draft<'_, T> {
             census.free_vertices += 1;
             census.vertex_entries = census.vertex_entries.saturating_add(vertex.row_len);
         }
+    }
+
+    /// Marks the patches that conditions touch. `has_above` is scratch.
+    pub(crate) fn mark_conditions(&mut self, has_above: &mut [u32], census: &mut Census) {
         has_above.fill(0);
         for edge in &*self.edges {
             let (a, b) = (self.vertices.at(edge.ends[0]), self.vertices.at(edge.ends[1]));
             census.fixed_edges += u32::from(edge.fixed.is_some());
-            census.links += u32::from(a.unknown != NONE && b.unknown != NONE);
+            census.links += u32::from(a.unknown != NONE && b.unknown != NONE && a.unknown != b.unknown);
             has_above.edit(edge.ends[0], |flag| *flag |= u32::from(b.position[1] > a.position[1]));
             has_above.edit(edge.ends[1], |flag| *flag |= u32::from(a.position[1] > b.position[1]));
         }
@@ -101,7 +139,9 @@ impl<T: Real> Draft<'_, T> {
         for patch in &*self.patches {
             for edge in patch.edges {
                 census.frame_sides += u32::from(self.edges.at(edge).frame != NONE);
+                census.tied_sides += u32::from(self.edges.at(edge).frame == TIED);
             }
+            census.tied_patches += u32::from(self.terms.is(patch.fixed, Kind::Floating));
         }
     }
 
@@ -112,7 +152,8 @@ impl<T: Real> Draft<'_, T> {
             first: first as u32,
             len: len as u32,
             first_shape: first as u32 + 3 * census.graded_patches,
-            floating: NONE,
+            ungrounded: NONE,
+            varies: self.varying.iter().skip(first).take(len).any(|&place| place != NONE).into(),
             explicit_before: census.explicit_patches,
             ..Strip::zeroed()
         };
@@ -148,7 +189,9 @@ impl<T: Real> Draft<'_, T> {
         for (end, (patch, side)) in [(leftmost, LEFT_SIDE), (rightmost, RIGHT_SIDE)].iter().enumerate() {
             let edge = self.edges.at(patch.edges.at(*side));
             let transfer = self.terms.transfer(edge.natural);
-            let kind = if edge.fixed.is_some() {
+            let kind = if edge.frame == TIED {
+                End::FRAME
+            } else if edge.fixed.is_some() {
                 End::FIXED
             } else if strip.role == Role::EXPLICIT || !patch.marks.has(Marks::on_boundary(*side)) {
                 join_frame(self.edges, patch.edges.at(*side));
@@ -167,8 +210,9 @@ impl<T: Real> Draft<'_, T> {
     }
 
     /// Gives each vertex, in `parts`, the least vertex of its connected part, or `NONE` if a
-    /// Dirichlet or Robin condition holds that part. Returns the number of parts that float.
-    pub(crate) fn find_floating(&self, parts: &mut [u32]) -> usize {
+    /// Dirichlet or Robin condition holds that part. Returns the number of the other parts.
+    /// `conductors` is scratch, an entry for each term if any floats.
+    pub(crate) fn find_ungrounded(&self, parts: &mut [u32], conductors: &mut [u32]) -> usize {
         // Entries are offset by one, so that 0 is the ground and always a root.
         let root = |parts: &mut [u32], mut node: u32| {
             while let Some(index) = node.checked_sub(1)
@@ -181,36 +225,46 @@ impl<T: Real> Draft<'_, T> {
             node
         };
         (1..NONE).zip(&mut *parts).for_each(|(node, parent)| *parent = node);
+        conductors.fill(NONE);
         for edge in &*self.edges {
             let grounded = edge.fixed.is_some() || self.terms.transfer(edge.natural) > 0.0;
             let [a, b] = edge.ends.map(|vertex| vertex + 1);
-            for other in [b, if grounded { 0 } else { b }] {
+            let conductor = edge.fixed.get().filter(|_| edge.frame == TIED);
+            let held_to = match conductor.and_then(|term| conductors.get_mut(term.index())) {
+                Some(first) => {
+                    *first = if *first == NONE { a } else { *first };
+                    *first
+                }
+                None if grounded => 0,
+                None => b,
+            };
+            for other in [b, held_to] {
                 let (a, b) = (root(parts, a), root(parts, other));
                 if a != b {
                     parts.put(a.max(b) - 1, a.min(b));
                 }
             }
         }
-        let mut floating = 0;
+        let mut ungrounded = 0;
         for vertex in 0..parts.len() {
             // Parents come earlier, and so are final already.
             let part = match parts.at(vertex).checked_sub(1) {
                 Some(parent) if parent as usize != vertex => parts.at(parent),
                 itself => itself.unwrap_or(NONE),
             };
-            floating += usize::from(part as usize == vertex);
+            ungrounded += usize::from(part as usize == vertex);
             parts.put(vertex, part);
         }
-        floating
+        ungrounded
     }
 
-    pub(crate) fn number_floating(&mut self, parts: &mut [u32], floating: &mut [u32]) {
+    pub(crate) fn number_ungrounded(&mut self, parts: &mut [u32], ungrounded: &mut [u32]) {
         let mut count = 0;
         for vertex in 0..parts.len() {
             match parts.at(vertex) {
                 NONE => {}
                 least if least as usize == vertex => {
-                    floating.put(count, least);
+                    ungrounded.put(count, least);
                     parts.put(vertex, count);
                     count += 1;
                 }
@@ -218,7 +272,7 @@ impl<T: Real> Draft<'_, T> {
             }
         }
         for strip in &mut *self.strips {
-            strip.floating = parts.at(self.patches.at(strip.first).vertices[0]);
+            strip.ungrounded = parts.at(self.patches.at(strip.first).vertices[0]);
         }
     }
 }

@@ -219,10 +219,17 @@ pub(crate) struct Grid<'a> {
     pub(crate) layout: &'a Layout<'a>,
     pub(crate) lattice: Lattice,
     pub(crate) cursors: &'a [Cursor],
+    /// The level that the cursors were made for: this one, or the next.
+    pub(crate) divided: u32,
     pub(crate) runner: Runner,
 }
 
 impl<'a> Grid<'a> {
+    /// The level before, in the same jobs. Its passes cannot go by colour.
+    pub(crate) fn coarser(&self) -> Self {
+        Self { lattice: Lattice::new(self.layout, self.lattice.level - 1), ..*self }
+    }
+
     /// Gives each job its lines, their slots of `out`, and an equal share of `scratch`.
     /// `out` may be on this level or on the one before, where even line 2i is line i.
     #[inline]
@@ -236,7 +243,7 @@ impl<'a> Grid<'a> {
     ) -> R {
         let ends = self.cursors.after(1);
         let share = scratch.len().checked_div(ends.len()).unwrap_or(0);
-        let coarser = self.lattice.level - out.lattice.level;
+        let coarser = self.divided - out.lattice.level;
         let jobs = self.cursors.iter().zip(ends).map(|(&from, &to)| {
             let window = out.cut_before(self.layout, to.strip as usize, to.line as usize >> coarser);
             (self.lines(from, to), window, cut(&mut scratch, share))
@@ -293,12 +300,13 @@ impl<'a> Grid<'a> {
     }
 
     fn lines(&self, from: Cursor, end: Cursor) -> Lines<'a> {
+        let coarser = self.divided - self.lattice.level;
         Lines {
             strips: self.layout.strips,
             n: self.lattice.n,
             strip: from.strip as usize,
-            line: from.line as usize,
-            end,
+            line: from.line as usize >> coarser,
+            end: Cursor { line: end.line >> coarser, ..end },
             first: 0,
             stride: 1,
         }

@@ -2,11 +2,27 @@
 //!
 //! Even line 2i is line i of the level before, with a node added midway between each two.
 
-use super::layout::{Layout, Marks};
-use super::sweep::Vector;
+use super::layout::Marks;
+use super::sweep::{Grid, Vector, Window};
 use super::{Lattice, Line};
 use crate::support::access::{Access, cut};
 use crate::support::real::Real;
+
+/// Sets `out` to the function that `coarse` is on the level before.
+#[inline(never)]
+pub(crate) fn interpolate<T: Real>(grid: &Grid<'_>, coarse: &[T], out: &mut [T]) {
+    let coarse = Vector::new(grid.coarser().lattice, coarse, 0);
+    grid.each(Window::whole(grid.lattice, out), |lines, mut out| {
+        for line in lines {
+            match line.index % 2 {
+                0 => interpolate_along(coarse.line(line.at(line.index / 2)), out.line(line), |u, value| {
+                    *u = value
+                }),
+                _ => interpolate_across(grid, coarse, line, out.line(line)),
+            }
+        }
+    });
+}
 
 /// Combines each node of an even line with the value interpolated there.
 #[inline(always)]
@@ -35,22 +51,17 @@ pub(crate) fn restrict_along<S: Real>(fine: &[S], coarse: &mut [S]) {
 
 /// Sets an odd line from the two coarse lines beside it.
 #[inline(always)]
-pub(crate) fn interpolate_across<T: Real>(
-    layout: &Layout<'_>,
-    coarse: Vector<'_, T>,
-    line: Line<'_>,
-    mut out: &mut [T],
-) {
+fn interpolate_across<T: Real>(grid: &Grid<'_>, coarse: Vector<'_, T>, line: Line<'_>, mut out: &mut [T]) {
     let (Lattice { n, .. }, strip, band) = (coarse.lattice, line.strip, line.index / 2);
     let (mut above, mut below) = (coarse.line(line.at(band)), coarse.line(line.at(band + 1)));
     if strip.is_graded() && band == 0 {
-        let (apex, kappa) = (above.at(0usize), T::of(strip.kappa));
+        let (apex, kappa) = (above.at(0usize), T::of(grid.lattice.first_share(strip)));
         for (out, &outer) in out.iter_mut().zip(below) {
             *out = apex + kappa * (outer - apex);
         }
         return;
     }
-    for patch in layout.patches.span(strip.first as usize, strip.len as usize) {
+    for patch in grid.layout.patches.span(strip.first as usize, strip.len as usize) {
         let (short, long, edges) = match patch.marks.has(Marks::UP) {
             true => (&mut above, &mut below, band),
             false => (&mut below, &mut above, n - 1 - band),

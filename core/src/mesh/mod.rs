@@ -1,6 +1,8 @@
 //! The coarse mesh: checked, with each triangle's neighbours and the terms that hold on it.
 
+pub(crate) mod bend;
 pub(crate) mod cells;
 pub(crate) mod edges;
 pub(crate) mod paint;
 pub(crate) mod vertex;
+pub(crate) mod wells;

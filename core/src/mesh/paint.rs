@@ -1,20 +1,23 @@
 //! Checks the terms and records on each cell and side the one that holds there.
 
-use super::cells::{Cell, Half, Side};
+use super::cells::{Cell, Half, Side, position};
 use super::edges::EdgeTable;
-use crate::problem::{Error, Fault, Kind, MaybeTerm, Members, Term, Terms};
+use crate::problem::{Error, Fault, Kind, MaybeTerm, Members, Problem, Term, TermId, Terms};
 use crate::support::access::Access;
 use crate::support::real::{Real, is_positive};
 
 pub(crate) fn paint<T: Real>(
-    terms: Terms<'_, T>,
+    problem: &Problem<'_, T>,
     cells: &mut [Cell],
     ranks: &[u32],
     edges: &EdgeTable<'_>,
 ) -> Result<(), Error> {
-    for (id, term) in terms.iter() {
-        check(term)
-            .and_then(|()| paint_term(term, MaybeTerm::of(id), cells, ranks, edges))
+    let is_axis = |ends: [u32; 2]| {
+        problem.axis_code.is_some() && ends.iter().all(|&end| position(&problem.mesh, end)[0] == 0.0)
+    };
+    for (id, term) in problem.terms.iter() {
+        check(problem.terms, id, term)
+            .and_then(|()| paint_term(term, MaybeTerm::of(id), cells, ranks, edges, &is_axis))
             .map_err(|fault| Error::Term { term: id, fault })?;
     }
     if cells.iter().any(|cell| cell.fixed.is_some()) {
@@ -23,18 +26,25 @@ pub(crate) fn paint<T: Real>(
     Ok(())
 }
 
-fn check<T: Real>(term: &Term<'_, T>) -> Result<(), Fault> {
-    let on_region = matches!(term.group.0, Members::Domain | Members::Triangles(_));
+fn check<T: Real>(terms: Terms<'_, T>, id: TermId, term: &Term<'_, T>) -> Result<(), Fault> {
+    let suits = match term.members() {
+        Members::Domain | Members::Triangles(_) => !matches!(term.kind, Kind::Neumann | Kind::Robin),
+        Members::Boundary | Members::Edges(_) => !term.is_material() && term.kind != Kind::Source,
+        Members::Points(_) => term.kind == Kind::Source,
+    };
+    let is_empty =
+        matches!(term.members(), Members::Edges([]) | Members::Triangles([]) | Members::Points([]));
+    let (id, has_field) = (MaybeTerm::of(id), term.field.is_some());
     match term.kind {
-        Kind::Conductivity | Kind::Source if !on_region => Err(Fault::WrongDimension),
-        Kind::Neumann | Kind::Robin { .. } if on_region => Err(Fault::WrongDimension),
-        _ if matches!(term.group.0, Members::Edges([]) | Members::Triangles([])) => Err(Fault::EmptyGroup),
-        Kind::Conductivity if term.field.is_some() || !is_positive(term.value.wide()) => {
+        _ if !suits => Err(Fault::WrongDimension),
+        _ if is_empty => Err(Fault::EmptyGroup),
+        _ if term.is_material() && (has_field || !is_positive(terms.conductivity(id).size)) => {
             Err(Fault::Conductivity)
         }
-        Kind::Robin { transfer } if transfer != T::ZERO && !is_positive(transfer.wide()) => {
+        Kind::Robin if terms.transfer(id) != 0.0 && !is_positive(terms.transfer(id)) => {
             Err(Fault::TransferCoefficient)
         }
+        Kind::Floating if has_field => Err(Fault::Conductor),
         _ => Ok(()),
     }
 }
@@ -45,17 +55,18 @@ fn paint_term<T: Real>(
     cells: &mut [Cell],
     ranks: &[u32],
     edges: &EdgeTable<'_>,
+    is_axis: &dyn Fn([u32; 2]) -> bool,
 ) -> Result<(), Fault> {
     let paint_cell = |cell: &mut Cell| match term.kind {
-        Kind::Conductivity => cell.conductivity = id,
+        Kind::Conductivity | Kind::Anisotropic => cell.conductivity = id,
         Kind::Source => cell.source = id,
         _ => cell.fixed = id,
     };
     let condition = match term.kind {
-        Kind::Dirichlet => Side { natural: MaybeTerm::NONE, fixed: id },
+        Kind::Dirichlet | Kind::Floating => Side { natural: MaybeTerm::NONE, fixed: id },
         _ => Side { natural: id, fixed: MaybeTerm::NONE },
     };
-    match term.group.0 {
+    match term.members() {
         Members::Domain => cells.iter_mut().for_each(paint_cell),
         Members::Triangles(triangles) => {
             for &triangle in triangles {
@@ -65,25 +76,31 @@ fn paint_term<T: Real>(
         }
         Members::Boundary => {
             for cell in cells {
-                for (side, twin) in cell.sides.iter_mut().zip(cell.twins) {
-                    if twin == Half::NONE {
-                        *side = condition;
+                for side in 0..3 {
+                    if cell.twins.at(side) == Half::NONE && !is_axis(cell.ends(side)) {
+                        cell.sides.put(side, condition);
                     }
                 }
             }
         }
         Members::Edges(members) => {
+            let mut outcome = Err(Fault::OnAxis);
             for &ends in members {
                 let half = edges.find(cells, ends).ok_or(Fault::MissingMember)?;
                 let twin = half.twin(cells);
-                if twin.is_some() && term.kind != Kind::Dirichlet {
+                if twin.is_some() && term.kind == Kind::Robin {
                     return Err(Fault::InteriorEdge);
                 }
-                for half in [half, twin.unwrap_or(half)] {
-                    cells.edit(half.cell(), |cell| cell.sides.put(half.side(), condition));
+                if !is_axis(ends) {
+                    outcome = Ok(());
+                    for half in [half, twin.unwrap_or(half)] {
+                        cells.edit(half.cell(), |cell| cell.sides.put(half.side(), condition));
+                    }
                 }
             }
+            return outcome;
         }
+        Members::Points(_) => {}
     }
     Ok(())
 }

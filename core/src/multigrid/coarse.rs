@@ -4,9 +4,9 @@ use super::sparse::amg::{Amg, Coarsening};
 use super::sparse::matrix::{Matrix, accumulate};
 use crate::assembly::System;
 use crate::assembly::shapes::Shape;
+use crate::lattice::Lattice;
 use crate::lattice::census::Census;
 use crate::support::access::{Access, NONE};
-use crate::support::geometry::distance;
 use crate::support::real::Real;
 use crate::support::workspace::{Arena, Word, Words};
 
@@ -14,7 +14,7 @@ use crate::support::workspace::{Arena, Word, Words};
 pub(crate) struct Coarse<'a, T> {
     pub(crate) matrix: Matrix<'a, T>,
     pub(crate) amg: Amg<'a, T>,
-    /// A vertex of each floating part is tied to the ground, for the preconditioner only.
+    /// A vertex of each ungrounded part is tied to the ground, for the preconditioner only.
     pub(crate) springs: &'a mut [u32],
     pub(crate) stiffnesses: &'a mut [T],
     /// What has been found so far, to be added to the solution.
@@ -34,8 +34,8 @@ impl<'a, T: Real> Coarse<'a, T> {
         let rows = census.free_vertices as u64;
         Matrix::<T>::words(rows, 2 * census.links as u64)
             .and(Self::pool(census))
-            .array::<u32>(census.floating as u64)
-            .array::<T>(census.floating as u64)
+            .array::<u32>(census.ungrounded as u64)
+            .array::<T>(census.ungrounded as u64)
             .and(Words::of::<T>(rows).times(5))
     }
 
@@ -51,9 +51,10 @@ impl<'a, T: Real> Coarse<'a, T> {
         let mut matrix = Matrix::new(rows, 2 * census.links as usize, arena);
         let pool = arena.take::<Word>(Self::pool(census).get());
         assemble(system, shapes, Arena(&mut *pool).take(layout.edges.len()), &mut matrix);
-        let springs = arena.take::<u32>(layout.floating.len());
-        let stiffnesses = arena.take::<T>(layout.floating.len());
-        for ((spring, stiffness), &vertex) in springs.iter_mut().zip(&mut *stiffnesses).zip(layout.floating) {
+        let springs = arena.take::<u32>(layout.ungrounded.len());
+        let stiffnesses = arena.take::<T>(layout.ungrounded.len());
+        for ((spring, stiffness), &vertex) in springs.iter_mut().zip(&mut *stiffnesses).zip(layout.ungrounded)
+        {
             let row = layout.vertices.at(vertex).unknown;
             (*spring, *stiffness) = (row, matrix.diagonal.at(row));
             matrix.diagonal.add(row, *stiffness);
@@ -119,16 +120,18 @@ fn assemble<T: Real>(
     };
     matrix.rows.starts.fill(0);
     matrix.diagonal.fill(T::ZERO);
-    for (edge, weight) in layout.edges.iter().zip(&mut *weights) {
-        let (ends, mut own) = (unknowns(edge.ends), *weight);
-        if edge.natural.is_some() {
-            let [a, b] = edge.ends.map(|vertex| layout.vertices.at(vertex).position);
-            let robin = T::of(system.terms.robin_weight(edge.natural, distance(a, b)));
-            own += robin + robin;
-            *weight -= robin;
+    system.robin_pieces(Lattice::new(layout, 0), true, &mut |piece| {
+        let (edge, robin) =
+            (piece.view.edge(piece.side), T::of(system.terms.robin_weight(piece.term, piece.measure())));
+        weights.add(piece.view.patch.edges.at(piece.side), -robin);
+        for row in unknowns(edge.ends).into_iter().filter(|&row| row != NONE) {
+            matrix.diagonal.add(row, robin + robin + robin);
         }
-        for row in ends.into_iter().filter(|&row| row != NONE) {
-            matrix.diagonal.add(row, own);
+    });
+    for (edge, &weight) in layout.edges.iter().zip(&*weights) {
+        let ends = unknowns(edge.ends);
+        for row in ends.into_iter().filter(|&row| row != NONE && ends[0] != ends[1]) {
+            matrix.diagonal.add(row, weight);
             matrix.rows.starts.add(row + 1, u32::from(ends[1] != NONE));
         }
     }
@@ -136,7 +139,7 @@ fn assemble<T: Real>(
     matrix.splits.iter_mut().zip(&*matrix.rows.starts).for_each(|(split, &start)| *split = start);
     for (edge, &weight) in layout.edges.iter().zip(&*weights) {
         let [column, row] = unknowns(edge.ends);
-        if row != NONE {
+        if row != NONE && row != column {
             matrix.rows.put(matrix.splits.at(row), column, -weight);
             matrix.splits.add(row, 1);
         }

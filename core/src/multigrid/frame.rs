@@ -5,7 +5,7 @@
 
 use super::sparse::cholesky::Cholesky;
 use super::sparse::matrix::Rows;
-use crate::lattice::census::{Census, nodes};
+use crate::lattice::census::{Census, divisions, nodes};
 use crate::support::access::Access;
 use crate::support::real::Real;
 use crate::support::workspace::{Arena, Words};
@@ -86,11 +86,22 @@ pub(crate) const fn node_count(census: &Census, level: u32) -> u64 {
     nodes(level, census.free_vertices, census.frame_edges, census.explicit_patches)
 }
 
+/// What each side of a patch along a floating conductor adds to the conductor's row.
+pub(crate) const fn tied_entries(level: u32) -> u64 {
+    4 * divisions(level)
+}
+
 const fn counts(census: &Census, level: u32) -> Counts {
     let count = node_count(census, level);
-    let copies = nodes(level, census.vertex_slots, census.frame_sides, census.explicit_patches);
+    let copies = nodes(
+        level,
+        census.vertex_slots,
+        census.frame_sides,
+        census.explicit_patches.saturating_add(census.tied_patches),
+    );
     let explicit = nodes(level, 3, 3, 1).saturating_mul(census.explicit_patches as u64);
     let entries = (count - census.free_vertices as u64).saturating_mul(VALENCE as u64);
+    let entries = entries.saturating_add(tied_entries(level).saturating_mul(census.tied_sides as u64));
     let fill = explicit.saturating_mul((MOST_FILL - USUAL_FILL) as u64);
     let is_smoothed = (level > 0) as u64;
     Counts {

@@ -1,15 +1,17 @@
 //! Numbers, assembles and factors the frame of a level.
 
-use super::frame::{Frame, MOST_FILL, USUAL_FILL, VALENCE, node_count};
+use super::frame::{Frame, MOST_FILL, USUAL_FILL, VALENCE, node_count, tied_entries};
 use super::sparse::cholesky::{Cholesky, Columns};
-use super::sparse::matrix::Rows;
+use super::sparse::matrix::{Rows, accumulate};
 use crate::assembly::System;
-use crate::assembly::boundary::for_each_natural_piece;
+use crate::assembly::shapes::Stencils;
 use crate::lattice::census::Census;
-use crate::lattice::layout::{BASE, LEFT_SIDE, RIGHT_SIDE, Role};
+use crate::lattice::layout::{BASE, LEFT_SIDE, Layout, RIGHT_SIDE, Role, TIED};
 use crate::lattice::patch::{Node, PatchView, Site};
 use crate::lattice::strips::MERGE_REACH;
 use crate::lattice::{Lattice, slots};
+use crate::mesh::vertex::Vertex;
+use crate::problem::Kind;
 use crate::support::access::{Access, NONE, next, previous};
 use crate::support::real::{Real, larger};
 use crate::support::workspace::{Arena, Words};
@@ -33,6 +35,7 @@ pub(crate) fn set_up<T: Real, P: Real>(
     system: &System<'_, T>,
     lattice: Lattice,
     unit: f64,
+    stencils: &Stencils<'_, P>,
     frame: &mut Frame<'_, P>,
     mut scratch: Arena<'_>,
 ) {
@@ -43,11 +46,11 @@ pub(crate) fn set_up<T: Real, P: Real>(
     }
     let mut lengths = scratch.borrow();
     let mut assembly = Assembly { lengths: lengths.take(frame.leaks.len()), frame, nodes };
-    assembly.clear(system);
-    assembly.add_elements(system, lattice, unit);
-    for_each_natural_piece(&system.layout, lattice, &mut |piece| {
-        let robin = P::of(unit * system.terms.robin_weight(piece.term, piece.length));
-        let [a, b] = piece.slots;
+    assembly.clear(&system.layout, lattice);
+    assembly.add_elements(&system.layout, lattice, stencils);
+    system.robin_pieces(lattice, true, &mut |piece| {
+        let robin = P::of(unit * system.terms.robin_weight(piece.term, piece.measure()));
+        let [a, b, _] = piece.slots;
         for (own, other) in [(a, b), (b, a)] {
             assembly.link(own, other, -robin);
             assembly.leak(own, robin + robin + robin);
@@ -69,6 +72,7 @@ fn number<T: Real, P: Real>(
     let first_vertex = frame.copies.homes.len() - system.layout.census.free_vertices as usize;
     let first_edge = first_vertex - system.layout.census.frame_edges as usize * along;
     let coarser = lattice.level.checked_sub(1).map(|level| Lattice::new(layout, level));
+    let conductor = |vertex: u32| first_vertex + layout.vertices.at(vertex).unknown as usize;
     nodes.fill(NONE);
     frame.copies.homes.fill(NONE);
     let mut others = 0usize;
@@ -85,8 +89,10 @@ fn number<T: Real, P: Real>(
                 },
                 Site::Edge(edge, before) => match layout.edges.at(edge).frame {
                     NONE => return nodes.put(slot, FIXED),
+                    TIED => conductor(layout.edges.at(edge).ends[0]),
                     edge => first_edge + edge as usize * along + before,
                 },
+                Site::Inside(_) if view.strip.role == Role::FIXED => conductor(view.patch.vertices[0]),
                 Site::Inside(before) => view.strip.explicit_before as usize * view.inner_count() + before,
             };
             nodes.put(slot, node as u32);
@@ -108,7 +114,7 @@ fn number<T: Real, P: Real>(
                 (1..lattice.n).for_each(|step| visit(view.on_side(side, step)));
             }
         }
-        if view.strip.role == Role::EXPLICIT {
+        if view.strip.role == Role::EXPLICIT || system.terms.is(view.patch.fixed, Kind::Floating) {
             view.inner_nodes().for_each(visit);
         }
     }
@@ -124,26 +130,35 @@ struct Assembly<'a, 'b, P> {
 
 impl<P: Real> Assembly<'_, '_, P> {
     /// Lays out the rows. Unused entries lead from a node to itself, and so do nothing.
-    fn clear<T>(&mut self, system: &System<'_, T>) {
+    fn clear(&mut self, layout: &Layout<'_>, lattice: Lattice) {
         let Frame { rows, copies, leaks, .. } = &mut *self.frame;
-        let vertices = system.layout.vertices.iter().filter(|vertex| vertex.unknown != NONE);
-        let others =
-            core::iter::repeat_n(VALENCE as u32, leaks.len() - system.layout.census.free_vertices as usize);
-        let mut start = 0;
-        for (node, len) in others.chain(vertices.map(|vertex| vertex.row_len)).enumerate() {
-            rows.starts.put(node, start);
-            rows.columns.span_mut(start as usize, len as usize).fill(copies.homes.at(node));
-            start += len;
+        let first_vertex = leaks.len() - layout.census.free_vertices as usize;
+        rows.starts.fill(0);
+        rows.starts.span_mut(1, first_vertex).fill(VALENCE as u32);
+        let mut widen =
+            |vertex: &Vertex, len| rows.starts.add(first_vertex + vertex.unknown as usize + 1, len);
+        layout
+            .vertices
+            .iter()
+            .filter(|vertex| vertex.unknown != NONE)
+            .for_each(|vertex| widen(vertex, vertex.row_len));
+        for edge in layout.conditioned().flat_map(|(_, patch)| patch.edges).map(|edge| layout.edges.at(edge))
+        {
+            if edge.frame == TIED {
+                widen(&layout.vertices.at(edge.ends[0]), tied_entries(lattice.level) as u32);
+            }
         }
-        rows.starts.put(leaks.len(), start);
+        accumulate(rows.starts);
+        for ((&from, &to), &home) in rows.starts.iter().zip(rows.starts.after(1)).zip(&*copies.homes) {
+            rows.columns.span_mut(from as usize, (to - from) as usize).fill(home);
+        }
         rows.values.fill(P::ZERO);
         leaks.fill(P::ZERO);
         self.lengths.fill(0);
     }
 
-    fn add_elements<T: Real>(&mut self, system: &System<'_, T>, lattice: Lattice, unit: f64) {
-        for view in PatchView::all(&system.layout, lattice).filter(|view| view.strip.role != Role::FIXED) {
-            let conductivity = unit * system.terms.conductivity(view.patch.conductivity);
+    fn add_elements(&mut self, layout: &Layout<'_>, lattice: Lattice, stencils: &Stencils<'_, P>) {
+        for view in PatchView::all(layout, lattice).filter(|view| view.strip.role != Role::FIXED) {
             let in_frame = |side| view.edge(side).frame != NONE;
             let (base, left, right) = (in_frame(BASE), in_frame(LEFT_SIDE), in_frame(RIGHT_SIDE));
             for index in 0..lattice.n {
@@ -156,13 +171,14 @@ impl<P: Real> Assembly<'_, '_, P> {
                 if head == 0 && tail == len {
                     continue;
                 }
-                let band = view.band(index);
-                for k in (0..head).chain(tail..len) {
-                    let element = view.element(&band, k);
-                    for (side, weight) in element.shape.weights(conductivity).into_iter().enumerate() {
-                        let (a, b) = (element.slots.at(next(side)), element.slots.at(previous(side)));
-                        self.link(a, b, P::of(weight));
-                        self.link(b, a, P::of(weight));
+                let (short, long) = (view.slot([index, 0]), view.slot([index + 1, 0]));
+                // Every edge belongs to one upright element, which is an even one.
+                for j in (0..head.div_ceil(2)).chain(tail.div_ceil(2)..=index) {
+                    let slots = [short + j, long + j, long + j + 1];
+                    for (side, weight) in stencils.upright(&view, index, j).into_iter().enumerate() {
+                        let (a, b) = (slots.at(next(side)), slots.at(previous(side)));
+                        self.link(a, b, weight);
+                        self.link(b, a, weight);
                     }
                 }
             }
@@ -185,6 +201,7 @@ impl<P: Real> Assembly<'_, '_, P> {
         let neighbour = match self.nodes.at(neighbour) {
             FIXED => return self.leak(slot, weight),
             NONE => neighbour as u32,
+            other if other == node => return,
             other => self.frame.copies.homes.at(other),
         };
         let rows = &mut self.frame.rows;

@@ -7,7 +7,9 @@
 use super::frame::Frame;
 use super::tridiagonal;
 use crate::assembly::kernels::{couple, spread};
-use crate::assembly::shapes::{Runs, Shape};
+use crate::assembly::runs::Runs;
+use crate::assembly::shapes::Stencils;
+use crate::assembly::varying::{BandWeights, varying_counts};
 use crate::lattice::census::Census;
 use crate::lattice::layout::{End, Role};
 use crate::lattice::sweep::{Colour, Cursor, Grid, Vector, Window, cursor_room, job_count};
@@ -26,27 +28,31 @@ pub(crate) struct Level<'a, P> {
     pub(crate) rhs: &'a mut [P],
     pub(crate) multipliers: &'a mut [P],
     pub(crate) pivots: &'a mut [P],
+    /// Of the patches whose weights vary.
+    pub(crate) weights: &'a mut [P],
 }
 
-/// The lengths of `z`, of `rhs`, and of each factor.
-const fn lengths(census: &Census, level: u32, finest: u32) -> [u64; 3] {
+/// The lengths of `z`, of `rhs`, of each factor, and of the weights.
+const fn lengths(census: &Census, level: u32, finest: u32) -> [u64; 4] {
     let slots = slots(census, level);
-    [slots * (finest > 0) as u64, slots * (level < finest) as u64, slots * (level > 0) as u64]
+    let [factor, weights] = if level > 0 { [slots, varying_counts(census, level)[0]] } else { [0; 2] };
+    [slots * (finest > 0) as u64, slots * (level < finest) as u64, factor, weights]
 }
 
 impl<'a, P: Real> Level<'a, P> {
     pub(crate) const fn words(census: &Census, level: u32, finest: u32) -> Words {
-        let [z, rhs, factor] = lengths(census, level, finest);
+        let [z, rhs, factor, weights] = lengths(census, level, finest);
         Words::of::<Cursor>(cursor_room(census, level))
             .and(Frame::<P>::words(census, level))
             .array::<P>(z)
             .array::<P>(rhs)
+            .array::<P>(weights)
             .and(Words::of::<P>(factor).times(2))
     }
 
     #[inline(never)]
     pub(crate) fn new(census: &Census, level: u32, finest: u32, arena: &mut Arena<'a>) -> Self {
-        let [z, rhs, factor] = lengths(census, level, finest);
+        let [z, rhs, factor, weights] = lengths(census, level, finest);
         let cursors = arena.take::<Cursor>(cursor_room(census, level) as usize);
         Self {
             cursors: cursors.span_mut(0, job_count(census, level) + 1),
@@ -55,6 +61,7 @@ impl<'a, P: Real> Level<'a, P> {
             rhs: arena.take(rhs as usize),
             multipliers: arena.take(factor as usize),
             pivots: arena.take(factor as usize),
+            weights: arena.take(weights as usize),
         }
     }
 }
@@ -71,8 +78,8 @@ pub(crate) enum Rhs<'a, T, P> {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Smoother<'a, P> {
     pub(crate) grid: Grid<'a>,
-    pub(crate) shapes: &'a [Shape<P>],
-    /// What the shapes' weights have been multiplied by.
+    pub(crate) stencils: Stencils<'a, P>,
+    /// What their weights have been multiplied by.
     pub(crate) unit: f64,
 }
 
@@ -86,12 +93,12 @@ impl<P: Real> Smoother<'_, P> {
     #[inline(always)]
     fn add_neighbours(&self, line: Line<'_>, z: &Vector<'_, P>, out: &mut [P]) {
         for other in [line.index - 1, line.index + 1] {
-            let runs = Runs::between(self.shapes, &self.grid.lattice, line, other);
+            let runs = Runs::between(&self.stencils, &self.grid, line, other);
             let other = z.line(line.at(other));
             couple(&runs, other, out);
-            if let Some([left, right]) = runs.robin() {
-                out.add(0usize, P::of(-self.unit * left) * other.at(0usize));
-                out.add(out.len() - 1, P::of(-self.unit * right) * other.at(other.len() - 1));
+            if let Some([left, right]) = runs.robin(self.unit) {
+                out.add(0usize, P::of(-left) * other.at(0usize));
+                out.add(out.len() - 1, P::of(-right) * other.at(other.len() - 1));
             }
         }
     }
@@ -114,15 +121,22 @@ impl<P: Real> Smoother<'_, P> {
         couplings.fill(P::ZERO);
         rest.fill(P::ZERO);
         for other in [line.index - 1, line.index + 1] {
-            let runs = Runs::between(self.shapes, &self.grid.lattice, line, other);
+            let runs = Runs::between(&self.stencils, &self.grid, line, other);
             for run in runs.iter() {
                 let ([base, right, left, _], (start, len)) = (run.shape, run.own);
+                if let Some(BandWeights { base, right, left, .. }) = runs.weights(&run) {
+                    let on_long = usize::from(!run.is_short);
+                    add_to(couplings.span_mut(start, on_long * (len - 1)), base);
+                    add_to(rest.span_mut(start, len), left);
+                    add_to(rest.span_mut(start + on_long, len - on_long), right);
+                    continue;
+                }
                 couplings.span_mut(start, len - 1).iter_mut().for_each(|weight| *weight += base);
                 spread(rest.span_mut(start, len), run.is_short, [left + right, left, right]);
             }
-            if let Some([left, right]) = runs.robin() {
-                rest.add(0usize, P::of(2.0 * self.unit * left));
-                rest.add(rest.len() - 1, P::of(2.0 * self.unit * right));
+            if let Some([left, right]) = runs.robin(self.unit) {
+                rest.add(0usize, P::of(2.0 * left));
+                rest.add(rest.len() - 1, P::of(2.0 * right));
             }
         }
         tridiagonal::factor(couplings, rest, line.strip.ends[0].is_held());
@@ -242,4 +256,9 @@ fn set_held<P: Real>(line: &mut [P], held: [bool; 2], values: [P; 2]) {
         *first = if held[0] { values[0] } else { *first };
         *last = if held[1] { values[1] } else { *last };
     }
+}
+
+#[inline]
+fn add_to<P: Real>(sums: &mut [P], values: &[P]) {
+    sums.iter_mut().zip(values).for_each(|(sum, &value)| *sum += value);
 }

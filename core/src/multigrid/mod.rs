@@ -11,7 +11,7 @@ pub(crate) mod sparse;
 mod tridiagonal;
 
 use crate::assembly::System;
-use crate::assembly::shapes::Shape;
+use crate::assembly::shapes::{Shape, Stencils, shape_count};
 use crate::lattice::Lattice;
 use crate::lattice::census::Census;
 use crate::lattice::sweep::{Colour, Cursor, Grid, Window, divide, scratch_len};
@@ -28,18 +28,14 @@ use sparse::amg::Coarsening;
 pub(crate) struct Multigrid<'a, T, P> {
     /// Every [`Level`], the coarsest first.
     levels: &'a mut [Word],
-    pub(crate) shapes: &'a [Shape<P>],
+    shapes: &'a [Shape<P>],
     /// The cycle inverts the operator times this, which keeps any conductivity in `P`'s range.
     pub(crate) unit: f64,
     scratch: &'a mut [P],
     pub(crate) coarse: Coarse<'a, T>,
 }
 
-pub(crate) const fn shape_count(census: &Census) -> u64 {
-    census.patches as u64 + 3 * census.graded_patches as u64
-}
-
-/// A system, its finest level, and the way to run its passes.
+/// A system, its finest lattice, and the way to run its passes.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Context<'a, T> {
     pub(crate) system: &'a System<'a, T>,
@@ -48,13 +44,8 @@ pub(crate) struct Context<'a, T> {
 }
 
 impl<'a, T> Context<'a, T> {
-    pub(crate) fn grid(&self, level: u32, cursors: &'a [Cursor]) -> Grid<'a> {
-        Grid {
-            layout: &self.system.layout,
-            lattice: Lattice::new(&self.system.layout, level),
-            cursors,
-            runner: self.runner,
-        }
+    pub(crate) fn grid(&self, lattice: Lattice, cursors: &'a [Cursor]) -> Grid<'a> {
+        Grid { layout: &self.system.layout, lattice, cursors, divided: lattice.level, runner: self.runner }
     }
 }
 
@@ -62,7 +53,8 @@ impl<'a, T> Context<'a, T> {
 pub(crate) struct Top<'a, P> {
     pub(crate) grid: Grid<'a>,
     pub(crate) copies: Copies<'a>,
-    pub(crate) z: &'a [P],
+    pub(crate) stencils: Stencils<'a, P>,
+    pub(crate) z: &'a mut [P],
     pub(crate) scratch: &'a mut [P],
 }
 
@@ -92,14 +84,13 @@ impl<'a, T: Real, P: Real> Multigrid<'a, T, P> {
             .and(Coarse::<T>::words(census))
     }
 
-    /// `scratch` must have the size that [`frame_setup::scratch`] gives for the finest level.
+    /// Factors level 0. The levels are left to [`set_up`](Self::set_up).
     #[inline(never)]
     pub(crate) fn new(
         context: Context<'_, T>,
         coarsening: Coarsening<T>,
         exact: &[Shape<T>],
         arena: &mut Arena<'a>,
-        mut scratch: Arena<'_>,
     ) -> Self {
         let (census, finest) = (&context.system.layout.census, context.finest);
         let (shape_count, scratch_len) = Self::lengths(census, finest);
@@ -110,26 +101,35 @@ impl<'a, T: Real, P: Real> Multigrid<'a, T, P> {
             let scaled = |weight: T| P::of(unit * weight.wide());
             *shape = [scaled(base), scaled(right), scaled(left), area.cast()];
         }
-        let levels = arena.take(Self::level_words(census, finest + 1, finest).get());
-        let mut rest = Arena(&mut *levels);
-        for index in 0..=finest {
-            let mut level = Level::<P>::new(census, index, finest, &mut rest);
-            let lattice = Lattice::new(&context.system.layout, index);
-            divide(&context.system.layout, &lattice, level.cursors);
-            frame_setup::set_up(context.system, lattice, unit, &mut level.frame, scratch.borrow());
-            // Fixed slots are never written again.
-            context.runner.clear(level.z);
-            if index > 0 {
-                let grid = context.grid(index, level.cursors);
-                Smoother { grid, shapes, unit }.factor(level.multipliers, level.pivots);
-            }
-        }
         Self {
-            levels,
+            levels: arena.take(Self::level_words(census, finest + 1, finest).get()),
             shapes,
             unit,
             scratch: arena.take(scratch_len as usize),
             coarse: Coarse::new(context.system, coarsening, exact, arena),
+        }
+    }
+
+    /// Makes a level ready, from its true `weights`. Its `z` is left as it is, and must be cleared.
+    /// `scratch` must have the size that [`frame_setup::scratch`] gives.
+    #[inline(never)]
+    pub(crate) fn set_up(
+        &mut self,
+        context: Context<'_, T>,
+        lattice: Lattice,
+        weights: &[T],
+        scratch: Arena<'_>,
+    ) {
+        let (system, unit) = (context.system, self.unit);
+        let mut arena = Self::from(self.levels, context, lattice.level);
+        let mut level = Level::<P>::new(&system.layout.census, lattice.level, context.finest, &mut arena);
+        divide(&system.layout, &lattice, level.cursors);
+        context.runner.zip(level.weights, weights, |scaled, weight| *scaled = P::of(unit * weight.wide()));
+        let stencils = Stencils { shapes: self.shapes, weights: level.weights, masses: &[] };
+        frame_setup::set_up(system, lattice, unit, &stencils, &mut level.frame, scratch);
+        if lattice.level > 0 {
+            let grid = context.grid(lattice, level.cursors);
+            Smoother { grid, stencils, unit }.factor(level.multipliers, level.pivots);
         }
     }
 
@@ -144,36 +144,41 @@ impl<'a, T: Real, P: Real> Multigrid<'a, T, P> {
     pub(crate) fn top<'s>(
         &'s mut self,
         context: Context<'s, T>,
-        index: u32,
+        lattice: Lattice,
     ) -> (Top<'s, P>, &'s mut Coarse<'a, T>) {
-        let system = context.system;
+        let (system, index) = (context.system, lattice.level);
         let level = Level::<P>::new(
             &system.layout.census,
             index,
             context.finest,
             &mut Self::from(self.levels, context, index),
         );
+        let scratch = self.scratch.len().min(scratch_len(&system.layout.census, index) as usize);
         let top = Top {
-            grid: context.grid(index, level.cursors),
+            grid: context.grid(lattice, level.cursors),
+            stencils: Stencils { shapes: self.shapes, weights: level.weights, masses: &[] },
             copies: level.frame.copies,
             z: level.z,
-            scratch: self.scratch,
+            scratch: self.scratch.span_mut(0, scratch),
         };
         (top, &mut self.coarse)
     }
 
-    /// Sets the `z` of level `top`, which is not 0, from `scale` times a residual.
+    /// Sets the `z` of a level above 0 from `scale` times a residual.
     #[inline(never)]
-    pub(crate) fn cycle(&mut self, context: Context<'_, T>, top: u32, residual: &[T], scale: T) {
-        let system = context.system;
+    pub(crate) fn cycle(&mut self, context: Context<'_, T>, lattice: Lattice, residual: &[T], scale: T) {
+        let (system, top) = (context.system, lattice.level);
+        let scratch = self.scratch.span_mut(0, scratch_len(&system.layout.census, top) as usize);
         for turn in 0..2 * top {
             let (index, is_down) = if turn < top { (top - turn, true) } else { (turn + 1 - top, false) };
             let mut arena = Self::from(self.levels, context, index - 1);
             let coarse = Level::<P>::new(&system.layout.census, index - 1, context.finest, &mut arena);
             let mut fine = Level::<P>::new(&system.layout.census, index, context.finest, &mut arena);
             let coarser = Lattice::new(&system.layout, index - 1);
-            let smoother =
-                Smoother { grid: context.grid(index, fine.cursors), shapes: self.shapes, unit: self.unit };
+            let grid = context
+                .grid(if index == top { lattice } else { Lattice::new(&system.layout, index) }, fine.cursors);
+            let stencils = Stencils { shapes: self.shapes, weights: fine.weights, masses: &[] };
+            let smoother = Smoother { grid, stencils, unit: self.unit };
             let rhs = if index == top { Rhs::Residual(residual, scale) } else { Rhs::Restricted(fine.rhs) };
             let factors = [&*fine.multipliers, &*fine.pivots];
             if !is_down {
@@ -194,7 +199,7 @@ impl<'a, T: Real, P: Real> Multigrid<'a, T, P> {
             fine.frame.find_residual(fine.z);
             // The even lines have seen the frame already, so it must not count in their residual.
             fine.frame.copies.for_each(|slot, _| fine.z.put(slot, P::ZERO));
-            smoother.restrict(fine.z, Window::whole(coarser, coarse.rhs), self.scratch);
+            smoother.restrict(fine.z, Window::whole(coarser, coarse.rhs), scratch);
             fine.frame.restrict(coarse.rhs);
             if index == 1 {
                 let copies = &coarse.frame.copies;
@@ -210,6 +215,6 @@ impl<'a, T: Real, P: Real> Multigrid<'a, T, P> {
 /// The least and the greatest conductivity.
 fn conductivity_range<T: Real>(system: &System<'_, T>) -> [f64; 2] {
     let conductivities =
-        system.layout.patches.iter().map(|patch| system.terms.conductivity(patch.conductivity));
+        system.layout.patches.iter().map(|patch| system.terms.conductivity(patch.conductivity).size);
     conductivities.fold([f64::INFINITY, 0.0], |[least, most], k| [smaller(least, k), larger(most, k)])
 }

@@ -3,17 +3,22 @@
 //! What the layout keeps is taken from the front of the workspace, in the order in which
 //! [`Layout::new`] finds it again. Scratch is taken from the back.
 
+use super::features::Code;
 use crate::grading::Singularity;
+use crate::grading::fans::Survey;
 use crate::grading::{bisect, fans};
 use crate::lattice::census::Census;
 use crate::lattice::chains::{Chains, Choice, Origin, assess};
-use crate::lattice::layout::Layout;
+use crate::lattice::layout::{Layout, Patch};
 use crate::lattice::strips::Draft;
+use crate::lattice::warp::Parents;
+use crate::mesh::bend::Bends;
 use crate::mesh::cells::{Cell, Half, arrange, position};
 use crate::mesh::edges::EdgeTable;
 use crate::mesh::paint::paint;
 use crate::mesh::vertex::Vertex;
-use crate::problem::{Error, Problem};
+use crate::mesh::wells::{Well, find_wells};
+use crate::problem::{Error, Kind, Problem};
 use crate::support::access::{Access, NONE};
 use crate::support::real::Real;
 use crate::support::workspace::{Arena, Words};
@@ -27,6 +32,17 @@ pub(super) enum Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         Self::Refused(error)
+    }
+}
+
+/// The counts of what a problem has beyond straight, linear elements in the plane.
+pub(super) const fn features<T: Real>(problem: &Problem<'_, T>) -> Census {
+    Census {
+        curves: problem.mesh.curves.len() as u32,
+        axes: problem.axis_code.is_some() as u32,
+        extra_degree: problem.degree() - 1,
+        wells: problem.terms.wells() as u32,
+        ..Census::from_counts(&[])
     }
 }
 
@@ -49,6 +65,8 @@ pub(crate) const fn peak(census: &Census) -> Words {
         .array::<Choice>(patches)
         .array::<Origin>(patches)
         .array::<u32>(vertices)
+        .array::<u32>(if census.curves > 0 { 3 * census.triangles as u64 } else { 0 })
+        .array::<u32>(if census.tied_sides > 0 { census.terms as u64 } else { 0 })
 }
 
 struct Memory<'a>(Arena<'a>);
@@ -70,6 +88,7 @@ impl<'a> Memory<'a> {
 /// The mesh with a vertex for each fan, and no edge between two graded vertices.
 struct Coarse<'a> {
     cells: &'a [Cell],
+    parents: Parents<'a>,
     singularities: &'a [Singularity],
     vertices: &'a mut [Vertex],
     /// Scratch, an entry for each side of a cell.
@@ -79,40 +98,73 @@ struct Coarse<'a> {
 }
 
 /// Returns the census, and whether refining this layout would first need edges bisected.
-pub(super) fn build<T: Real>(problem: &Problem<'_, T>, arena: Arena<'_>) -> Result<(Census, bool), Failure> {
+pub(super) fn build<T: Real>(
+    problem: &Problem<'_, T>,
+    code: Code<T>,
+    arena: Arena<'_>,
+) -> Result<(Census, bool), Failure> {
     let mut memory = Memory(arena);
-    let coarse = analyse(problem, &mut memory)?;
+    let coarse = analyse(problem, code, &mut memory)?;
     let needs_bisection = coarse.needs_bisection;
-    Ok((lay_out(problem, coarse, &mut memory)?, needs_bisection))
+    Ok((lay_out(problem, code, coarse, &mut memory)?, needs_bisection))
 }
 
 #[inline(never)]
-fn analyse<'a, T: Real>(problem: &Problem<'_, T>, memory: &mut Memory<'a>) -> Result<Coarse<'a>, Failure> {
+fn analyse<'a, T: Real>(
+    problem: &Problem<'_, T>,
+    code: Code<T>,
+    memory: &mut Memory<'a>,
+) -> Result<Coarse<'a>, Failure> {
     let (mesh, triangles) = (&problem.mesh, problem.mesh.triangles.len());
-    let mut cells = memory.scratch::<Cell>(triangles)?;
+    let cells = memory.scratch::<Cell>(triangles)?;
     let mut table = memory.edge_table(triangles, mesh.points.len())?;
     let ranks = memory.scratch(triangles)?;
     arrange(mesh, cells, ranks, table.links)?;
     table.connect(cells)?;
-    paint(problem.terms, cells, ranks, &table)?;
+    if code.axis.is_some()
+        && let Some(cell) =
+            cells.iter().find(|cell| cell.vertices.iter().any(|&v| position(mesh, v)[0] < 0.0))
+    {
+        return Err(Error::CrossesAxis { triangle: cell.triangle }.into());
+    }
+    paint(problem, cells, ranks, &table)?;
+    let wells = memory.keep::<Well>(problem.terms.wells())?;
+    let bends = match code.curves {
+        Some(code) => {
+            (code.bend)(mesh, cells, &table, memory.keep(mesh.curves.len())?, memory.scratch(3 * triangles)?)?
+        }
+        None => Bends::default(),
+    };
+    if !wells.is_empty() {
+        find_wells(problem.terms, cells, table.heads, wells)?;
+    }
 
     let mut per_side = table.links;
     let fan_count = fans::label(cells, per_side);
     let starts = memory.scratch::<Half>(fan_count)?;
     fans::find_starts(cells, per_side, starts);
+    // Until it gets its number, a fan has 1 here if it has a well.
+    let numbers = memory.scratch::<u32>(fan_count)?;
+    numbers.fill(0);
+    for well in wells {
+        let corner = Half(well.vertex);
+        well.vertex = per_side.at(corner);
+        starts.edit(well.vertex, |start| *start = start.get().unwrap_or(corner));
+        numbers.put(well.vertex, 1);
+    }
+    let survey = Survey { problem, cells, bends, cone: code.axis.map(|code| code.exponent) };
     let mut count = 0;
-    for start in &mut *starts {
-        match start.get().and_then(|start| fans::singularity(problem, cells, start)) {
+    for (start, &has_well) in starts.iter_mut().zip(&*numbers) {
+        match start.get().and_then(|start| survey.singularity(start, has_well == 1)) {
             Some(_) => count += 1,
             None => *start = Half::NONE,
         }
     }
     let singularities = memory.keep::<Singularity>(count)?;
-    let numbers = memory.scratch::<u32>(fan_count)?;
     let mut count = 0;
     for (start, number) in starts.iter().zip(&mut *numbers) {
-        *number = NONE;
-        if let Some(found) = start.get().and_then(|start| fans::singularity(problem, cells, start)) {
+        let has_well = core::mem::replace(number, NONE) == 1;
+        if let Some(found) = start.get().and_then(|start| survey.singularity(start, has_well)) {
             singularities.put(count, found);
             (*number, count) = (count, count + 1);
         }
@@ -143,6 +195,8 @@ fn analyse<'a, T: Real>(problem: &Problem<'_, T>, memory: &mut Memory<'a>) -> Re
             ..Vertex::zeroed()
         };
     }
+    let mut cells = &*cells;
+    let parents = Parents { cells, ranks, bends };
     if bisects {
         let split = memory.scratch(children)?;
         let mut table = memory.edge_table(children, vertices.len())?;
@@ -150,21 +204,29 @@ fn analyse<'a, T: Real>(problem: &Problem<'_, T>, memory: &mut Memory<'a>) -> Re
         table.connect(split)?;
         (cells, per_side) = (split, table.links);
     }
-    Ok(Coarse { cells, singularities, vertices, per_side, needs_bisection: children > triangles && !bisects })
+    Ok(Coarse {
+        cells,
+        parents,
+        singularities,
+        vertices,
+        per_side,
+        needs_bisection: children > triangles && !bisects,
+    })
 }
 
 #[inline(never)]
 fn lay_out<'a, T: Real>(
     problem: &Problem<'_, T>,
+    code: Code<T>,
     coarse: Coarse<'a>,
     memory: &mut Memory<'a>,
 ) -> Result<Census, Failure> {
-    let Coarse { cells, singularities, vertices, .. } = coarse;
+    let Coarse { cells, parents, singularities, vertices, .. } = coarse;
     let choices = memory.scratch(cells.len())?;
     let origins = memory.scratch(cells.len())?;
     let per_vertex = memory.scratch(vertices.len())?;
-    let patches = memory.keep(cells.len())?;
-    assess(cells, vertices, singularities, choices);
+    let patches = memory.keep::<Patch>(cells.len())?;
+    assess(problem.terms, cells, vertices, singularities, choices);
     let strips = Chains { cells, choices }.grow(patches, origins);
     let boundary = Half::all(cells.len()).filter(|half| half.twin(cells).is_none());
     let edges = (3 * cells.len() + boundary.count()) / 2;
@@ -178,21 +240,37 @@ fn lay_out<'a, T: Real>(
         edges: edges as u32,
         patches: cells.len() as u32,
         strips: strips as u32,
-        ..Census::from_counts(&[])
+        ..features(problem)
     };
+    if let Some(code) = code.curves {
+        census.curved_patches = patches.iter().filter(|patch| parents.is_curved(patch)).count() as u32;
+        (code.warp)(&parents, patches, vertices, memory.keep(census.curved_patches as usize)?);
+    }
+    census.varying_patches = if code.axis.is_some() { census.patches } else { census.curved_patches };
+    let varying = memory.keep::<u32>(Layout::varying_len(&census) as usize)?;
+    let (mut curved, mut straight) =
+        (0..census.curved_patches, census.curved_patches..census.varying_patches);
+    for (place, patch) in varying.iter_mut().zip(&*patches) {
+        *place = if parents.is_curved(patch) { curved.next() } else { straight.next() }.unwrap_or(NONE);
+    }
+    let has_conductors = problem.terms.0.iter().any(|term| term.kind == Kind::Floating);
+    let per_term = memory.scratch(if has_conductors { problem.terms.0.len() } else { 0 })?;
     let mut draft = Draft {
         terms: problem.terms,
         singularities,
         vertices,
         patches,
+        varying,
         edges: memory.keep(edges)?,
         strips: memory.keep(strips)?,
     };
     draft.make_edges(cells, origins, coarse.per_side);
+    draft.number_free(&mut census);
+    draft.tie_conductors(per_term, &mut census)?;
     draft.mark_conditions(per_vertex, &mut census);
     draft.make_strips(origins, &mut census);
-    let floating = draft.find_floating(per_vertex);
-    draft.number_floating(per_vertex, memory.keep(floating)?);
-    census.floating = floating as u32;
+    let ungrounded = draft.find_ungrounded(per_vertex, per_term);
+    draft.number_ungrounded(per_vertex, memory.keep(ungrounded)?);
+    census.ungrounded = ungrounded as u32;
     Ok(census)
 }

@@ -1,19 +1,23 @@
 //! Planning: from a problem to its singular vertices, their grading and the solver's layout.
 
 pub(crate) mod build;
+mod features;
 mod stored;
 
 use crate::assembly::System;
 use crate::assembly::plain::Entry;
 use crate::grading::Corner;
+use crate::lattice::Lattice;
 use crate::lattice::census::Census;
 use crate::lattice::layout::Layout;
-use crate::lattice::locate::locate;
+use crate::lattice::locate::{Place, bounds, locate};
+use crate::lattice::patch::PatchView;
 use crate::multigrid::sparse::amg::Coarsening;
 use crate::problem::{Error, Problem};
 use crate::support::real::Real;
 use crate::support::workspace::{Arena, Workspace};
 use build::Failure;
+use features::Code;
 
 /// Indices of sides, after bisection, must fit in 32 bits.
 const MAX_TRIANGLES: usize = 1 << 26;
@@ -41,10 +45,16 @@ impl<'a, T: Real> Plan<'a, T> {
     const fn bound(problem: &Problem<'_, T>) -> Option<Census> {
         let (points, terms) = (problem.mesh.points.len(), problem.terms.0.len());
         let triangles = problem.mesh.triangles.len();
-        if triangles > MAX_TRIANGLES || points > MAX_POINTS_OR_TERMS || terms > MAX_POINTS_OR_TERMS {
+        let most = MAX_POINTS_OR_TERMS;
+        let has_too_many = problem.mesh.curves.len() > most || problem.terms.wells() > most;
+        if triangles > MAX_TRIANGLES || points > most || terms > most || has_too_many {
             return None;
         }
-        Some(Census::at_most(points as u32, triangles as u32, terms as u32))
+        let plain = Census::at_most(points as u32, triangles as u32, terms as u32);
+        let Census { curves, axes, wells, .. } = build::features(problem);
+        // A curve has two triangles, each of which may be cut into four.
+        let curved_patches = if curves < plain.patches / 8 { 8 * curves } else { plain.patches };
+        Some(Census { curves, wells, curved_patches, varying_patches: curves + axes, tied_sides: 1, ..plain })
     }
 
     /// Checks the problem and finds its singular vertices, in time about linear in the mesh.
@@ -59,14 +69,15 @@ impl<'a, T: Real> Plan<'a, T> {
         if !problem.kappa.is_none_or(|kappa| kappa > 0.0 && kappa <= 0.5) {
             return Err(Error::Kappa);
         }
-        let (census, needs_bisection) = match build::build(problem, Arena(workspace.free())) {
+        let code = Code::of(problem);
+        let (census, needs_bisection) = match build::build(problem, code, Arena(workspace.free())) {
             Ok(built) => built,
             Err(Failure::Refused(error)) => return Err(error),
             Err(Failure::OutOfMemory) => return Err(workspace.shortage(build::peak(&bound)).into()),
         };
         let layout = Layout::new(&census, workspace.reserve(Layout::words(&census))?);
         Ok(Self {
-            system: System { layout, terms: problem.terms },
+            system: code.system(layout, problem.terms),
             levels: problem.levels,
             coarsening: Coarsening::FULL,
             needs_bisection,
@@ -97,17 +108,20 @@ impl<'a, T: Real> Plan<'a, T> {
 
     /// The singular vertices, graded or not.
     pub fn corners(&self) -> impl ExactSizeIterator<Item = Corner> + use<'a, T> {
-        self.system.layout.singularities.iter().map(|found| Corner {
+        let census = self.census();
+        self.system.layout.singularities.iter().map(move |found| Corner {
             position: found.position,
             angle: found.angle,
             exponent: found.exponent,
             kappa: found.kappa,
+            degree: 1 + census.extra_degree as u8,
+            is_on_axis: census.axes > 0 && found.position[0] == 0.0,
         })
     }
 
     /// How many connected parts have only Neumann data, and so are solved to mean zero.
     pub fn floating_parts(&self) -> usize {
-        self.system.layout.floating.len()
+        self.system.layout.ungrounded.len()
     }
 
     /// Visits every contribution to the finest level's system.
@@ -120,6 +134,20 @@ impl<'a, T: Real> Plan<'a, T> {
 
     /// Whether a point lies in the closed domain, so that it can be probed.
     pub fn contains(&self, point: [T; 2]) -> bool {
-        locate(&self.system.layout, point).is_some()
+        self.locate(point, 0..self.system.layout.patches.len()).is_some()
+    }
+
+    /// The least and the greatest corner of some boxes that cover the domain. Put them in a spatial
+    /// index to [`locate`](Self::locate) many points in a large mesh.
+    pub fn boxes(&self) -> impl ExactSizeIterator<Item = [[f64; 2]; 2]> {
+        let layout = &self.system.layout;
+        let lattice = Lattice::new(layout, 0);
+        (0..layout.patches.len()).map(move |patch| bounds(&PatchView::new(layout, lattice, patch)))
+    }
+
+    /// Where a point lies, if it is in the closed domain. `boxes` are the indices of those
+    /// [`boxes`](Self::boxes) that may hold it.
+    pub fn locate(&self, point: [T; 2], boxes: impl IntoIterator<Item = usize>) -> Option<Place> {
+        locate(&self.system.layout, point, &mut boxes.into_iter())
     }
 }

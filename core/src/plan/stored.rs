@@ -1,21 +1,28 @@
 //! A plan as plain words, so that firmware can keep it in flash and leave the planner out.
 //!
 //! ```text
-//! | checksum | needs bisection | the census, a word for each count | the layout's arrays |
+//! | checksum | flags | the census, a word for each count | the layout's arrays |
 //! ```
+//!
+//! The lowest bit of the flags tells whether refining needs bisection. Their upper half tells how many
+//! counts follow the first twenty: zeros at the end are left out, as are the empty arrays that they
+//! stand for. So the words of a problem do not change when a release adds what it does not use.
 
 use super::Plan;
-use crate::assembly::System;
+use super::features::Code;
 use crate::lattice::census::Census;
 use crate::lattice::layout::Layout;
 use crate::multigrid::sparse::amg::{Coarsening, SMALL};
-use crate::problem::{Error, Kind, Members, Problem};
+use crate::problem::{Curve, Error, Form, Kind, Members, Problem};
+use crate::support::access::NONE;
 use crate::support::real::Real;
 use crate::support::workspace::{Word, Words, Workspace};
 use bytemuck::Pod;
 
 /// Goes up whenever the stored arrays change their meaning.
 const LAYOUT_VERSION: Word = 1;
+/// The counts that every stored plan has.
+const FIRST_COUNTS: usize = 20;
 
 impl<'a, T: Real> Plan<'a, T> {
     /// The words from which [`restore`](Self::restore) makes this plan again. `problem` must be the
@@ -26,18 +33,37 @@ impl<'a, T: Real> Plan<'a, T> {
         if self.system.layout.census.free_vertices as usize > SMALL {
             return None;
         }
-        let Layout { singularities, vertices, patches, edges, strips, floating, .. } = self.system.layout;
+        let Layout {
+            singularities,
+            vertices,
+            patches,
+            edges,
+            strips,
+            ungrounded,
+            wells,
+            bends,
+            warps,
+            varying,
+            ..
+        } = self.system.layout;
         let arrays = [
             bytes(singularities),
             bytes(vertices),
             bytes(patches),
             bytes(edges),
             bytes(strips),
-            bytes(floating),
+            bytes(ungrounded),
+            bytes(wells),
+            bytes(bends),
+            bytes(warps),
+            bytes(varying),
         ];
         let (needs_bisection, census) = (self.needs_bisection, self.system.layout.census);
+        let later = census.counts().skip(FIRST_COUNTS).zip(1..NONE).filter(|&(count, _)| count != 0);
+        let later = later.last().map_or(0, |(_, place)| place);
         let contents = move || {
-            let head = [u32::from(needs_bisection)].into_iter().chain(census.counts()).map(Word::from);
+            let counts = census.counts().take(FIRST_COUNTS + later as usize).map(Word::from);
+            let head = [Word::from(later) << 32 | Word::from(needs_bisection)].into_iter().chain(counts);
             head.chain(arrays.into_iter().flat_map(words))
         };
         let mut checksum = Checksum::of(problem);
@@ -71,9 +97,9 @@ impl<'a, T: Real> Plan<'a, T> {
         if checksum.0 != wanted {
             return None;
         }
-        let needs_bisection = *rest.split_off_first()? != 0;
+        let flags = *rest.split_off_first()?;
         let mut counts = [0; Census::COUNTS];
-        for count in &mut counts {
+        for count in counts.get_mut(..FIRST_COUNTS.saturating_add((flags >> 32) as usize))? {
             *count = *rest.split_off_first()? as u32;
         }
         let census = Census::from_counts(&counts);
@@ -84,13 +110,18 @@ impl<'a, T: Real> Plan<'a, T> {
             patches: array(&mut rest, census.patches)?,
             edges: array(&mut rest, census.edges)?,
             strips: array(&mut rest, census.strips)?,
-            floating: array(&mut rest, census.floating)?,
+            ungrounded: array(&mut rest, census.ungrounded)?,
+            wells: array(&mut rest, census.wells)?,
+            bends: array(&mut rest, census.curves)?,
+            warps: array(&mut rest, census.curved_patches)?,
+            varying: array(&mut rest, Layout::varying_len(&census))?,
+            displace: None,
         };
         Some(Self {
-            system: System { layout, terms: problem.terms },
+            system: Code::of(problem).system(layout, problem.terms),
             levels: problem.levels,
             coarsening: Coarsening::NONE,
-            needs_bisection,
+            needs_bisection: flags & 1 == 1,
         })
     }
 }
@@ -134,19 +165,35 @@ impl Checksum {
         sum.add(problem.kappa.map_or(Word::MAX, f64::to_bits));
         sum.add_bytes(bytes(problem.mesh.points));
         sum.add_bytes(bytes(problem.mesh.triangles));
+        for Curve { ends, form } in problem.mesh.curves {
+            sum.add_bytes(bytes(ends));
+            sum.add_bytes(match form {
+                Form::Arc(angle) => bytemuck::bytes_of(angle),
+                Form::Bezier(inner) => bytes(inner),
+            });
+        }
+        for (mark, code) in [(1, problem.axis_code), (2, problem.quadratic_code)] {
+            code.iter().for_each(|_| sum.add(mark));
+        }
         for term in problem.terms.0 {
             let (kind, coefficient) = match term.kind {
                 Kind::Conductivity => (term.field.is_some().into(), term.value),
                 Kind::Source => (2, T::ZERO),
                 Kind::Dirichlet => (3, T::ZERO),
                 Kind::Neumann => (4, T::ZERO),
-                Kind::Robin { transfer } => (5, transfer),
+                Kind::Robin => (5, term.coefficients[0]),
+                Kind::Floating => (6 + u8::from(term.field.is_some()), T::ZERO),
+                Kind::Anisotropic => {
+                    sum.add_bytes(bytes(&term.coefficients));
+                    (term.field.is_some().into(), term.value)
+                }
             };
-            let (group, members): (u8, &[u8]) = match term.group.0 {
+            let (group, members): (u8, &[u8]) = match term.members() {
                 Members::Boundary => (0, &[]),
                 Members::Domain => (1, &[]),
                 Members::Edges(edges) => (2, bytes(edges)),
                 Members::Triangles(triangles) => (3, bytes(triangles)),
+                Members::Points(points) => (4, bytes(points)),
             };
             for part in [&[kind, group], bytes(&[coefficient]), members] {
                 sum.add_bytes(part);

@@ -44,6 +44,24 @@ pub enum Error {
         /// One of them.
         triangle: u32,
     },
+    /// A curve is not an edge of the mesh, is not finite, turns too far, or has too many points.
+    #[non_exhaustive]
+    Curve {
+        /// Its index.
+        curve: u32,
+    },
+    /// A curved side bulges so far that a refined triangle would fold over.
+    #[non_exhaustive]
+    Folded {
+        /// The triangle of the mesh.
+        triangle: u32,
+    },
+    /// About an axis, a part of the domain lies at negative x.
+    #[non_exhaustive]
+    CrossesAxis {
+        /// A triangle there.
+        triangle: u32,
+    },
     /// A stored plan is damaged, or does not belong to this problem. Plans from earlier releases
     /// are not refused for their age.
     StoredPlan,
@@ -85,16 +103,20 @@ pub enum Fault {
     Unknown,
     /// Its group has no members.
     EmptyGroup,
-    /// Its group names a triangle or an edge that the mesh does not have.
+    /// Its group names a triangle, an edge or a point that the mesh does not have.
     MissingMember,
-    /// A source or a conductivity is on a curve, or a Neumann or Robin condition on a region.
+    /// The term cannot hold on such a group, as a conductivity on a curve.
     WrongDimension,
-    /// A Neumann or Robin condition is on an edge inside the domain, which has no outward normal.
+    /// A Robin condition is on an edge inside the domain, which has no outward normal.
     InteriorEdge,
-    /// The conductivity is not a positive, finite constant.
+    /// The conductivity is not a finite constant, or not positive in every direction.
     Conductivity,
     /// The Robin coefficient is negative or not finite.
     TransferCoefficient,
+    /// A floating conductor touches a Dirichlet group or another conductor, or its inflow has a field.
+    Conductor,
+    /// A condition lies wholly on the axis, which has no area.
+    OnAxis,
 }
 
 impl fmt::Display for Fault {
@@ -102,14 +124,19 @@ impl fmt::Display for Fault {
         out.write_str(match self {
             Self::Unknown => "there is no such term with a value",
             Self::EmptyGroup => "the group is empty",
-            Self::MissingMember => "the group names a triangle or an edge that the mesh lacks",
+            Self::MissingMember => "the group names a triangle, an edge or a point that the mesh lacks",
             Self::WrongDimension => "the group has the wrong dimension",
             Self::InteriorEdge => {
                 "the curve runs inside the domain, where there is no outward normal; \
-                 only a Dirichlet condition can go there"
+                 a Robin condition cannot go there"
             }
             Self::Conductivity => "a conductivity must be a positive, finite constant",
             Self::TransferCoefficient => "the coefficient H must be finite and not negative",
+            Self::Conductor => {
+                "a floating conductor needs a constant inflow, and a gap between it and each other \
+                 conductor or Dirichlet group"
+            }
+            Self::OnAxis => "the curve lies on the axis, which has no area and needs no condition",
         })
     }
 }
@@ -130,6 +157,13 @@ impl fmt::Display for Error {
                 write!(out, "triangle {triangle} is degenerate: it has no area")
             }
             Self::Overlap { triangle } => write!(out, "triangle {triangle} overlaps a neighbour"),
+            Self::Curve { curve } => {
+                write!(out, "curve {curve} is not a sound arc or Bezier curve along an edge")
+            }
+            Self::Folded { triangle } => {
+                write!(out, "a curved side folds triangle {triangle}; cut it smaller")
+            }
+            Self::CrossesAxis { triangle } => write!(out, "triangle {triangle} crosses the axis, x = 0"),
             Self::StoredPlan => out.write_str("the stored plan does not fit this problem; store it again"),
             Self::Kappa => out.write_str("kappa must be above 0 and at most 0.5"),
             Self::Tolerance => out.write_str("tolerance and accuracy must be positive numbers"),

@@ -1,5 +1,6 @@
 //! The coarse mesh and its groups, as the caller lists them.
 
+use crate::support::linked::Linked;
 use crate::support::real::Real;
 
 /// A conforming triangle mesh. Triangles may run either way; unused points are ignored.
@@ -10,16 +11,45 @@ use crate::support::real::Real;
 pub struct Mesh<'a, T> {
     pub(crate) points: &'a [[T; 2]],
     pub(crate) triangles: &'a [[u32; 3]],
+    pub(crate) curves: &'a [Curve<'a>],
+    /// Comes with the curves.
+    pub(crate) curve_code: Option<Linked>,
 }
 
 impl<'a, T: Real> Mesh<'a, T> {
     /// Takes the triangles as indices into `points`. [`Plan::new`](crate::Plan::new) checks them.
     pub const fn new(points: &'a [[T; 2]], triangles: &'a [[u32; 3]]) -> Self {
-        Self { points, triangles }
+        Self { points, triangles, curves: &[], curve_code: None }
     }
 }
 
-/// A curve or a region of a [`Mesh`].
+/// The shape of one edge of a [`Mesh`], which refinement follows.
+#[derive(Debug, Clone, Copy)]
+pub struct Curve<'a> {
+    pub(crate) ends: [u32; 2],
+    pub(crate) form: Form<'a>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Form<'a> {
+    Arc(f64),
+    Bezier(&'a [[f64; 2]]),
+}
+
+impl<'a> Curve<'a> {
+    /// A circular arc from the first point to the second that turns through `angle` radians,
+    /// anticlockwise if that is positive. It may turn through a third of a circle at most.
+    pub const fn arc(ends: [u32; 2], angle: f64) -> Self {
+        Self { ends, form: Form::Arc(angle) }
+    }
+
+    /// A Bezier curve from the first point to the second, with up to eight control points between.
+    pub const fn bezier(ends: [u32; 2], inner: &'a [[f64; 2]]) -> Self {
+        Self { ends, form: Form::Bezier(inner) }
+    }
+}
+
+/// A curve, a region or some points of a [`Mesh`].
 #[derive(Debug, Clone, Copy)]
 pub struct Group<'a>(pub(crate) Members<'a>);
 
@@ -29,6 +59,7 @@ pub(crate) enum Members<'a> {
     Domain,
     Edges(&'a [[u32; 2]]),
     Triangles(&'a [u32]),
+    Points(&'a [u32]),
 }
 
 impl<'a> Group<'a> {
@@ -45,5 +76,10 @@ impl<'a> Group<'a> {
     /// Triangles, by index.
     pub const fn region(triangles: &'a [u32]) -> Self {
         Self(Members::Triangles(triangles))
+    }
+
+    /// Corners of triangles, by the indices of their points.
+    pub const fn points(points: &'a [u32]) -> Self {
+        Self(Members::Points(points))
     }
 }

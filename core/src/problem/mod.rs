@@ -5,12 +5,13 @@ mod mesh;
 mod term;
 
 pub use error::{Error, Fault};
-pub use mesh::{Group, Mesh};
+pub use mesh::{Curve, Group, Mesh};
 pub use term::{Field, Term, TermId};
 
-pub(crate) use mesh::Members;
+pub(crate) use mesh::{Form, Members};
 pub(crate) use term::{Kind, MaybeTerm, Terms};
 
+use crate::support::linked::Linked;
 use crate::support::real::Real;
 
 /// A mesh, the terms that hold on it, and how it is refined.
@@ -20,12 +21,20 @@ pub struct Problem<'a, T> {
     pub(crate) terms: Terms<'a, T>,
     pub(crate) levels: u32,
     pub(crate) kappa: Option<f64>,
+    /// Present about an axis.
+    pub(crate) axis_code: Option<Linked>,
+    /// Present for quadratic elements.
+    pub(crate) quadratic_code: Option<Linked>,
 }
 
 impl<'a, T: Real> Problem<'a, T> {
     /// The problem on the mesh as given, with automatic grading once it is refined.
     pub const fn new(mesh: Mesh<'a, T>, terms: &'a [Term<'a, T>]) -> Self {
-        Self { mesh, terms: Terms(terms), levels: 0, kappa: None }
+        Self { mesh, terms: Terms(terms), levels: 0, kappa: None, axis_code: None, quadratic_code: None }
+    }
+
+    pub(crate) const fn degree(&self) -> u32 {
+        1 + self.quadratic_code.is_some() as u32
     }
 
     /// Refines the mesh so many times; each cuts every triangle into four.

@@ -1,8 +1,8 @@
 //! The terms of the equation, and the functions that they may carry.
 
-use super::error::Error;
-use super::mesh::Group;
+use super::mesh::{Group, Members};
 use crate::support::access::{Index, NONE};
+use crate::support::geometry::Conductivity;
 use crate::support::linked::Linked;
 use crate::support::real::Real;
 use bytemuck::{Pod, Zeroable};
@@ -77,12 +77,24 @@ impl Index for TermId {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Kind<T> {
+pub(crate) enum Kind {
     Conductivity,
+    Anisotropic,
     Source,
     Dirichlet,
+    Floating,
     Neumann,
-    Robin { transfer: T },
+    Robin,
+}
+
+/// The variant of [`Members`]. A term keeps it beside its kind: the C interface fixes a term's size.
+#[derive(Debug, Clone, Copy)]
+enum Extent {
+    Boundary,
+    Domain,
+    Edges,
+    Triangles,
+    Points,
 }
 
 /// One statement about `-div(k grad u) = f` on a group, with n the outward normal.
@@ -91,17 +103,27 @@ pub(crate) enum Kind<T> {
 /// insulated. A part that has only Neumann data is solved to mean zero.
 #[derive(Clone, Copy)]
 pub struct Term<'a, T> {
-    pub(crate) kind: Kind<T>,
-    pub(crate) group: Group<'a>,
+    pub(crate) kind: Kind,
+    extent: Extent,
+    indices: &'a [u32],
     pub(crate) value: T,
+    /// H of a Robin condition and zero, or xy and yy of a tensor.
+    pub(crate) coefficients: [T; 2],
     pub(crate) field: Option<&'a dyn Field<T>>,
     /// Comes with the field, so that firmware without fields does not link it.
     pub(crate) integrator: Option<Linked>,
 }
 
 impl<'a, T: Real> Term<'a, T> {
-    const fn new(kind: Kind<T>, group: Group<'a>, value: T) -> Self {
-        Self { kind, group, value, field: None, integrator: None }
+    const fn new(kind: Kind, group: Group<'a>, value: T) -> Self {
+        let (extent, indices): (_, &[u32]) = match group.0 {
+            Members::Boundary => (Extent::Boundary, &[]),
+            Members::Domain => (Extent::Domain, &[]),
+            Members::Edges(edges) => (Extent::Edges, edges.as_flattened()),
+            Members::Triangles(triangles) => (Extent::Triangles, triangles),
+            Members::Points(points) => (Extent::Points, points),
+        };
+        Self { kind, extent, indices, value, coefficients: [T::ZERO; 2], field: None, integrator: None }
     }
 
     /// k in a region.
@@ -109,9 +131,14 @@ impl<'a, T: Real> Term<'a, T> {
         Self::new(Kind::Conductivity, region, k)
     }
 
-    /// f in a region.
-    pub const fn source(region: Group<'a>, f: T) -> Self {
-        Self::new(Kind::Source, region, f)
+    /// k in a region, as a symmetric tensor.
+    pub const fn anisotropic(region: Group<'a>, [xx, xy, yy]: [T; 3]) -> Self {
+        Self { coefficients: [xy, yy], ..Self::new(Kind::Anisotropic, region, xx) }
+    }
+
+    /// f in a region, or the whole strength of a source at each of some points.
+    pub const fn source(group: Group<'a>, f: T) -> Self {
+        Self::new(Kind::Source, group, f)
     }
 
     /// `u = value` on a boundary curve, an interior curve or a whole region.
@@ -119,14 +146,36 @@ impl<'a, T: Real> Term<'a, T> {
         Self::new(Kind::Dirichlet, group, value)
     }
 
-    /// `k du/dn = inflow` on a boundary curve.
+    /// A conductor: u is one unknown constant on a curve or a region, and the flux in through it
+    /// is `inflow` in all. It may not touch a Dirichlet group or another conductor.
+    pub const fn floating(group: Group<'a>, inflow: T) -> Self {
+        Self::new(Kind::Floating, group, inflow)
+    }
+
+    /// `k du/dn = inflow` on a boundary curve. On an interior curve it is a source for each length.
     pub const fn neumann(curve: Group<'a>, inflow: T) -> Self {
         Self::new(Kind::Neumann, curve, inflow)
     }
 
     /// `k du/dn = h (ambient - u)` on a boundary curve.
     pub const fn robin(curve: Group<'a>, h: T, ambient: T) -> Self {
-        Self::new(Kind::Robin { transfer: h }, curve, ambient)
+        Self { coefficients: [h, T::ZERO], ..Self::new(Kind::Robin, curve, ambient) }
+    }
+}
+
+impl<'a, T> Term<'a, T> {
+    pub(crate) const fn members(&self) -> Members<'a> {
+        match self.extent {
+            Extent::Boundary => Members::Boundary,
+            Extent::Domain => Members::Domain,
+            Extent::Edges => Members::Edges(self.indices.as_chunks().0),
+            Extent::Triangles => Members::Triangles(self.indices),
+            Extent::Points => Members::Points(self.indices),
+        }
+    }
+
+    pub(crate) fn is_material(&self) -> bool {
+        matches!(self.kind, Kind::Conductivity | Kind::Anisotropic)
     }
 }
 
@@ -134,8 +183,9 @@ impl<T: fmt::Debug> fmt::Debug for Term<'_, T> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("Term")
             .field("kind", &self.kind)
-            .field("group", &self.group)
+            .field("group", &self.members())
             .field("value", &self.value)
+            .field("coefficients", &self.coefficients)
             .finish_non_exhaustive()
     }
 }
@@ -153,32 +203,38 @@ impl<'a, T: Real> Terms<'a, T> {
         (0..NONE).map(TermId).zip(self.0)
     }
 
-    pub(crate) fn conductivity(self, term: MaybeTerm) -> f64 {
-        self.get(term).map_or(1.0, |term| term.value.wide())
+    pub(crate) fn is(self, term: MaybeTerm, kind: Kind) -> bool {
+        self.get(term).is_some_and(|term| term.kind == kind)
     }
 
-    /// H of a Robin condition; zero for any other.
+    pub(crate) fn conductivity(self, term: MaybeTerm) -> Conductivity {
+        match self.get(term) {
+            Some(&Term { kind: Kind::Anisotropic, value, coefficients: [xy, yy], .. }) => {
+                Conductivity::tensor([value.wide(), xy.wide(), yy.wide()])
+            }
+            term => Conductivity::isotropic(term.map_or(1.0, |term| term.value.wide())),
+        }
+    }
+
+    /// H of a Robin condition; zero for a Neumann condition.
     pub(crate) fn transfer(self, term: MaybeTerm) -> f64 {
-        match self.get(term).map(|term| term.kind) {
-            Some(Kind::Robin { transfer }) => transfer.wide(),
-            _ => 0.0,
-        }
+        self.get(term).map_or(0.0, |term| term.coefficients[0].wide())
     }
 
-    /// The weight w of a Robin condition on an edge, whose matrix is w [2 1; 1 2].
-    pub(crate) fn robin_weight(self, term: MaybeTerm, length: f64) -> f64 {
-        self.transfer(term) * length / 6.0
+    /// How many sources at points there are.
+    pub(crate) const fn wells(self) -> usize {
+        let (mut rest, mut count) = (self.0, 0_usize);
+        while let [term, others @ ..] = rest {
+            if let Members::Points(points) = term.members() {
+                count = count.saturating_add(points.len());
+            }
+            rest = others;
+        }
+        count
     }
 
-    /// A term's value at a point, with `factor` in place of its constant.
-    pub(crate) fn value(self, term: TermId, factor: T, at: [f64; 2]) -> Result<T, Error> {
-        let value = match self.0.get(term.index()).and_then(|term| term.field) {
-            Some(field) => factor * field.at(T::of(at[0]), T::of(at[1])),
-            None => factor,
-        };
-        match value.wide().is_finite() {
-            true => Ok(value),
-            false => Err(Error::NonFiniteValue { term, at }),
-        }
+    /// The weight w of a Robin condition on a linear edge, whose matrix is w [2 1; 1 2].
+    pub(crate) fn robin_weight(self, term: MaybeTerm, measure: f64) -> f64 {
+        self.transfer(term) * measure / 6.0
     }
 }

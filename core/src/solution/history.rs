@@ -1,7 +1,9 @@
 //! The energy, the integral and the fluxes of the last few levels.
 
+use crate::assembly::totals::Totals;
 use crate::problem::TermId;
 use crate::support::access::Access;
+use bytemuck::Zeroable;
 
 /// So many levels are kept.
 pub(crate) const DEPTH: usize = 7;
@@ -16,6 +18,19 @@ pub enum Quantity {
     Integral,
     /// The integral of k du/dn over where a Dirichlet, Neumann or Robin term holds.
     Flux(TermId),
+    /// u on a floating conductor.
+    Potential(TermId),
+}
+
+/// How exactly a level's equations were solved, in the energy norm.
+#[derive(Debug, Clone, Copy, Default, Zeroable)]
+pub(crate) struct Slack {
+    /// The algebraic error at the start, over the solution's norm.
+    pub(crate) first: f32,
+    /// The share of that error that is left.
+    pub(crate) reduction: f32,
+    /// The rounding of the solution, over its norm.
+    pub(crate) rounding: f32,
 }
 
 #[derive(Debug)]
@@ -23,6 +38,7 @@ pub(crate) struct History<'a> {
     records: &'a mut [f64],
     /// How many levels in a row, up to the last one confirmed, were solved.
     solved: u32,
+    slacks: [Slack; DEPTH],
 }
 
 impl<'a> History<'a> {
@@ -31,7 +47,7 @@ impl<'a> History<'a> {
     }
 
     pub(crate) fn new(records: &'a mut [f64]) -> Self {
-        Self { records, solved: 0 }
+        Self { records, solved: 0, slacks: Default::default() }
     }
 
     pub(crate) fn clear(&mut self) {
@@ -52,11 +68,16 @@ impl<'a> History<'a> {
     }
 
     /// Stores a level's numbers, and returns the place for its fluxes.
-    pub(crate) fn record(&mut self, level: u32, energy: f64, integral: f64) -> &mut [f64] {
+    pub(crate) fn record(&mut self, level: u32, totals: &Totals, slack: Slack) -> &mut [f64] {
+        self.slacks.put(level as usize % DEPTH, slack);
         let (start, width) = self.start(level);
-        self.records.put(start, energy);
-        self.records.put(start + 1, integral);
+        self.records.put(start, totals.energy);
+        self.records.put(start + 1, totals.integral);
         self.records.span_mut(start + 2, width - 2)
+    }
+
+    pub(crate) fn slack(&self, level: u32) -> Slack {
+        self.slacks.at(level as usize % DEPTH)
     }
 
     /// Zero for a term that the problem does not have.
@@ -65,7 +86,7 @@ impl<'a> History<'a> {
         let column = match quantity {
             Quantity::Energy => 0,
             Quantity::Integral => 1,
-            Quantity::Flux(term) => term.index().saturating_add(2),
+            Quantity::Flux(term) | Quantity::Potential(term) => term.index().saturating_add(2),
         };
         self.records.span(start, width).get(column).copied().unwrap_or(0.0)
     }

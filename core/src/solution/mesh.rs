@@ -1,13 +1,16 @@
 //! The fine mesh, read through iterators and never stored.
 
 use super::Solution;
+use super::element::Local;
+use crate::assembly::quadratic::BLEND;
 use crate::lattice::Lattice;
 use crate::lattice::census::Size;
-use crate::lattice::layout::Marks;
+use crate::lattice::layout::{Marks, RIGHT_SIDE};
 use crate::lattice::patch;
-use crate::lattice::patch::PatchView;
+use crate::lattice::patch::{Element, PatchView};
 use crate::support::access::{Access, NONE};
-use crate::support::geometry::plus;
+use crate::support::geometry::{Triangle, cross, plus};
+use crate::support::quadrature::Quadratic;
 use crate::support::real::Real;
 
 /// The mesh of one level, with the solution's values at its nodes.
@@ -37,6 +40,17 @@ pub struct Cell {
     pub triangle: u32,
 }
 
+/// A quadratic element of a [`FineMesh`].
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct QuadraticCell {
+    /// Its corners, anticlockwise, and then the node on the side after each, as indices into
+    /// [`FineMesh::nodes`].
+    pub nodes: [u32; 6],
+    /// The triangle of the problem's mesh that it lies in.
+    pub triangle: u32,
+}
+
 /// A fine edge that lies along an edge of the problem's mesh.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -50,21 +64,42 @@ pub struct Segment {
 impl<'a, T: Real> Solution<'a, T> {
     /// The mesh of `level`, or of the solution's own level if that is coarser.
     pub fn mesh(&self, level: u32) -> FineMesh<'a, T> {
-        FineMesh { solution: *self, lattice: Lattice::new(&self.plan.system.layout, level.min(self.level())) }
+        FineMesh {
+            solution: *self,
+            lattice: Lattice::of_elements(&self.plan.system.layout, level.min(self.level())),
+        }
     }
 
     pub(super) fn at_vertex(&self, vertex: u32) -> T {
-        let layout = &self.plan.system.layout;
-        let view = PatchView::new(layout, self.lattice, layout.vertices.at(vertex).patch as usize);
-        let corner = view.patch.vertices.iter().position(|&own| own == vertex);
-        self.u.at(view.slot(view.corner(corner.unwrap_or(0))))
+        let (view, node) = PatchView::at_vertex(&self.plan.system.layout, self.lattice, vertex);
+        self.u.at(view.slot(node))
     }
 }
 
 impl<'a, T: Real> FineMesh<'a, T> {
-    /// How many nodes and triangles there are.
+    /// How many nodes and [`cells`](Self::cells) there are.
     pub fn size(&self) -> Size {
-        self.solution.plan.system.layout.census.size(self.lattice.level)
+        let size = self.solution.plan.census().size(self.lattice.mesh_level());
+        Size { triangles: size.triangles << (2 * u32::from(self.lattice.is_halved)), ..size }
+    }
+
+    /// The area of the elements.
+    pub fn area(&self) -> f64 {
+        let area = |view: PatchView<'_>| {
+            // Each curved side adds the slivers between it and its chord.
+            let sliver = |view: &PatchView<'_>, side: usize| {
+                let corner = |step| view.node_offset(view.on_side(side, step));
+                let first = corner(0);
+                let sum = (1..view.lattice.n)
+                    .map(|step| Triangle([first, corner(step), corner(step + 1)]).doubled_area());
+                sum.sum::<f64>() * if side == RIGHT_SIDE { -1.0 } else { 1.0 }
+            };
+            let slivers = view.blend(BLEND).take_while(|_| view.warp().is_some());
+            let slivers =
+                slivers.map(|(share, view, _)| share * (0..3).map(|side| sliver(&view, side)).sum::<f64>());
+            0.5 * (cross(view.arms[0], view.arms[1]) + slivers.sum::<f64>()).abs()
+        };
+        self.views().map(area).sum()
     }
 
     fn views(&self) -> impl Iterator<Item = PatchView<'a>> + use<'a, T> {
@@ -74,22 +109,30 @@ impl<'a, T: Real> FineMesh<'a, T> {
     /// Where a row's values start in the solution, and how far apart they are, as a shift.
     #[inline]
     fn row_slots(&self, view: &PatchView<'_>, row: usize) -> (usize, u32) {
-        let finer = self.solution.level() - self.lattice.level;
+        let finer = self.solution.lattice.level - self.lattice.level;
         (view.on(self.solution.lattice).slot([row << finer, 0]), finer)
     }
 
-    pub(super) fn value(&self, view: &PatchView<'_>, [row, column]: patch::Node) -> T {
+    pub(super) fn value(&self, view: &PatchView<'_>, [row, column]: patch::Node) -> f64 {
         let (start, shift) = self.row_slots(view, row);
-        self.solution.u.at(start + (column << shift))
+        match row == 1 && shift > 0 && self.lattice.is_halved {
+            true => self.between_nodes(view, column),
+            false => self.solution.u.at(start + (column << shift)).wide(),
+        }
+    }
+
+    /// The midpoints beside a graded vertex are no nodes of finer levels.
+    fn between_nodes(&self, view: &PatchView<'_>, column: usize) -> f64 {
+        let (weights, fine) = (view.weights_at([1, column]), view.on(self.solution.lattice));
+        let (element, corners) = fine.elements().element_at(weights);
+        Quadratic(element.six_nodes().map(|node| self.solution.u.at(fine.slot(node)).wide()))
+            .at(corners.barycentric(weights))
     }
 
     /// For each coarse edge, a patch that has it, and as which side.
     fn sides(&self) -> impl Iterator<Item = (PatchView<'a>, usize)> + use<'a, T> {
         let (layout, lattice) = (&self.solution.plan.system.layout, self.lattice);
-        (0..NONE).zip(layout.edges).map(move |(index, edge)| {
-            let view = PatchView::new(layout, lattice, edge.patch as usize);
-            (view, view.patch.edges.iter().position(|&own| own == index).unwrap_or(0))
-        })
+        (0..layout.census.edges).map(move |edge| PatchView::along(layout, lattice, edge))
     }
 
     /// Every node once.
@@ -105,7 +148,7 @@ impl<'a, T: Real> FineMesh<'a, T> {
                 let step = view.along_edge(side, step);
                 Node {
                     position: view.on_edge(side, view.edge_fraction(side, step)),
-                    value: mesh.value(&view, view.on_side(side, step)),
+                    value: T::of(mesh.value(&view, view.on_side(side, step))),
                 }
             })
         });
@@ -121,7 +164,7 @@ impl<'a, T: Real> FineMesh<'a, T> {
         vertices.chain(on_edges).chain(inside)
     }
 
-    /// Every triangle once.
+    /// Every triangle once. A quadratic element comes as the four between its nodes.
     pub fn cells(&self) -> impl Iterator<Item = Cell> + use<'a, T> {
         self.views().flat_map(|view| {
             (0..view.lattice.n).flat_map(move |band| {
@@ -142,31 +185,71 @@ impl<'a, T: Real> FineMesh<'a, T> {
     pub fn flux_densities(&self) -> impl Iterator<Item = [T; 2]> + use<'a, T> {
         let mesh = *self;
         self.views().flat_map(move |view| {
-            let factor = -mesh.solution.plan.system.terms.conductivity(view.patch.conductivity);
+            let k = mesh.solution.plan.system.terms.conductivity(view.patch.conductivity);
             (0..view.lattice.n).flat_map(move |band| {
                 let [(above, shift), (below, _)] = [band, band + 1].map(|row| mesh.row_slots(&view, row));
-                let value = move |[row, column]: patch::Node| {
-                    mesh.solution.u.at(if row == band { above } else { below } + (column << shift)).wide()
+                let value = move |[row, column]: patch::Node| match row {
+                    1 => mesh.value(&view, [row, column]),
+                    _ => {
+                        mesh.solution.u.at(if row == band { above } else { below } + (column << shift)).wide()
+                    }
                 };
                 view.elements_of(band).map(move |element| {
                     let [a, b, c] = element.nodes;
-                    let [dx, dy] = element.shape.gradient([value(a), value(b), value(c)]);
-                    [T::of(factor * dx), T::of(factor * dy)]
+                    k.flux_density(element.shape.gradient([value(a), value(b), value(c)])).map(T::of)
                 })
             })
         })
     }
 
+    /// Every quadratic element once; none if the elements are linear.
+    pub fn quadratic_cells(&self) -> impl Iterator<Item = QuadraticCell> + use<'a, T> {
+        self.quadratic_elements().map(|(view, element)| QuadraticCell {
+            nodes: in_turn(element.six_nodes()).map(|node| view.number(node) as u32),
+            triangle: view.patch.triangle,
+        })
+    }
+
+    /// -k grad u at the six nodes of each of the [`quadratic_cells`](Self::quadratic_cells), from
+    /// within that cell.
+    pub fn quadratic_flux_densities(&self) -> impl Iterator<Item = [[T; 2]; 6]> + use<'a, T> {
+        const NODES: [[f64; 3]; 6] = [
+            [1.0, 0.0, 0.0],
+            [0.0, 1.0, 0.0],
+            [0.0, 0.0, 1.0],
+            [0.0, 0.5, 0.5],
+            [0.5, 0.0, 0.5],
+            [0.5, 0.5, 0.0],
+        ];
+        let mesh = *self;
+        self.quadratic_elements().map(move |(view, element)| {
+            let k = mesh.solution.plan.system.terms.conductivity(view.patch.conductivity);
+            let local = Local::new(&view, &element, |node| mesh.value(&view, node));
+            in_turn(NODES).map(|node| k.flux_density(local.at(node).gradient).map(T::of))
+        })
+    }
+
+    /// With their corners anticlockwise.
+    fn quadratic_elements(&self) -> impl Iterator<Item = (PatchView<'a>, Element)> + use<'a, T> {
+        self.views().take_while(|view| view.lattice.is_halved).flat_map(|view| {
+            let elements = view.elements();
+            (0..elements.lattice.n).flat_map(move |band| elements.elements_of(band)).map(
+                move |mut element| {
+                    if view.patch.marks.has(Marks::CLOCKWISE) {
+                        element.swap_last_corners();
+                    }
+                    (view, element)
+                },
+            )
+        })
+    }
+
     /// The fine edges along those edges of the problem's mesh that `is_wanted` picks.
     pub fn segments(&self, mut is_wanted: impl FnMut([u32; 2]) -> bool) -> impl Iterator<Item = Segment> {
-        let vertices = self.solution.plan.system.layout.vertices;
+        let layout = &self.solution.plan.system.layout;
         let wanted = self.sides().filter_map(move |(view, side)| {
-            // Midpoints come after the input's vertices, and half an edge stands for the whole.
-            let [a, b] = view.edge(side).ends;
-            let (first, last) = (a.min(b), vertices.at(a.max(b)));
-            let ends = if last.point == NONE { last.parents } else { [a, b] };
-            let edge = ends.map(|vertex| vertices.at(vertex).point);
-            (ends.contains(&first) && is_wanted(edge)).then_some((view, side, edge))
+            let edge = layout.input_edge(&view.edge(side))?;
+            is_wanted(edge).then_some((view, side, edge))
         });
         wanted.flat_map(|(view, side, edge)| {
             (0..view.lattice.n).map(move |step| Segment {
@@ -175,6 +258,11 @@ impl<'a, T: Real> FineMesh<'a, T> {
             })
         })
     }
+}
+
+/// From midpoints opposite their corners to midpoints after them.
+fn in_turn<X>([a, b, c, bc, ca, ab]: [X; 6]) -> [X; 6] {
+    [a, b, c, ab, bc, ca]
 }
 
 /// The numbers of a row's nodes. Those between its ends are consecutive, upwards or downwards.

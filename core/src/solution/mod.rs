@@ -1,5 +1,6 @@
 //! What a solve gives.
 
+mod element;
 mod extrapolate;
 pub(crate) mod history;
 mod mesh;
@@ -9,16 +10,17 @@ mod stop;
 
 pub use extrapolate::Estimate;
 pub use history::Quantity;
-pub use mesh::{Cell, FineMesh, Node, Segment};
+pub use mesh::{Cell, FineMesh, Node, QuadraticCell, Segment};
 pub use norms::{Exact, Norms};
 pub use probe::Probe;
 pub use stop::Stop;
 
+use crate::assembly::data::Data;
 use crate::lattice::Lattice;
 use crate::lattice::census::Size;
 use crate::mesh::vertex::triangle_of;
 use crate::plan::Plan;
-use crate::problem::TermId;
+use crate::problem::{Kind, MaybeTerm, TermId};
 use crate::support::access::Access;
 use crate::support::geometry::Point;
 use crate::support::real::{Real, larger, smaller};
@@ -44,6 +46,7 @@ pub(crate) struct Outcome {
 #[derive(Debug, Clone, Copy)]
 #[must_use = "a solve can stop without converging: check `stop`"]
 pub struct Solution<'a, T> {
+    data: Data<'a, T>,
     plan: &'a Plan<'a, T>,
     lattice: Lattice,
     u: &'a [T],
@@ -54,13 +57,22 @@ pub struct Solution<'a, T> {
 
 impl<'a, T: Real> Solution<'a, T> {
     pub(crate) fn new(
+        data: Data<'a, T>,
         plan: &'a Plan<'a, T>,
         u: &'a [T],
         history: &'a History<'a>,
         outcome: Outcome,
         runner: Runner,
     ) -> Self {
-        Self { plan, lattice: Lattice::new(&plan.system.layout, outcome.level), u, history, outcome, runner }
+        Self {
+            data,
+            plan,
+            lattice: Lattice::of_elements(&plan.system.layout, outcome.level),
+            u,
+            history,
+            outcome,
+            runner,
+        }
     }
 
     /// Why the solve stopped.
@@ -105,7 +117,25 @@ impl<'a, T: Real> Solution<'a, T> {
     }
 
     fn value(&self, quantity: Quantity) -> f64 {
-        self.history.get(self.level(), quantity)
+        self.value_on(self.level(), quantity)
+    }
+
+    fn value_on(&self, level: u32, quantity: Quantity) -> f64 {
+        let floats = |term| self.plan.system.terms.is(MaybeTerm::of(term), Kind::Floating);
+        match quantity {
+            Quantity::Flux(term) if floats(term) => self.data.constant(term).wide(),
+            Quantity::Potential(term) if !floats(term) => f64::NAN,
+            _ => self.history.get(level, quantity),
+        }
+    }
+
+    /// u on a floating conductor; `None` for any other term.
+    pub fn potential(&self, term: TermId) -> Option<f64> {
+        Some(self.value(Quantity::Potential(term))).filter(|value| !value.is_nan())
+    }
+
+    pub(crate) fn pursue(&self, accuracy: f64) -> Option<f64> {
+        self.relative_error().is_none_or(|error| error > accuracy).then_some(0.0)
     }
 
     /// The least value of u.
@@ -153,7 +183,9 @@ impl<'a, T: Real> Solution<'a, T> {
     }
 
     fn extrapolate(&self, quantity: Quantity, scales: &Scales) -> Option<Estimate> {
-        if self.stop() == Stop::Paused || (quantity == Quantity::Energy && self.outcome.jump.is_some()) {
+        if self.stop() == Stop::Paused
+            || (quantity == Quantity::Energy && (self.outcome.jump.is_some() || self.plan.census().wells > 0))
+        {
             return None;
         }
         let mut values = [0.0; DEPTH];
@@ -173,7 +205,7 @@ impl<'a, T: Real> Solution<'a, T> {
         let fluxes = self.plan.system.terms.iter().map(|(term, _)| self.flux(term).abs());
         let is_constant = self.algebraic_error() > 0.03 && self.stop() == Stop::Converged;
         let conductances =
-            layout.patches.iter().map(|patch| self.plan.system.terms.conductivity(patch.conductivity));
+            layout.patches.iter().map(|patch| self.plan.system.terms.conductivity(patch.conductivity).size);
         let (flux, energy) = match is_constant {
             true => (size * conductances.fold(0.0, larger), 0.0),
             false => (fluxes.fold(0.0, larger), self.energy()),
@@ -205,7 +237,7 @@ impl Scales {
         match quantity {
             Quantity::Energy => self.energy,
             Quantity::Integral => self.integral,
-            Quantity::Flux(_) => self.flux,
+            Quantity::Flux(_) | Quantity::Potential(_) => self.flux,
         }
     }
 }

@@ -1,10 +1,11 @@
 //! Distances from a solution to the exact one, and to the solution one level coarser.
 
 use super::Solution;
+use super::element::{Local, Sample};
 use crate::lattice::patch::{Element, Node, PatchView};
 use crate::support::access::{Access, NONE};
-use crate::support::geometry::{Point, Triangle, between, dot, minus, plus, weighted};
-use crate::support::quadrature::TRIANGLE;
+use crate::support::geometry::{Point, Triangle, between, dot, minus, plus, times, weighted};
+use crate::support::quadrature::{Quadratic, TRIANGLE};
 use crate::support::real::Real;
 use crate::support::runner::{MAX_JOBS, MIN_JOB};
 use crate::support::target::BATCH;
@@ -48,14 +49,22 @@ impl<T: Real> Solution<'_, T> {
     /// The true error. It is not finite if `exact` is not.
     pub fn error(&self, exact: &dyn Exact<T>) -> Norms {
         self.sum_over_bands(&|view, band| {
-            let mut sampler = Sampler::new(exact, view.apex);
+            let (mut sampler, elements) = (Sampler::new(exact, view), view.elements());
             let is_singular = (view.patch.vertices).map(|v| view.layout.vertices.at(v).singularity != NONE);
-            for element in view.elements_of(band) {
-                let linear = Linear::new(&element, self.u);
-                match nearest_singularity(view, is_singular, &element) {
-                    (0, corner) => sampler.add_rings(element.shape, corner, linear),
-                    (rows, _) if rows < NEAR => sampler.add_sixteenths(element.shape, linear),
-                    _ => sampler.add(element.shape, linear),
+            let starts =
+                [0, 1, 2].map(|below| view.slot([view.lattice.n.min(self.first_row(band) + below), 0]));
+            let value =
+                |[row, column]: Node| self.u.at(starts.at(row - self.first_row(band)) + column).wide();
+            for element in elements.elements_of(band) {
+                let local = Local::new(view, &element, value);
+                match nearest_singularity(&elements, is_singular, &element) {
+                    (0, corner) => sampler.add_rings(&local, corner),
+                    (rows, _) if rows < NEAR => {
+                        sampler.add_all(&local, quarters(WHOLE).into_iter().flat_map(quarters))
+                    }
+                    // The square of a quadratic element's error is beyond the rule's degree.
+                    _ if view.lattice.is_halved => sampler.add_all(&local, quarters(WHOLE)),
+                    _ => sampler.add_all(&local, [WHOLE]),
                 }
             }
             sampler.flush()
@@ -70,6 +79,9 @@ impl<T: Real> Solution<'_, T> {
             coarser.level() == 0 && own.triangles == other.patches && own.patches > other.patches;
         if self.level() != coarser.level() + 1 || !(own == other || is_bisected) {
             return None;
+        }
+        if self.lattice.is_halved {
+            return (own == other).then(|| self.quadratic_step(coarser));
         }
         let coarse_value = |view: &PatchView<'_>, node: Node| {
             if !is_bisected {
@@ -87,7 +99,8 @@ impl<T: Real> Solution<'_, T> {
                     let near = coarse_value(view, near);
                     *change -= near + share * (coarse_value(view, far) - near);
                 }
-                let (gradient, area) = (element.shape.gradient(change), element.shape.area());
+                let (gradient, area) =
+                    (element.shape.gradient(change), element.shape.area() * view.girth(&element.shape));
                 let sum = weighted(change, [1.0; 3]);
                 [
                     h1 + area * dot(gradient, gradient),
@@ -97,17 +110,43 @@ impl<T: Real> Solution<'_, T> {
         }))
     }
 
-    /// `squares` gives the squared H1 and L2 norms over one band of a patch.
+    fn quadratic_step(&self, coarser: &Solution<'_, T>) -> Norms {
+        self.sum_over_bands(&|view, band| {
+            let (elements, before) = (view.elements(), view.on(coarser.lattice));
+            elements.elements_of(band).fold([0.0; 2], |sum, element| {
+                let own = Triangle(element.nodes.map(|node| elements.weights_at(node)));
+                let (parent, corners) = before.elements().element_at(own.at([1.0 / 3.0; 3]));
+                let coarse = Quadratic(parent.six_nodes().map(|node| coarser.u.at(before.slot(node)).wide()));
+                let change = |node| {
+                    self.u.at(view.slot(node)).wide() - coarse.at(corners.barycentric(view.weights_at(node)))
+                };
+                let local = Local::new(view, &element, change);
+                TRIANGLE.into_iter().fold(sum, |sum, (point, weight)| {
+                    let Sample { offset, value, gradient, tangent } = local.at(point);
+                    let weight = weight * tangent.area() * view.layout.girth(view.apex[0] + offset[0]);
+                    plus(sum, times(weight, [dot(gradient, gradient), value * value]))
+                })
+            })
+        })
+    }
+
+    /// The row of nodes at which a band of elements starts.
+    fn first_row(&self, band: usize) -> usize {
+        band << u32::from(self.lattice.is_halved)
+    }
+
+    /// `squares` gives the squared H1 and L2 norms over one band of a patch's elements.
     fn sum_over_bands(&self, squares: &(dyn Fn(&PatchView<'_>, usize) -> [f64; 2] + Sync)) -> Norms {
         let (layout, lattice) = (&self.plan.system.layout, self.lattice);
-        let bands = layout.patches.len() * lattice.n;
+        let level = self.level();
+        let bands = layout.patches.len() << level;
         #[allow(clippy::manual_clamp, reason = "`clamp` has a panic, which a build for size may keep")]
         let jobs = (8 * (lattice.slots / MIN_JOB)).min(MAX_JOBS).max(1);
         let share = bands.div_ceil(jobs);
         let work = |job: usize| {
             (job * share..bands.min((job + 1) * share)).fold([0.0; 2], |sum, index| {
-                let view = PatchView::new(layout, lattice, index >> lattice.level);
-                plus(sum, squares(&view, index & (lattice.n - 1)))
+                let view = PatchView::new(layout, lattice, index >> level);
+                plus(sum, squares(&view, index & ((1 << level) - 1)))
             })
         };
         let [h1, l2] = self.runner.fold(0..jobs, work, [0.0; 2], plus);
@@ -128,84 +167,71 @@ fn nearest_singularity(view: &PatchView<'_>, is_singular: [bool; 3], element: &E
     nearest
 }
 
-/// The discrete solution on an element.
-#[derive(Clone, Copy, Default)]
-struct Linear {
-    origin: Point,
-    value: f64,
-    gradient: Point,
-}
+/// An element, as the weights of its second and third corner. A piece of it is a triangle in those.
+const WHOLE: Triangle = Triangle([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]]);
 
-impl Linear {
-    fn new<T: Real>(element: &Element, u: &[T]) -> Self {
-        let values = element.values(u);
-        Self { origin: element.shape.0[0], value: values[0], gradient: element.shape.gradient(values) }
-    }
-}
-
-/// Collects triangles, and evaluates the exact solution on a batch of them at a time.
+/// Collects points, and evaluates the exact solution on a batch of them at a time.
 struct Sampler<'a, T> {
     exact: &'a dyn Exact<T>,
-    apex: Point,
-    pieces: heapless::Vec<(Triangle, Linear), BATCH>,
+    view: &'a PatchView<'a>,
+    /// The position, the weight, and the discrete value and gradient.
+    points: heapless::Vec<([T; 2], f64, f64, Point), { 6 * BATCH }>,
     squares: [f64; 2],
 }
 
 impl<'a, T: Real> Sampler<'a, T> {
-    fn new(exact: &'a dyn Exact<T>, apex: Point) -> Self {
-        Self { exact, apex, pieces: heapless::Vec::new(), squares: [0.0; 2] }
+    fn new(exact: &'a dyn Exact<T>, view: &'a PatchView<'a>) -> Self {
+        Self { exact, view, points: heapless::Vec::new(), squares: [0.0; 2] }
     }
 
-    fn add(&mut self, triangle: Triangle, linear: Linear) {
-        if self.pieces.push((triangle, linear)).is_ok() && self.pieces.is_full() {
-            self.flush();
+    #[inline]
+    fn add_all(&mut self, local: &Local, pieces: impl IntoIterator<Item = Triangle>) {
+        for piece in pieces {
+            for (point, weight) in TRIANGLE {
+                let [s, t] = piece.at(point);
+                let Sample { offset, value, gradient, tangent } = local.at([1.0 - s - t, s, t]);
+                let (at, area) = (plus(self.view.apex, offset), 2.0 * piece.area() * tangent.area());
+                // Rounding could move a point of so small a piece onto the singular vertex itself.
+                let resolution = 1024.0 * T::ULP;
+                if area > resolution * resolution * dot(at, at) {
+                    let _ = self.points.push((
+                        at.map(T::of),
+                        weight * area * self.view.layout.girth(at[0]),
+                        value,
+                        gradient,
+                    ));
+                }
+            }
+            if self.points.len() + 6 > self.points.capacity() {
+                self.flush();
+            }
         }
     }
 
-    fn add_sixteenths(&mut self, triangle: Triangle, linear: Linear) {
-        for piece in quarters(triangle).into_iter().flat_map(quarters) {
-            self.add(piece, linear);
-        }
-    }
-
-    fn add_rings(&mut self, Triangle([a, b, c]): Triangle, corner: usize, linear: Linear) {
+    fn add_rings(&mut self, local: &Local, corner: usize) {
+        let [a, b, c] = WHOLE.0;
         let mut tip = Triangle([[a, b, c], [b, c, a], [c, a, b]].at(corner));
         for _ in 0..RINGS {
             let [inner, ring @ ..] = quarters(tip);
-            ring.into_iter().flat_map(quarters).for_each(|piece| self.add(piece, linear));
+            self.add_all(local, ring.into_iter().flat_map(quarters));
             tip = inner;
         }
     }
 
     fn flush(&mut self) -> [f64; 2] {
-        let [mut xs, mut ys, mut values, mut by_x, mut by_y] = [[[T::ZERO; 6]; BATCH]; 5];
-        for (((triangle, _), xs), ys) in self.pieces.iter().zip(&mut xs).zip(&mut ys) {
-            for ((x, y), (point, _)) in xs.iter_mut().zip(ys).zip(TRIANGLE) {
-                let point = plus(self.apex, triangle.at(point));
-                (*x, *y) = (T::of(point[0]), T::of(point[1]));
-            }
+        let [mut xs, mut ys, mut values, mut by_x, mut by_y] = [[T::ZERO; 6 * BATCH]; 5];
+        for ((x, y), (at, ..)) in xs.iter_mut().zip(&mut ys).zip(&self.points) {
+            [*x, *y] = *at;
         }
-        let len = 6 * self.pieces.len();
         let [xs, ys, values, by_x, by_y] = [&mut xs, &mut ys, &mut values, &mut by_x, &mut by_y]
-            .map(|array| array.as_flattened_mut().span_mut(0, len));
+            .map(|array| array.span_mut(0, self.points.len()));
         self.exact.fill(xs, ys, values, by_x, by_y);
-        for (index, (triangle, linear)) in self.pieces.iter().enumerate() {
-            let [a, b, _] = triangle.0;
-            // Rounding could move a point of so small a piece onto the singular vertex itself.
-            let (size, place) = (minus(a, b), plus(self.apex, a));
-            let resolution = 1024.0 * T::ULP;
-            if dot(size, size) <= resolution * resolution * dot(place, place) {
-                continue;
-            }
-            for (sample, (point, weight)) in (6 * index..len).zip(TRIANGLE) {
-                let discrete = linear.value + dot(linear.gradient, minus(triangle.at(point), linear.origin));
-                let off = values.at(sample).wide() - discrete;
-                let slope = minus([by_x.at(sample).wide(), by_y.at(sample).wide()], linear.gradient);
-                let weight = weight * triangle.area();
-                self.squares = plus(self.squares, [weight * dot(slope, slope), weight * off * off]);
-            }
+        for (index, &(_, weight, value, gradient)) in self.points.iter().enumerate() {
+            let off = values.at(index).wide() - value;
+            let slope = minus([by_x.at(index).wide(), by_y.at(index).wide()], gradient);
+            self.squares = plus(self.squares, [weight * dot(slope, slope), weight * off * off]);
         }
-        self.pieces.clear();
+        self.points.clear();
         self.squares
     }
 }

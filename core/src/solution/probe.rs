@@ -1,12 +1,12 @@
 //! The solution at a point.
 
 use super::Solution;
+use super::element::{Local, Sample};
 use super::mesh::FineMesh;
-use crate::lattice::locate::locate;
+use crate::lattice::locate::{Place, clamped, locate};
 use crate::lattice::patch::PatchView;
-use crate::mesh::vertex::triangle_of;
-use crate::support::geometry::{Point, minus, weighted};
-use crate::support::real::{Real, larger, smaller};
+use crate::support::geometry::{Triangle, minus, plus};
+use crate::support::real::Real;
 
 /// The solution at a point.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -14,18 +14,8 @@ use crate::support::real::{Real, larger, smaller};
 pub struct Probe<T> {
     /// u.
     pub value: T,
-    /// The gradient of u in the triangle there; on an edge, in one of those beside it.
+    /// The gradient of u in the element there; on an edge, in one of those beside it.
     pub gradient: [T; 2],
-}
-
-/// The last index below `len` at which `has_begun` holds, or 0.
-fn search(len: usize, has_begun: impl Fn(usize) -> bool) -> usize {
-    let (mut low, mut high) = (0, len);
-    while low + 1 < high {
-        let middle = low + (high - low) / 2;
-        *(if has_begun(middle) { &mut low } else { &mut high }) = middle;
-    }
-    low
 }
 
 impl<T: Real> Solution<'_, T> {
@@ -40,26 +30,28 @@ impl<T: Real> FineMesh<'_, T> {
     /// the solution's own probe shows how well the point is resolved.
     pub fn probe(&self, point: [T; 2]) -> Option<Probe<T>> {
         let layout = &self.solution.plan.system.layout;
-        let view = PatchView::new(layout, self.lattice, locate(layout, point)?);
-        let point: Point = [point[0].wide(), point[1].wide()];
-        let whole = triangle_of(layout.vertices, view.patch.vertices);
-        let [_, left, right] = whole.barycentric(point);
-        let (left, right) = (larger(left, 0.0), larger(right, 0.0));
-        let radius = smaller(left + right, 1.0);
+        Some(self.probe_at(&locate(layout, point, &mut (0..layout.patches.len()))?))
+    }
 
-        let band = view.band(search(self.lattice.n, |row| view.row(row).radius <= radius));
-        let [above, below] = band.rows;
-        let depth = (radius - above.radius) / (below.radius - above.radius);
-        let left_edge = |k: usize| (1.0 - depth) * above.across(k / 2) + depth * below.across(k.div_ceil(2));
-        let element = view.element(&band, search(band.len(), |k| left_edge(k) <= right));
+    /// The same, at a place that [`Plan::locate`](crate::Plan::locate) has found.
+    pub fn probe_at(&self, place: &Place) -> Probe<T> {
+        let layout = &self.solution.plan.system.layout;
+        let view = PatchView::new(layout, self.lattice, place.patch.min(layout.patches.len() - 1));
+        let mut weights = place.weights;
+        let (mut sample, mut corners) = self.sample(&view, weights);
+        // The elements of a curved patch follow its map only at their nodes.
+        for _ in (0..3).take_while(|_| view.warp().is_some()) {
+            let miss = minus(minus(place.point, view.apex), sample.offset);
+            let shift = corners.at(sample.tangent.barycentric(plus(sample.tangent.0[0], miss)));
+            weights = clamped(plus(weights, minus(shift, corners.0[0])));
+            (sample, corners) = self.sample(&view, weights);
+        }
+        Probe { value: T::of(sample.value), gradient: sample.gradient.map(T::of) }
+    }
 
-        // A point just outside is moved onto the element, which may be far smaller than the gap.
-        let weights = element.shape.barycentric(minus(point, view.apex)).map(|weight| larger(weight, 0.0));
-        let values = element.nodes.map(|node| self.value(&view, node).wide());
-        let [dx, dy] = element.shape.gradient(values);
-        Some(Probe {
-            value: T::of(weighted(weights, values) / weighted(weights, [1.0; 3])),
-            gradient: [T::of(dx), T::of(dy)],
-        })
+    /// The solution at a point of a patch, and the weights at the corners of the element there.
+    pub(super) fn sample(&self, view: &PatchView<'_>, weights: [f64; 2]) -> (Sample, Triangle) {
+        let (element, corners) = view.elements().element_at(weights);
+        (Local::new(view, &element, |node| self.value(view, node)).at(corners.barycentric(weights)), corners)
     }
 }

@@ -1,5 +1,7 @@
 //! How a solve ends.
 
+use core::fmt;
+
 /// Why a solve stopped. Whatever the reason, the solution is the best one found.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -17,4 +19,24 @@ pub enum Stop {
     LevelLimit,
     /// Rounding or overflow spoiled the iteration.
     Breakdown,
+}
+
+impl Stop {
+    /// Whether the level was solved as well as it can be.
+    pub(crate) fn is_solved(self) -> bool {
+        matches!(self, Self::Converged | Self::PrecisionLimit | Self::LevelLimit)
+    }
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Converged => "converged",
+            Self::Paused => "paused",
+            Self::IterationLimit => "the finest level did not converge in the iterations allowed",
+            Self::PrecisionLimit => "rounding keeps the error above the tolerance",
+            Self::LevelLimit => "the finest level does not reach the accuracy",
+            Self::Breakdown => "rounding or overflow spoiled the iteration",
+        })
+    }
 }

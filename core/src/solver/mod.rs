@@ -1,26 +1,27 @@
 //! The solver: its memory, and how it is set up.
 
+mod levels;
 mod progress;
 mod settings;
 
 pub use settings::{Settings, Status};
 
-use crate::assembly::floating::{Floating, Part};
-use crate::assembly::shapes;
-use crate::assembly::shapes::Shape;
+use crate::assembly::equations::Store;
+use crate::assembly::ungrounded::{Part, Ungrounded};
 use crate::lattice::census::Census;
 use crate::lattice::layout::Layout;
 use crate::lattice::slots;
-use crate::multigrid::{Multigrid, shape_count};
+use crate::multigrid::Multigrid;
 use crate::multigrid::{frame, frame_setup};
 use crate::plan::Plan;
 use crate::plan::build;
-use crate::problem::{Error, Fault, Kind, TermId};
+use crate::problem::{Error, Fault, MaybeTerm, Term, TermId};
 use crate::solution::Solution;
 use crate::solution::history::History;
 use crate::support::access::Access;
 use crate::support::real::{Real, is_positive, smaller};
-use crate::support::workspace::{Words, Workspace};
+use crate::support::workspace::{Word, Words, Workspace};
+use core::fmt;
 use progress::Progress;
 
 /// Solves a [`Plan`] level by level, each started from the one before, by CG with a multigrid cycle.
@@ -28,7 +29,6 @@ use progress::Progress;
 /// `T` is the precision of the solution. `P` is that of the preconditioner, and does not limit the
 /// accuracy: `f32` is faster and smaller, while `f64` keeps the iterations few when conductivities
 /// are more than about 1e6 apart.
-#[derive(Debug)]
 pub struct Solver<'a, T, P = f32> {
     plan: Plan<'a, T>,
     settings: Settings,
@@ -37,17 +37,20 @@ pub struct Solver<'a, T, P = f32> {
     estimator: Option<Estimator<T>>,
     /// The present constant of each term.
     constants: &'a mut [T],
-    shapes: &'a [Shape<T>],
+    driven: MaybeTerm,
+    store: Store<'a, T>,
     multigrid: Multigrid<'a, T, P>,
-    u: &'a mut [T],
-    residual: &'a mut [T],
-    direction: &'a mut [P],
-    floating: Floating<'a>,
+    /// The lattices below this one are set up.
+    ready: u32,
+    /// Those of CG on the level in hand, and scratch while a level is set up.
+    vectors: &'a mut [Word],
+    ungrounded: Ungrounded<'a>,
     history: History<'a>,
     progress: Progress,
 }
 
-type Estimator<T> = fn(&Solution<'_, T>) -> Option<f64>;
+/// Steers a solve toward an accuracy.
+type Estimator<T> = fn(&Solution<'_, T>, f64) -> Option<f64>;
 
 /// Beyond this level even one triangle has more slots than 32 bits can index.
 const MAX_LEVELS: u32 = 16;
@@ -58,7 +61,6 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
         Self::need(census, levels).get()
     }
 
-    /// The vectors' memory serves as scratch while the levels are set up.
     const fn vector_words(census: &Census, levels: u32) -> Words {
         let slots = slots(census, levels);
         let vectors = Words::of::<T>(slots).times(2).array::<P>(if levels > 0 { slots } else { 0 });
@@ -67,16 +69,17 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
 
     pub(crate) const fn need(census: &Census, levels: u32) -> Words {
         // Every size has saturated by then.
-        let levels = if levels < 32 { levels } else { 32 };
+        let levels = if levels < 32 { census.lattice_level(levels) } else { 32 };
         Words::of::<T>(census.terms as u64)
-            .array::<Shape<T>>(shape_count(census))
-            .array::<Part>(census.floating as u64)
+            .and(Store::<T>::words(census, levels))
+            .array::<Part>(census.ungrounded as u64)
             .array::<f64>(History::len(census.terms))
             .and(Self::vector_words(census, levels))
             .and(Multigrid::<T, P>::words(census, levels))
     }
 
-    /// Sets up every level, in time linear in the finest.
+    /// Takes the memory for all levels. Each is set up when a solve first reaches it, in linear time,
+    /// and its memory is not touched before.
     ///
     /// # Errors
     /// Too small a workspace, a level of more than about four billion nodes, or a tolerance or
@@ -84,7 +87,7 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
     #[inline(always)]
     pub fn new(plan: &Plan<'a, T>, settings: Settings, workspace: &mut Workspace<'a>) -> Result<Self, Error> {
         // Decided where the caller's constants can be seen, so that firmware links it only if it is used.
-        let estimator: Estimator<T> = |solution| solution.relative_error();
+        let estimator: Estimator<T> = |solution, accuracy| solution.pursue(accuracy);
         Self::set_up(plan, settings, settings.accuracy.and(Some(estimator)), workspace)
     }
 
@@ -94,7 +97,8 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
         estimator: Option<Estimator<T>>,
         workspace: &mut Workspace<'a>,
     ) -> Result<Self, Error> {
-        let (census, levels) = (&plan.system.layout.census, plan.levels);
+        let context = levels::context(plan, &settings);
+        let (census, levels) = (&plan.system.layout.census, context.finest);
         if !(settings.tolerance.is_none_or(is_positive) && settings.accuracy.is_none_or(is_positive)) {
             return Err(Error::Tolerance);
         }
@@ -104,15 +108,11 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
         {
             return Err(Error::TooLarge);
         }
-        let mut arena = workspace.reserve(Self::need(census, levels))?;
+        let mut arena = workspace.reserve(Self::need(census, plan.levels))?;
         let constants = arena.take::<T>(plan.system.terms.0.len());
         constants.iter_mut().zip(plan.system.terms.0).for_each(|(constant, term)| *constant = term.value);
-        let shapes = arena.take(shape_count(census) as usize);
-        shapes::fill(&plan.system.layout, plan.system.terms, shapes);
-        let mut vectors = arena.part(Self::vector_words(census, levels));
-        let context = progress::context(plan, &settings);
-        let multigrid = Multigrid::new(context, plan.coarsening, shapes, &mut arena, vectors.borrow());
-        let (slots, usual) = (slots(census, levels) as usize, Settings::default_tolerance::<T>());
+        let store = Store::new(&plan.system, levels, &mut arena);
+        let usual = Settings::default_tolerance::<T>();
         let for_accuracy = settings.accuracy.map_or(usual, |accuracy| smaller(usual, 1e-3 * accuracy));
         Ok(Self {
             plan: *plan,
@@ -120,12 +120,12 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
             tolerance: settings.tolerance.unwrap_or(for_accuracy),
             estimator,
             constants,
-            shapes,
-            multigrid,
-            u: vectors.take(slots),
-            residual: vectors.take(slots),
-            direction: vectors.take(if levels > 0 { slots } else { 0 }),
-            floating: Floating::new(&plan.system, arena.take(plan.system.layout.floating.len())),
+            driven: MaybeTerm::NONE,
+            multigrid: Multigrid::new(context, plan.coarsening, store.shapes, &mut arena),
+            store,
+            ready: 0,
+            vectors: arena.take(Self::vector_words(census, levels).get()),
+            ungrounded: Ungrounded::new(arena.take(census.ungrounded as usize)),
             history: History::new(arena.take(History::len(census.terms) as usize)),
             progress: Progress::default(),
         })
@@ -135,23 +135,51 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
     ///
     /// The next solve reads all fields anew and goes on from the last solution, on its level, with
     /// no new set-up. It has no extrapolated values, unless [`restart`](Self::restart) is called.
+    /// With an [accuracy](Settings::accuracy), which needs them, it always restarts.
     ///
     /// # Errors
     /// The term does not exist, or is a conductivity: grading depends on those.
     pub fn set_value(&mut self, term: TermId, value: T) -> Result<(), Error> {
-        let known = self.plan.system.terms.0.get(term.index());
-        if known.is_none_or(|term| term.kind == Kind::Conductivity) {
-            let fault = Fault::Unknown;
-            return Err(Error::Term { term, fault });
-        }
+        self.check_value(term)?;
         self.constants.put(term, value);
-        self.progress.data_changed();
+        match self.estimator {
+            Some(_) => self.restart(),
+            None => self.progress.data_changed(),
+        }
         Ok(())
+    }
+
+    /// Restarts with the value of one term at 1, without its field, and all other data at 0; or, given
+    /// `None`, with the problem's data again. If the term holds a terminal, the fluxes of the next
+    /// solve are a column of the capacitance or conductance matrix.
+    ///
+    /// # Errors
+    /// As for [`set_value`](Self::set_value).
+    pub fn drive(&mut self, term: Option<TermId>) -> Result<(), Error> {
+        term.into_iter().try_for_each(|term| self.check_value(term))?;
+        self.driven = term.map_or(MaybeTerm::NONE, MaybeTerm::of);
+        self.restart();
+        Ok(())
+    }
+
+    fn check_value(&self, term: TermId) -> Result<(), Error> {
+        let is_unknown = self.plan.system.terms.0.get(term.index()).is_none_or(Term::is_material);
+        if is_unknown { Err(Error::Term { term, fault: Fault::Unknown }) } else { Ok(()) }
     }
 
     /// Makes the next solve start again from level 0, with no new set-up.
     pub fn restart(&mut self) {
         self.progress = Progress::default();
+    }
+}
+
+impl<T, P> fmt::Debug for Solver<'_, T, P> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Solver")
+            .field("levels", &self.plan.levels)
+            .field("settings", &self.settings)
+            .field("progress", &self.progress)
+            .finish_non_exhaustive()
     }
 }
 

@@ -1,22 +1,14 @@
 //! The course of a solve, which can be paused after any iteration.
 
 use super::Solver;
-use super::settings::{Settings, Status};
-use crate::assembly::boundary::Data;
-use crate::assembly::flux::find_fluxes;
-use crate::assembly::kernels::Totals;
-use crate::assembly::load::load;
-use crate::assembly::operator::Operator;
-use crate::assembly::shapes::Shape;
-use crate::cg::fine::{Fine, Scales};
-use crate::cg::{Cg, Space};
-use crate::lattice::Lattice;
-use crate::lattice::sweep::Grid;
-use crate::multigrid::Context;
-use crate::plan::Plan;
+use super::settings::Status;
+use crate::assembly::data::Data;
+use crate::assembly::totals::Totals;
+use crate::cg::Cg;
+use crate::cg::fine::Scales;
 use crate::problem::Error;
+use crate::solution::history::Slack;
 use crate::solution::{Outcome, Solution, Stop};
-use crate::support::access::Access;
 use crate::support::geometry::Point;
 use crate::support::real::{Real, larger};
 
@@ -33,9 +25,12 @@ enum Phase {
 #[derive(Debug, Default)]
 pub(super) struct Progress {
     phase: Phase,
-    level: u32,
-    cg: Cg,
-    scales: Scales,
+    pub(super) level: u32,
+    pub(super) cg: Cg,
+    pub(super) scales: Scales,
+    /// r . z at the start of the level, and the share of its root at which the level is done.
+    first_rho: f64,
+    reduction: f64,
     /// The square of the solution's norm, and of what rounding alone adds to its error.
     /// They are measured when CG seems done, and guessed in between.
     energy: f64,
@@ -57,6 +52,8 @@ impl Progress {
     }
 }
 
+type Steer<'a, T> = &'a mut dyn FnMut(&Solution<'_, T>) -> Option<f64>;
+
 /// Rounding errors are even over half a unit each way, and a unit is 0.5 to 1 times `ULP` u.
 const NOISE_PER_ROUGHNESS: f64 = 0.08;
 
@@ -75,7 +72,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
     /// # Errors
     /// As for [`solve`](Self::solve).
     pub fn advance(&mut self, iterations: u32) -> Result<Solution<'_, T>, Error> {
-        self.resume(iterations, &mut |_| {})
+        self.resume(iterations, &mut |_| {}, None)
     }
 
     /// Like [`solve`](Self::solve), and tells `watch` before each iteration how far it has come.
@@ -83,13 +80,35 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
     /// # Errors
     /// As for [`solve`](Self::solve).
     pub fn solve_watched(&mut self, watch: &mut dyn FnMut(Status)) -> Result<Solution<'_, T>, Error> {
-        self.resume(u32::MAX, watch)
+        self.resume(u32::MAX, watch, None)
     }
 
-    fn resume(&mut self, iterations: u32, watch: &mut dyn FnMut(Status)) -> Result<Solution<'_, T>, Error> {
+    /// Like [`solve_watched`](Self::solve_watched), and shows each level to `steer`, which takes the
+    /// place of an [accuracy](crate::Settings::accuracy). It returns `None` to end the solve there, or
+    /// else the share of its first algebraic error to which the next level is to be solved, unless
+    /// the tolerance is met sooner. [`Series`](crate::Series) helps with both.
+    ///
+    /// # Errors
+    /// As for [`solve`](Self::solve).
+    pub fn solve_steered(
+        &mut self,
+        watch: &mut dyn FnMut(Status),
+        steer: &mut dyn FnMut(&Solution<'_, T>) -> Option<f64>,
+    ) -> Result<Solution<'_, T>, Error> {
+        self.resume(u32::MAX, watch, Some(steer))
+    }
+
+    fn resume(
+        &mut self,
+        iterations: u32,
+        watch: &mut dyn FnMut(Status),
+        steer: Option<Steer<'_, T>>,
+    ) -> Result<Solution<'_, T>, Error> {
         let outcome = match self.progress.outcome.filter(|_| self.progress.phase == Phase::Stopped) {
             Some(outcome) => outcome,
-            None => self.run(iterations, watch).inspect_err(|_| self.progress = Progress::default())?,
+            None => {
+                self.run(iterations, watch, steer).inspect_err(|_| self.progress = Progress::default())?
+            }
         };
         Ok(self.view(outcome))
     }
@@ -99,11 +118,20 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
         self.progress.outcome.map(|outcome| self.view(outcome))
     }
 
-    fn view(&self, outcome: Outcome) -> Solution<'_, T> {
-        Solution::new(&self.plan, self.u, &self.history, outcome, self.settings.runner)
+    fn data(&self) -> Data<'_, T> {
+        Data { system: &self.plan.system, constants: self.constants, driven: self.driven }
     }
 
-    fn run(&mut self, mut budget: u32, watch: &mut dyn FnMut(Status)) -> Result<Outcome, Error> {
+    fn view(&self, outcome: Outcome) -> Solution<'_, T> {
+        Solution::new(self.data(), &self.plan, self.u(), &self.history, outcome, self.settings.runner)
+    }
+
+    fn run(
+        &mut self,
+        mut budget: u32,
+        watch: &mut dyn FnMut(Status),
+        mut steer: Option<Steer<'_, T>>,
+    ) -> Result<Outcome, Error> {
         if self.progress.phase != Phase::Iterating {
             self.begin()?;
         }
@@ -111,108 +139,69 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
         loop {
             let (stop, totals) = self.iterate(&mut budget, watch);
             let mut outcome = self.record(stop, &totals)?;
-            let is_solved = matches!(stop, Stop::Converged | Stop::PrecisionLimit);
-            let is_accurate = self.settings.accuracy.zip(self.estimator).map(|(accuracy, estimate)| {
-                is_solved && estimate(&self.view(outcome)).is_some_and(|error| error <= accuracy)
-            });
-            let is_finest = self.progress.level >= self.plan.levels;
-            if is_finest || is_accurate == Some(true) || matches!(stop, Stop::Paused | Stop::Breakdown) {
-                outcome.stop = match is_accurate {
-                    Some(true) => Stop::Converged,
-                    Some(false) if is_solved => Stop::LevelLimit,
+            if stop == Stop::Paused {
+                return Ok(*self.progress.outcome.insert(outcome));
+            }
+            let solution = self.view(outcome);
+            let wish = match (&mut steer, self.estimator.zip(self.settings.accuracy)) {
+                (Some(steer), _) => Some(steer(&solution)),
+                (None, pursuit) => pursuit.map(|(pursue, accuracy)| pursue(&solution, accuracy)),
+            };
+            if self.progress.level >= self.plan.levels || wish == Some(None) {
+                outcome.stop = match wish {
+                    Some(None) if stop.is_solved() => Stop::Converged,
+                    Some(Some(_)) if stop.is_solved() => Stop::LevelLimit,
                     _ => stop,
                 };
-                if stop != Stop::Paused {
-                    self.floating.check(&self.plan.system, true, self.history.levels() > 2)?;
-                    self.progress.phase = Phase::Stopped;
-                }
-                self.progress.outcome = Some(outcome);
-                return Ok(outcome);
+                self.ungrounded.check(&self.plan.system, true, self.history.levels() > 2)?;
+                self.progress.phase = Phase::Stopped;
+                return Ok(*self.progress.outcome.insert(outcome));
             }
-            self.refine()?;
+            // A load that a coarse level hardly sees may underflow there.
+            if stop == Stop::Breakdown {
+                self.clear_solution();
+                (self.progress.energy, self.progress.noise) = (0.0, 0.0);
+            }
+            // A tolerance that was given holds on every level.
+            self.progress.reduction =
+                wish.flatten().filter(|_| self.settings.tolerance.is_none()).unwrap_or(0.0);
+            self.progress.level += 1;
+            self.progress.noise *= 4.0;
+            self.enter_level()?;
+            self.start_level()?;
         }
-    }
-
-    fn lattice(&self) -> Lattice {
-        Lattice::new(&self.plan.system.layout, self.progress.level)
     }
 
     fn begin(&mut self) -> Result<(), Error> {
         if self.progress.phase == Phase::Unstarted {
             self.progress = Progress::default();
-            self.u.span_mut(0, self.lattice().slots).fill(T::ZERO);
+            self.enter_level()?;
         }
         self.history.clear();
-        self.progress.varies = false;
-        let data = Data { system: &self.plan.system, constants: self.constants };
-        self.progress.jump = data.find_jump()?;
+        (self.progress.varies, self.progress.reduction) = (false, 0.0);
+        self.progress.jump = self.data().find_jump()?;
         self.start_level()?;
         self.measure();
         Ok(())
     }
 
-    fn refine(&mut self) -> Result<(), Error> {
-        self.progress.level += 1;
-        self.progress.noise *= 4.0;
-        let context = context(&self.plan, &self.settings);
-        let (top, _) = self.multigrid.top(context, self.progress.level);
-        operator(context, top.grid, self.shapes).interpolate(self.u, self.residual);
-        core::mem::swap(&mut self.u, &mut self.residual);
-        self.start_level()
-    }
-
     fn start_level(&mut self) -> Result<(), Error> {
-        let data = Data { system: &self.plan.system, constants: self.constants };
-        data.set_dirichlet(self.lattice(), self.u)?;
         self.find_residual()?;
         let is_finest = self.progress.level == self.plan.levels;
-        self.floating.check(&self.plan.system, is_finest, self.history.levels() > 1)?;
-        if self.progress.level == 0 {
-            let (top, coarse) = self.multigrid.top(context(&self.plan, &self.settings), 0);
-            top.copies.gather(self.residual, T::ONE, coarse.residual);
-            coarse.correction.fill(T::ZERO);
-        }
+        self.ungrounded.check(&self.plan.system, is_finest, self.history.levels() > 1)?;
         (self.progress.phase, self.progress.scales) = (Phase::Iterating, Scales::default());
         self.with_space(&mut |cg, space| *cg = Cg::start(space));
+        self.progress.first_rho = self.progress.cg.rho;
         Ok(())
-    }
-
-    #[inline(never)]
-    fn find_residual(&mut self) -> Result<(), Error> {
-        let context = context(&self.plan, &self.settings);
-        let (top, _) = self.multigrid.top(context, self.progress.level);
-        let data = Data { system: &self.plan.system, constants: self.constants };
-        load(&data, &top.grid, self.shapes, self.residual)?;
-        self.floating.balance(&top.grid, self.shapes, self.residual);
-        operator(context, top.grid, self.shapes).subtract(T::ONE, self.u, self.residual);
-        top.copies.concentrate(self.residual);
-        Ok(())
-    }
-
-    fn with_space(&mut self, act: &mut dyn FnMut(&mut Cg, &mut dyn Space)) {
-        let slots = self.lattice().slots;
-        let Progress { level, cg, scales, .. } = &mut self.progress;
-        if *level == 0 {
-            return act(cg, &mut self.multigrid.coarse);
-        }
-        let mut space = Fine {
-            context: context(&self.plan, &self.settings),
-            level: *level,
-            shapes: self.shapes,
-            multigrid: &mut self.multigrid,
-            scales,
-            u: self.u.span_mut(0, slots),
-            residual: self.residual.span_mut(0, slots),
-            direction: self.direction.span_mut(0, slots),
-        };
-        act(cg, &mut space);
     }
 
     /// Iterates on the present level until there is a reason to stop.
     fn iterate(&mut self, budget: &mut u32, watch: &mut dyn FnMut(Status)) -> (Stop, Totals) {
         let tolerance = self.tolerance * self.tolerance;
+        let enough =
+            |now: &Progress| larger(tolerance * now.energy, now.reduction * now.reduction * now.first_rho);
         let seems_done = |now: &Progress| {
-            now.cg.rho.abs() <= larger(larger(tolerance, T::ULP * T::ULP) * now.energy, now.noise)
+            now.cg.rho.abs() <= larger(larger(enough(now), T::ULP * T::ULP * now.energy), now.noise)
         };
         // Each round iterates or returns, and the iterations are bounded.
         loop {
@@ -226,7 +215,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
                     self.progress.varies |= energy > 1e5 * noise;
                     // A constant solution has no norm to compare with, and is as exact as can be.
                     let is_constant = energy <= 1e3 * noise && !self.progress.varies;
-                    let is_met = noise <= tolerance * energy || is_constant;
+                    let is_met = noise <= enough(&self.progress) || is_constant;
                     return (if is_met { Stop::Converged } else { Stop::PrecisionLimit }, totals);
                 }
             }
@@ -247,17 +236,8 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
         }
     }
 
-    /// Brings the solution up to date, and sums over it.
-    #[inline(never)]
     fn measure(&mut self) -> Totals {
-        let context = context(&self.plan, &self.settings);
-        let (top, coarse) = self.multigrid.top(context, self.progress.level);
-        if self.progress.level == 0 {
-            top.copies.for_each(|slot, node| self.u.add(slot, coarse.correction.at(node)));
-            coarse.correction.fill(T::ZERO);
-        }
-        self.floating.centre(&top.grid, self.shapes, self.u);
-        let totals = operator(context, top.grid, self.shapes).measure(self.u);
+        let totals = self.totals();
         self.progress.energy = totals.energy;
         self.progress.noise = T::ULP * T::ULP * larger(NOISE_PER_ROUGHNESS * totals.roughness, totals.energy);
         totals
@@ -265,36 +245,25 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
 
     #[inline(never)]
     fn record(&mut self, stop: Stop, totals: &Totals) -> Result<Outcome, Error> {
-        let lattice = self.lattice();
-        if lattice.level == 0 {
+        // On level 0, CG has not kept the residual of the nodes that are fixed.
+        if self.lattice().level == 0 {
             self.find_residual()?;
         }
-        let is_solved = matches!(stop, Stop::Converged | Stop::PrecisionLimit);
-        let fluxes = self.history.record(lattice.level, totals.energy, totals.integral);
-        let data = Data { system: &self.plan.system, constants: self.constants };
-        find_fluxes(&data, lattice, self.u, self.residual, fluxes)?;
+        let Progress { cg, first_rho, energy, noise, level, jump, .. } = self.progress;
+        let share =
+            |part: f64, whole: f64| if part == 0.0 { 0.0 } else { libm::sqrt(part / larger(whole, part)) };
+        let slack = Slack {
+            first: share(first_rho.abs(), energy) as f32,
+            reduction: share(cg.rho.abs(), first_rho) as f32,
+            rounding: share(noise, energy) as f32,
+        };
+        self.record_numbers(totals, slack)?;
         match stop {
             Stop::Paused => {}
-            _ if is_solved => self.history.confirm(),
+            _ if stop.is_solved() => self.history.confirm(),
             _ => self.history.clear(),
         }
-        let Progress { cg, energy, noise, .. } = self.progress;
-        let error = larger(cg.rho.abs(), noise);
-        Ok(Outcome {
-            stop,
-            level: lattice.level,
-            iterations: cg.iterations,
-            range: [totals.min, totals.max],
-            algebraic_error: if error == 0.0 { 0.0 } else { libm::sqrt(error / larger(energy, error)) },
-            jump: self.progress.jump,
-        })
+        let (range, algebraic_error) = ([totals.min, totals.max], share(larger(cg.rho.abs(), noise), energy));
+        Ok(Outcome { stop, level, iterations: cg.iterations, range, algebraic_error, jump })
     }
-}
-
-pub(super) fn context<'s, T>(plan: &'s Plan<'s, T>, settings: &Settings) -> Context<'s, T> {
-    Context { system: &plan.system, finest: plan.levels, runner: settings.runner }
-}
-
-fn operator<'s, T>(context: Context<'s, T>, grid: Grid<'s>, shapes: &'s [Shape<T>]) -> Operator<'s, T, T> {
-    Operator { system: context.system, grid, shapes }
 }

@@ -5,18 +5,19 @@ use crate::{Real, Settings};
 use std::prelude::rust_2024::*;
 
 fn check_preconditioner<P: Real>(tolerance: f64) {
-    for seed in 0..100 {
-        let mut sample = Sample::new(seed);
+    for (seed, mut sample) in Sample::both(100) {
         sample.levels = sample.levels.max(1);
         let mut rng = fastrand::Rng::with_seed(seed);
         sample.with_problem(|problem| {
             with_solver::<f64, P, _>(problem, Settings::new(), |plan, solver| {
-                let context = super::progress::context(plan, &solver.settings);
-                let slots = Lattice::new(&plan.system.layout, plan.levels).slots;
+                let context = super::levels::context(plan, &solver.settings);
+                let lattice = Lattice::of_elements(&plan.system.layout, plan.levels);
+                let slots = lattice.slots;
+                assert_eq!(solver.solve().unwrap().level(), plan.levels);
                 let [(a, image_a), (b, image_b)] = [(); 2].map(|()| {
                     let residual: Vec<_> = (0..slots).map(|_| rng.f64() - 0.5).collect();
-                    solver.multigrid.cycle(context, plan.levels, &residual, 1.0);
-                    (residual, solver.multigrid.top(context, plan.levels).0.z.to_vec())
+                    solver.multigrid.cycle(context, lattice, &residual, 1.0);
+                    (residual, solver.multigrid.top(context, lattice).0.z.to_vec())
                 });
                 let (own_a, own_b) = (dot(&a, &image_a), dot(&b, &image_b));
                 assert_eq!(

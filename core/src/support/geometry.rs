@@ -38,13 +38,49 @@ pub(crate) fn between(a: Point, b: Point, t: f64) -> Point {
     plus(a, times(t, minus(b, a)))
 }
 
+/// A symmetric tensor, as its size and a form of determinant 1.
+///
+/// After the map K^(-1/2), which keeps areas, a material is isotropic. So only lengths and angles
+/// need the form, and they take it through [`dot`](Self::dot).
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Conductivity {
+    pub(crate) size: f64,
+    /// xx, xy and yy.
+    form: [f64; 3],
+}
+
+impl Conductivity {
+    pub(crate) const fn isotropic(size: f64) -> Self {
+        Self { size, form: [1.0, 0.0, 1.0] }
+    }
+
+    /// The size is not positive unless the tensor is positive definite.
+    pub(crate) fn tensor([xx, xy, yy]: [f64; 3]) -> Self {
+        let size = xx * libm::sqrt(yy / xx - (xy / xx) * (xy / xx));
+        Self { size, form: [xx / size, xy / size, yy / size] }
+    }
+
+    #[inline]
+    pub(crate) fn dot(&self, a: Point, b: Point) -> f64 {
+        let [xx, xy, yy] = self.form;
+        dot(a, [yy * b[0] - xy * b[1], xx * b[1] - xy * b[0]])
+    }
+
+    /// -K grad u.
+    #[inline]
+    pub(crate) fn flux_density(&self, gradient: Point) -> Point {
+        let [xx, xy, yy] = self.form;
+        times(-self.size, [dot([xx, xy], gradient), dot([xy, yy], gradient)])
+    }
+}
+
 /// Three corners. Side k is the one opposite corner k.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Triangle(pub(crate) [Point; 3]);
 
 impl Triangle {
     #[inline]
-    fn sides(&self) -> [Point; 3] {
+    pub(crate) fn sides(&self) -> [Point; 3] {
         let [a, b, c] = self.0;
         [minus(c, b), minus(a, c), minus(b, a)]
     }
@@ -67,12 +103,13 @@ impl Triangle {
         [dot(a, a), dot(b, b), dot(c, c)]
     }
 
-    /// The element matrix as a weight on each side: the energy is the sum of w (u_i - u_j)^2.
+    /// The element matrix as a weight on each side, times `factor`: the energy is the sum of
+    /// w (u_i - u_j)^2.
     #[inline]
-    pub(crate) fn weights(&self, conductivity: f64) -> [f64; 3] {
+    pub(crate) fn weights(&self, k: &Conductivity, factor: f64) -> [f64; 3] {
         let [a, b, c] = self.sides();
-        let factor = -0.5 * conductivity / cross(b, c).abs();
-        [factor * dot(b, c), factor * dot(c, a), factor * dot(a, b)]
+        let factor = -0.5 * (factor * k.size) / cross(b, c).abs();
+        [factor * k.dot(b, c), factor * k.dot(c, a), factor * k.dot(a, b)]
     }
 
     /// The gradient of the linear function with these values at the corners.

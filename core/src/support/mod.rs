@@ -7,4 +7,5 @@ pub(crate) mod quadrature;
 pub(crate) mod real;
 pub(crate) mod runner;
 pub(crate) mod target;
+pub(crate) mod vector;
 pub(crate) mod workspace;

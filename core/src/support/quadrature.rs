@@ -1,5 +1,7 @@
 //! Gauss rules on triangles and edges. All points are interior; the weights add up to 1.
 
+use super::geometry::{Point, Triangle};
+
 const NEAR_SIDE: f64 = 0.445_948_490_915_964_9;
 const NEAR_CORNER: f64 = 0.091_576_213_509_770_74;
 const SIDE_WEIGHT: f64 = 0.223_381_589_678_011_47;
@@ -61,4 +63,66 @@ pub(crate) fn split_loads([a, b, c, d, e, f]: [f64; 6]) -> [f64; 6] {
         load(MIDPOINT, q),
         load(MIDPOINT, r),
     ]
+}
+
+/// The quadratic basis at a barycentric point: the corners, then the midpoints of the sides.
+#[inline]
+pub(crate) fn quadratics([a, b, c]: [f64; 3]) -> [f64; 6] {
+    [a * (2.0 * a - 1.0), b * (2.0 * b - 1.0), c * (2.0 * c - 1.0), 4.0 * b * c, 4.0 * a * c, 4.0 * a * b]
+}
+
+/// The means of f times each function of [`quadratics`].
+#[inline]
+pub(crate) fn quadratic_loads(values: [f64; 6]) -> [f64; 6] {
+    let mut loads = [0.0; 6];
+    for ((point, weight), value) in TRIANGLE.into_iter().zip(values) {
+        loads.iter_mut().zip(quadratics(point)).for_each(|(load, basis)| *load += weight * basis * value);
+    }
+    loads
+}
+
+/// The quadratic through values at the six nodes of a triangle.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Quadratic(pub(crate) [f64; 6]);
+
+impl Quadratic {
+    #[inline]
+    pub(crate) fn at(&self, point: [f64; 3]) -> f64 {
+        quadratics(point).into_iter().zip(self.0).fold(0.0, |sum, (basis, value)| sum + basis * value)
+    }
+
+    /// Its tangent plane at a point, as values at the corners, up to a constant.
+    #[inline]
+    pub(crate) fn tangent(&self, [a, b, c]: [f64; 3]) -> [f64; 3] {
+        let [first, ..] = self.0;
+        let [_, v, w, vw, uw, uv] = self.0.map(|value| value - first);
+        [
+            4.0 * (b * uv + c * uw),
+            (4.0 * b - 1.0) * v + 4.0 * (a * uv + c * vw),
+            (4.0 * c - 1.0) * w + 4.0 * (a * uw + b * vw),
+        ]
+    }
+}
+
+/// A triangle with a node on each side, through which the side runs as a parabola.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct CurvedTriangle([Quadratic; 2]);
+
+impl CurvedTriangle {
+    #[inline]
+    pub(crate) fn new(nodes: [Point; 6]) -> Self {
+        Self([Quadratic(nodes.map(|node| node[0])), Quadratic(nodes.map(|node| node[1]))])
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, point: [f64; 3]) -> Point {
+        [self.0[0].at(point), self.0[1].at(point)]
+    }
+
+    /// The straight triangle that has the same Jacobian as this has at a point.
+    #[inline]
+    pub(crate) fn tangent(&self, point: [f64; 3]) -> Triangle {
+        let [[a, b, c], [d, e, f]] = [self.0[0].tangent(point), self.0[1].tangent(point)];
+        Triangle([[a, d], [b, e], [c, f]])
+    }
 }

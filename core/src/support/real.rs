@@ -1,5 +1,6 @@
 //! The two floating-point types that the kernel computes in.
 
+use super::access::Access;
 use core::fmt::Debug;
 use core::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
@@ -98,4 +99,29 @@ pub(crate) fn smaller<T: PartialOrd>(a: T, b: T) -> T {
 /// False for NaN and infinity.
 pub(crate) fn is_positive(value: f64) -> bool {
     value > 0.0 && value.is_finite()
+}
+
+/// Numbers of either precision, so that one copy of some code can read both.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Values<'a> {
+    Single(&'a [f32]),
+    Double(&'a [f64]),
+}
+
+impl<'a> Values<'a> {
+    #[inline]
+    pub(crate) fn of<T: Real>(values: &'a [T]) -> Self {
+        match size_of::<T>() {
+            4 => Self::Single(bytemuck::try_cast_slice(values).unwrap_or_default()),
+            _ => Self::Double(bytemuck::try_cast_slice(values).unwrap_or_default()),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn get(self, index: usize) -> f64 {
+        match self {
+            Self::Single(values) => values.at(index).into(),
+            Self::Double(values) => values.at(index),
+        }
+    }
 }

@@ -1,7 +1,10 @@
 //! Seeded property tests on random meshes, and tests against exact solutions.
 
+mod curved;
+mod engineering;
 mod exact;
 mod properties;
+mod quadratic;
 mod refusals;
 pub(crate) mod sample;
 mod stored;

@@ -27,7 +27,7 @@ fn unsound_terms_are_refused() {
     for (term, fault) in [
         (Term::conductivity(Group::DOMAIN, 0.0), Fault::Conductivity),
         (Term::robin(outer, -1.0, 0.0), Fault::TransferCoefficient),
-        (Term::neumann(inner, 1.0), Fault::InteriorEdge),
+        (Term::robin(inner, 1.0, 0.0), Fault::InteriorEdge),
         (Term::neumann(Group::DOMAIN, 1.0), Fault::WrongDimension),
         (Term::source(outer, 1.0), Fault::WrongDimension),
         (Term::dirichlet(Group::curve(&[]), 1.0), Fault::EmptyGroup),

@@ -1,5 +1,6 @@
 //! Random problems, and ways to solve them.
 
+use crate::problem::Members;
 use crate::*;
 use fastrand::Rng;
 use std::collections::BTreeMap;
@@ -61,6 +62,14 @@ pub(crate) struct Sample {
     pub(crate) kappa: Option<f64>,
     pub(crate) levels: u32,
     pub(crate) has_fields: bool,
+    pub(crate) arcs: Vec<([u32; 2], f64)>,
+    pub(crate) has_axis: bool,
+    pub(crate) is_quadratic: bool,
+    /// The off-diagonal entry of the second material, over its conductivity.
+    pub(crate) skew: f64,
+    pub(crate) wells: Vec<u32>,
+    /// A floating curve and a floating region.
+    pub(crate) conductors: (Vec<[u32; 2]>, Vec<u32>),
 }
 
 fn quadratic(x: f64, y: f64) -> f64 {
@@ -97,35 +106,85 @@ impl Sample {
             kappa: rng.bool().then(|| 0.05 + 0.45 * rng.f64()),
             levels: rng.u32(0..4),
             has_fields: true,
+            arcs: vec![],
+            has_axis: false,
+            is_quadratic: false,
+            skew: 0.0,
+            wells: vec![],
+            conductors: (vec![], vec![]),
         }
     }
 
+    /// The same, with each further feature by chance.
+    pub(crate) fn rich(seed: u64) -> Self {
+        let (mut rng, mut sample) = (Rng::with_seed(!seed), Self::new(seed));
+        let height = sample.points.iter().map(|point| point[1]).fold(0.0, f64::max);
+        let all = edges(sample.triangles.iter().copied());
+        if rng.bool() && height > 0.9 {
+            sample.arcs =
+                all.keys().filter_map(|&edge| rng.bool().then(|| (edge, 0.2 * (rng.f64() - 0.5)))).collect();
+        }
+        (sample.has_axis, sample.is_quadratic) = (rng.bool(), rng.bool());
+        sample.points.iter_mut().for_each(|point| point[0] += 0.1);
+        sample.skew = if rng.bool() { 1.8 * (rng.f64() - 0.5) } else { 0.0 };
+        sample.wells =
+            sample.triangles.iter().filter(|_| rng.f64() < 0.1).map(|triangle| triangle[0]).collect();
+        let held = sample.regions[1].iter().flat_map(|&triangle| sample.triangles[triangle as usize]);
+        let mut taken: Vec<_> = sample.curves[0].iter().flatten().copied().chain(held).collect();
+        let is_inside =
+            |&triangle: &[u32; 3]| edges([triangle]).keys().filter(|edge| all[*edge] == 2).count() > 1;
+        let is_free = |points: &[u32], taken: &[u32]| points.iter().all(|point| !taken.contains(point));
+        sample.conductors.0 =
+            all.keys().copied().filter(|edge| rng.f64() < 0.3 && is_free(edge, &taken)).take(2).collect();
+        taken.extend(sample.conductors.0.iter().flatten());
+        let free = (0..)
+            .zip(&sample.triangles)
+            .filter(|(_, triangle)| is_free(*triangle, &taken) && is_inside(triangle));
+        sample.conductors.1 = free.map(|(index, _)| index).take(rng.usize(..3)).collect();
+        sample
+    }
+
+    /// So many plain samples, and as many rich ones, with their seeds.
+    pub(crate) fn both(count: u64) -> impl Iterator<Item = (u64, Self)> {
+        (0..2 * count).map(move |seed| (seed, if seed < count { Self::new(seed) } else { Self::rich(seed) }))
+    }
+
     pub(crate) fn terms(&self) -> Vec<Term<'_, f64>> {
-        let vary = |term: Term<'static, f64>| if self.has_fields { term.times(&quadratic) } else { term };
+        let vary = |term| if self.has_fields { Term::times(term, &quadratic) } else { term };
         let [fixed, inflow, robin] = self.curves.each_ref().map(|edges| Group::curve(edges));
         let [material, held] = self.regions.each_ref().map(|triangles| Group::region(triangles));
-        let all = Group::BOUNDARY;
-        let on = |group, term: Term<'static, f64>| Term { group, ..vary(term) };
-        // The first term keeps every part from floating, unless later ones cover all its boundary.
+        let k = self.conductivity;
+        // The first term keeps every part grounded, unless later ones cover all its boundary.
         let terms = [
-            Term::robin(all, 0.1, 0.0),
+            Term::robin(Group::BOUNDARY, 0.1, 0.0),
             Term::source(Group::DOMAIN, 2.0),
-            on(material, Term::source(all, -1.0)),
-            Term::conductivity(material, self.conductivity),
-            on(fixed, Term::dirichlet(all, 0.5)),
-            on(inflow, Term::robin(all, 1e-2, 70.0)),
-            on(robin, Term::robin(all, 3.0, 1.5)),
-            on(held, Term::dirichlet(all, 0.5)),
+            vary(Term::source(material, -1.0)),
+            if self.skew == 0.0 {
+                Term::conductivity(material, k)
+            } else {
+                Term::anisotropic(material, [k, self.skew * k, k])
+            },
+            vary(Term::dirichlet(fixed, 0.5)),
+            vary(Term::robin(inflow, 1e-2, 70.0)),
+            vary(Term::robin(robin, 3.0, 1.5)),
+            vary(Term::dirichlet(held, 0.5)),
+            Term::source(Group::points(&self.wells), 0.7),
+            Term::floating(Group::curve(&self.conductors.0), 0.3),
+            Term::floating(Group::region(&self.conductors.1), -0.2),
         ];
         let is_empty = |term: &Term<'_, f64>| {
-            matches!(term.group.0, problem::Members::Edges([]) | problem::Members::Triangles([]))
+            matches!(term.members(), Members::Edges([]) | Members::Triangles([]) | Members::Points([]))
         };
         terms.into_iter().filter(|term| !is_empty(term)).collect()
     }
 
     pub(crate) fn with_problem<R>(&self, then: impl FnOnce(Problem<'_, f64>) -> R) -> R {
         let terms = self.terms();
-        let problem = Problem::new(Mesh::new(&self.points, &self.triangles), &terms).levels(self.levels);
+        let curves: Vec<_> = self.arcs.iter().map(|&(ends, angle)| Curve::arc(ends, angle)).collect();
+        let mesh = Mesh::new(&self.points, &self.triangles).curves(&curves);
+        let problem = Problem::new(mesh, &terms).levels(self.levels);
+        let problem = if self.has_axis { problem.axisymmetric() } else { problem };
+        let problem = if self.is_quadratic { problem.quadratic() } else { problem };
         then(self.kappa.map_or(problem, |kappa| problem.kappa(kappa)))
     }
 
@@ -161,4 +220,73 @@ pub(crate) fn solve<T: Real, R>(
 #[track_caller]
 pub(crate) fn assert_close(found: f64, wanted: f64, tolerance: f64) {
     assert!((found - wanted).abs() <= tolerance * wanted.abs(), "{found} is not {wanted} to {tolerance:e}");
+}
+
+/// A ring between two radii, or a part of one, with arcs along both rims and for its diagonals.
+pub(crate) struct Ring {
+    pub(crate) points: Vec<[f64; 2]>,
+    pub(crate) triangles: Vec<[u32; 3]>,
+    pub(crate) curves: Vec<Curve<'static>>,
+    /// The inner and the outer one.
+    pub(crate) rims: [Vec<[u32; 2]>; 2],
+}
+
+impl Ring {
+    /// It starts at the negative y axis, and is cut into sectors of 22.5 degrees.
+    pub(crate) fn new(radii: [f64; 2], sectors: u32) -> Self {
+        let step = core::f64::consts::TAU / 16.0;
+        let ray = |index: u32| {
+            let angle = f64::from(index) * step;
+            radii.map(|r| {
+                [if index.is_multiple_of(8) { 0.0 } else { r * libm::sin(angle) }, -r * libm::cos(angle)]
+            })
+        };
+        let quads = (0..sectors).map(|sector| [0, 1, 2, 3].map(|corner| (2 * sector + corner) % 32));
+        let rims = [0, 1].map(|rim| quads.clone().map(|quad| [quad[rim], quad[rim + 2]]).collect::<Vec<_>>());
+        let diagonals = quads.clone().map(|[a, .., d]| [a, d]);
+        Self {
+            points: (0..=sectors.min(15)).flat_map(ray).collect(),
+            triangles: quads.flat_map(|[a, b, c, d]| [[a, b, d], [a, d, c]]).collect(),
+            curves: rims
+                .iter()
+                .flatten()
+                .copied()
+                .chain(diagonals)
+                .map(|ends| Curve::arc(ends, step))
+                .collect(),
+            rims,
+        }
+    }
+
+    pub(crate) fn mesh(&self) -> Mesh<'_, f64> {
+        Mesh::new(&self.points, &self.triangles).curves(&self.curves)
+    }
+
+    /// The inner rim at 1, and the outer one at 0.
+    pub(crate) fn capacitor(&self) -> [Term<'_, f64>; 2] {
+        [Term::dirichlet(Group::curve(&self.rims[0]), 1.0), Term::dirichlet(Group::curve(&self.rims[1]), 0.0)]
+    }
+}
+
+/// Checks the rates in H1 and L2 from `level` to the next, and that iterations stay few.
+#[track_caller]
+pub(crate) fn assert_rates(problem: Problem<'_, f64>, exact: &dyn Exact<f64>, level: u32, wanted: [f64; 2]) {
+    let [coarse, fine] = [level, level + 1].map(|level| {
+        solve(problem.levels(level), Settings::new().tolerance(1e-11), |_, solution| {
+            assert!(solution.iterations() <= 20, "{} iterations", solution.iterations());
+            solution.error(exact)
+        })
+    });
+    let rates = [libm::log2(coarse.h1 / fine.h1), libm::log2(coarse.l2 / fine.l2)];
+    assert!((rates[0] - wanted[0]).abs() < 0.1 && (rates[1] - wanted[1]).abs() < 0.2, "rates {rates:?}");
+}
+
+/// Checks that a quantity's estimate holds, and is within a share of it.
+#[track_caller]
+pub(crate) fn assert_limit(solution: &Solution<'_, f64>, quantity: Quantity, truth: f64, within: f64) {
+    let Estimate { value, error } = solution.extrapolated(quantity).unwrap();
+    assert!(
+        (value - truth).abs() <= error && error <= within * truth.abs(),
+        "{value} ± {error:e} for {truth}"
+    );
 }

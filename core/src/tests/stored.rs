@@ -28,6 +28,20 @@ fn a_restored_plan_gives_the_same_bits_with_other_data() {
 }
 
 #[test]
+fn a_plan_with_any_feature_is_restored_and_tells_its_problem() {
+    for sample in (0..60).map(Sample::rich) {
+        let stored = sample.with_problem(|problem| store(&problem)).unwrap();
+        let restore = |sample: &Sample| {
+            sample.with_problem(|problem| {
+                Plan::restore(&problem, &stored, &mut Workspace::new(&mut [])).map(|plan| values(&plan))
+            })
+        };
+        assert_eq!(restore(&sample), Ok(sample.solve(|plan, _| values(plan))));
+        assert_eq!(restore(&Sample { has_axis: !sample.has_axis, ..sample.clone() }), Err(Error::StoredPlan));
+    }
+}
+
+#[test]
 fn a_damaged_plan_is_refused() {
     let problem = Problem::new(L_SHAPE, &TORSION).levels(3);
     let stored = store(&problem).unwrap();

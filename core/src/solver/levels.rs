@@ -1,0 +1,139 @@
+//! The work on one level: setting it up, and the passes that are not CG's own.
+
+use super::Solver;
+use super::progress::Progress;
+use super::settings::Settings;
+use crate::assembly::data::Data;
+use crate::assembly::flux::find_fluxes;
+use crate::assembly::load::load;
+use crate::assembly::totals::Totals;
+use crate::cg::fine::Fine;
+use crate::cg::{Cg, Space};
+use crate::lattice::Lattice;
+use crate::lattice::transfer::interpolate;
+use crate::multigrid::Context;
+use crate::plan::Plan;
+use crate::problem::Error;
+use crate::solution::history::Slack;
+use crate::support::access::Access;
+use crate::support::real::Real;
+use crate::support::workspace::{Arena, Word};
+
+pub(super) fn context<'s, T>(plan: &'s Plan<'s, T>, settings: &Settings) -> Context<'s, T> {
+    let finest = plan.system.layout.census.lattice_level(plan.levels);
+    Context { system: &plan.system, finest, runner: settings.runner }
+}
+
+/// The solution, the residual and the direction, packed so that a coarse level touches few pages.
+fn vectors<T: Real, P: Real>(words: &mut [Word], lattice: Lattice) -> (&mut [T], &mut [T], &mut [P]) {
+    let (mut arena, slots) = (Arena(words), lattice.slots);
+    (arena.take(slots), arena.take(slots), arena.take(if lattice.level > 0 { slots } else { 0 }))
+}
+
+impl<T: Real, P: Real> Solver<'_, T, P> {
+    pub(super) fn lattice(&self) -> Lattice {
+        Lattice::of_elements(&self.plan.system.layout, self.progress.level)
+    }
+
+    pub(super) fn u(&self) -> &[T] {
+        bytemuck::try_cast_slice(self.vectors).unwrap_or_default()
+    }
+
+    pub(super) fn clear_solution(&mut self) {
+        let lattice = self.lattice();
+        vectors::<T, P>(self.vectors, lattice).0.fill(T::ZERO);
+    }
+
+    /// Sets the level in hand up if need be, and starts it from the one before, or from zero.
+    #[inline(never)]
+    pub(super) fn enter_level(&mut self) -> Result<(), Error> {
+        let (context, lattice) = (context(&self.plan, &self.settings), self.lattice());
+        let before = lattice.level.checked_sub(1).map(|level| Lattice::new(&context.system.layout, level));
+        let kept = before.filter(|_| self.progress.level > 0).map_or(0, |before| before.slots);
+        // The set-up takes all vectors for scratch, so the last solution waits in the level's z.
+        fn stash<P: Real, T: Real>(z: &mut [P], len: usize) -> &mut [T] {
+            bytemuck::try_cast_slice_mut(z.span_mut(0, len * size_of::<T>() / size_of::<P>()))
+                .unwrap_or_default()
+        }
+        let (u, ..) = vectors::<T, P>(self.vectors, lattice);
+        let (top, _) = self.multigrid.top(context, lattice);
+        stash::<P, T>(top.z, kept).iter_mut().zip(u).for_each(|(kept, value)| *kept = *value);
+
+        let [weights, coarse_weights] = self.store.weigh(context.system, lattice, context.runner)?;
+        // The level before was halved while it was on top, and is graded from now on.
+        if let Some(before) = before.filter(|_| lattice.is_halved) {
+            self.multigrid.set_up(context, before, coarse_weights, Arena(self.vectors));
+            context.runner.clear(self.multigrid.top(context, before).0.z);
+        }
+        if lattice.level >= self.ready || lattice.is_halved {
+            self.multigrid.set_up(context, lattice, weights, Arena(self.vectors));
+            self.ready = lattice.level + 1;
+        }
+
+        let ((top, _), (u, ..)) =
+            (self.multigrid.top(context, lattice), vectors::<T, P>(self.vectors, lattice));
+        match kept {
+            0 => u.fill(T::ZERO),
+            _ => interpolate(&top.grid, stash::<P, T>(top.z, kept), u),
+        }
+        // The cycle never writes the slots that are fixed.
+        context.runner.clear(top.z);
+        Ok(())
+    }
+
+    /// Puts the Dirichlet data into the solution, and finds its residual.
+    #[inline(never)]
+    pub(super) fn find_residual(&mut self) -> Result<(), Error> {
+        let (context, lattice) = (context(&self.plan, &self.settings), self.lattice());
+        let ((top, coarse), (u, residual, _)) =
+            (self.multigrid.top(context, lattice), vectors::<T, P>(self.vectors, lattice));
+        let data = Data { system: context.system, constants: self.constants, driven: self.driven };
+        let mut equations = self.store.equations(context.system, top.grid);
+        data.set_dirichlet(lattice, u)?;
+        load(&data, &mut equations, residual)?;
+        self.ungrounded.balance(&mut equations, residual);
+        equations.subtract(T::ONE, u, residual);
+        top.copies.concentrate(residual);
+        if lattice.level == 0 {
+            top.copies.gather(residual, T::ONE, coarse.residual);
+            coarse.correction.fill(T::ZERO);
+        }
+        Ok(())
+    }
+
+    pub(super) fn with_space(&mut self, act: &mut dyn FnMut(&mut Cg, &mut dyn Space)) {
+        let lattice = self.lattice();
+        let Progress { cg, scales, .. } = &mut self.progress;
+        if lattice.level == 0 {
+            return act(cg, &mut self.multigrid.coarse);
+        }
+        let (context, (u, residual, direction)) =
+            (context(&self.plan, &self.settings), vectors(self.vectors, lattice));
+        let (store, multigrid) = (&mut self.store, &mut self.multigrid);
+        act(cg, &mut Fine { context, lattice, store, multigrid, scales, u, residual, direction });
+    }
+
+    /// Brings the solution up to date, and sums over it.
+    #[inline(never)]
+    pub(super) fn totals(&mut self) -> Totals {
+        let (context, lattice) = (context(&self.plan, &self.settings), self.lattice());
+        let ((top, coarse), (u, ..)) =
+            (self.multigrid.top(context, lattice), vectors::<T, P>(self.vectors, lattice));
+        if lattice.level == 0 {
+            top.copies.for_each(|slot, node| u.add(slot, coarse.correction.at(node)));
+            coarse.correction.fill(T::ZERO);
+        }
+        let mut equations = self.store.equations(context.system, top.grid);
+        self.ungrounded.centre(&mut equations, u);
+        equations.measure(u)
+    }
+
+    /// Enters the level's numbers into the history.
+    pub(super) fn record_numbers(&mut self, totals: &Totals, slack: Slack) -> Result<(), Error> {
+        let lattice = self.lattice();
+        let (u, residual, _) = vectors::<T, P>(self.vectors, lattice);
+        let fluxes = self.history.record(self.progress.level, totals, slack);
+        let data = Data { system: &self.plan.system, constants: self.constants, driven: self.driven };
+        find_fluxes(&data, lattice, u, residual, fluxes)
+    }
+}
