@@ -37,6 +37,11 @@ pub(super) enum Cause {
     AmbiguousNumber(Excerpt),
     UnknownColumns(usize),
     RaggedRow { found: usize, expected: usize },
+    BeyondHeader { found: usize, expected: usize },
+    QuotedPoints,
+    GeometryColumns,
+    OpenLine(Spot),
+    UnfinishedArc,
     NoArea,
     TinyPolygon,
     Crossing { spot: Spot, other: Place },
@@ -88,6 +93,8 @@ impl Cause {
             }
             MissingVertex(_) | VertexRedefined(_) => ReadErrorKind::Malformed,
             AmbiguousNumber(_) | UnknownColumns(_) | RaggedRow { .. } => ReadErrorKind::Malformed,
+            BeyondHeader { .. } | QuotedPoints | GeometryColumns | UnfinishedArc => ReadErrorKind::Malformed,
+            OpenLine(_) => ReadErrorKind::Unsupported,
             NoTriangles | NoArea | AllHoles => ReadErrorKind::Empty,
             Volumes | Bent { .. } => ReadErrorKind::NotFlat,
             Degenerate(_) | Overlap(_) | Crossing { .. } | RingsOverlap(_) => ReadErrorKind::Geometry,
@@ -194,7 +201,7 @@ impl fmt::Display for Cause {
                 write!(f, "vertex {number} is defined twice; number the vertices one after another")
             }
             Self::OtherGeometry(name) => {
-                write!(f, "the WKT geometry {name} is not read; export POLYGON or MULTIPOLYGON only")
+                write!(f, "the WKT geometry {name} is not read; export only polygons and closed curves")
             }
             Self::AmbiguousNumber(number) => write!(
                 f,
@@ -210,6 +217,27 @@ impl fmt::Display for Cause {
                 f,
                 "the number of values is {found} here but {expected} for the first point; write \
                  one x and y a line (with decimal commas, put a semicolon between them)"
+            ),
+            Self::BeyondHeader { found, expected } => write!(
+                f,
+                "this row has {found} cells but the header names {expected}; put quotes round a cell \
+                 that holds the separator (with decimal commas, put semicolons between the columns)"
+            ),
+            Self::QuotedPoints => f.write_str(
+                "a quote that opens here encloses further lines that look like points; close it on \
+                 this line, or remove it",
+            ),
+            Self::GeometryColumns => f.write_str(
+                "several columns hold geometries; name the one that is the domain WKT, or remove the others",
+            ),
+            Self::OpenLine(spot) => write!(
+                f,
+                "a LINESTRING or other curve is read only if it is closed, but this one stops at \
+                 {spot}; end it with its first point, or join the pieces in a COMPOUNDCURVE"
+            ),
+            Self::UnfinishedArc => f.write_str(
+                "a CIRCULARSTRING needs an odd number of points: the start, and then for each arc a \
+                 point on it and its end",
             ),
             Self::NoArea => f.write_str(
                 "the outline is empty: it encloses no area; give at least three points that are \

@@ -6,7 +6,7 @@ use super::error::Place;
 use crate::geometry::Spot;
 use crate::model::Plane;
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(super) enum Warning {
     Periodic,
     SomePartitions { found: usize, total: u64 },
@@ -21,6 +21,13 @@ pub(super) enum Warning {
     SharpTurn(Spot),
 
     SkippedTitle(Place),
+    MarkedRow(Place),
+    Totals(Place),
+    BlocksApart(Place),
+    BlocksJoined(Place),
+    AirfoilCounts(Place),
+    AirfoilSurfaces(Place),
+    NoGeometry(Place),
     Heights,
     UnusedMarkers,
     MixedMarkers(Spot),
@@ -107,11 +114,41 @@ impl fmt::Display for Warning {
                 "a curve turns so sharply at {spot} that it is taken to have a corner there; if it \
                  is smooth, mesh it more finely (Mesh.MeshSizeFromCurvature)"
             ),
-            Self::SkippedTitle(place) => write!(
+            Self::SkippedTitle(place) => {
+                write!(f, "{place} was skipped as a title; if it is a point, write it like the others")
+            }
+            Self::MarkedRow(place) => write!(
                 f,
-                "{place} holds a number but was skipped as a title; if it is a point, write it \
-                 like the others"
+                "{place} begins like a comment but fits the table, so it and any like it are read as \
+                 rows; delete a row that is to be left out"
             ),
+            Self::Totals(place) => {
+                write!(
+                    f,
+                    "{place} is read as a point, but holds the sums of the others; delete it if it is a total"
+                )
+            }
+            Self::BlocksApart(place) => write!(
+                f,
+                "the points are read as separate rings, the second from {place}; end each ring with \
+                 its first point, or list them in one block for a single outline"
+            ),
+            Self::BlocksJoined(place) => write!(
+                f,
+                "a new block of points begins on {place}, but all are read as one outline; for \
+                 separate rings, end each with its first point"
+            ),
+            Self::AirfoilCounts(place) => write!(
+                f,
+                "{place} was skipped as the counts of an airfoil's points, though its surfaces do not \
+                 match them; correct or remove it"
+            ),
+            Self::AirfoilSurfaces(place) => write!(
+                f,
+                "the points are read as the two surfaces of an airfoil, the second from {place} and \
+                 reversed; for any other shape, list them in order round the boundary"
+            ),
+            Self::NoGeometry(place) => write!(f, "the row on {place} has no geometry and is skipped"),
             Self::Heights => f.write_str("z varies and is ignored; the outline is taken as seen from above"),
             Self::UnusedMarkers => f.write_str(
                 "the markers are ignored, as the segment header announces none; write 1 after \
@@ -151,7 +188,7 @@ impl fmt::Display for Warning {
             Self::Slit(spot) => write!(
                 f,
                 "the outline runs back along itself at {spot}, which is kept open as a crack; for \
-                 a hole without a crack, use WKT or a .poly file"
+                 a hole without a crack, put a blank line before its ring"
             ),
             Self::Joined(spot) => write!(f, "polygons touch along the edge at {spot} and are joined there"),
             Self::ThinTriangles => f.write_str(

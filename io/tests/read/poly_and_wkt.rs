@@ -128,12 +128,41 @@ fn wkt_is_read_as_gis_programs_write_it() {
         "SRID=25832;POLYGON Z (\n(0 0 9, 4 0 9,\n0 3 9, 0 0 9)\n)",
         "MultiPolygonZM (EMPTY, ((0 0 0 1, 4 0 0 2, 0 3 0 3, 0 0 0 4)))",
         "GEOMETRYCOLLECTION (POLYGON M ((0 0 1, 4 0 2, 0 3 3, 0 0 4)))",
+        "LINESTRING (0 0, 4 0, 0 3, 0 0)",
+        "LINEARRING (0 0, 4 0, 0 3, 0 0)",
+        "POLYGON ((0 0, 4 0, 0 3, 0 0)) # was POLYGON ((7 7, 8 7, 7 8, 7 7))",
+        "POLYGON ((0 0, 4 0, 0 3, 0 0)); # was; POLYGON ((7 7, 8 7, 7 8, 7 7))",
+        "# was, POLYGON ((7 7, 8 7, 7 8, 7 7))\nPOLYGON ((0 0, // origin\n4 0, 0 3, 0 0))",
+        "plot #1: POLYGON ((0 0, 4 0, 0 3, 0 0))",
+        "shape = loads('POLYGON ((0 0, 4 0, 0 3, 0 0))')",
+        "WKT,phone\n\"POLYGON ((0 0,4 0,0 3,0 0))\",Office (555 1234)",
+        "id;WKT;note\n1;SRID=4326;POLYGON ((0 0,4 0,0 3,0 0));\"was POLYGON ((7 7,8 7,7 8,7 7))\nbefore\"",
+        "centre\tshape\nPOINT (1 1)\tPOLYGON ((0 0,4 0,0 3,0 0))",
+        "box,geom\n\"POLYGON ((0 0,4 0,4 3,0 3,0 0))\",\"POLYGON ((0 0,4 0,0 3,0 0))\"",
         "name,WKT\nplot #1,\"POLYGON ((0 0,4 0,0 3,0 0))\"\n",
     ] {
         let model = parse(text);
         assert_eq!(measures(&model), [4.0, 5.0, 3.0], "{text}");
         assert!(model.warnings().is_empty(), "{text}");
     }
+}
+
+#[test]
+fn no_row_of_wkt_is_dropped_without_a_word() {
+    let [one, two] = ["POLYGON ((0 0,2 0,0 1,0 0))", "POLYGON ((3 0,5 0,3 1,3 0))"];
+    for text in [
+        format!("name,WKT\nA,\"{one}\"\n#2 plot,\"{two}\""),
+        format!("name,WKT\n#1,{one}\n#2,{two}"),
+        format!("A;{one}\n// B;{two}"),
+        format!("{one}, {two}"),
+        format!("{one}, b = {two}"),
+    ] {
+        assert_close(area(&parse(text)), 2.0);
+    }
+    assert_warns(&parse(format!("name,WKT\nA,{one}\nB,\n")), "line 3 has no geometry");
+    assert_refused(format!("name,WKT\nA,{one}\nB,#REF!\n"), Malformed, "line 3");
+    assert_refused(format!("name,WKT\nA,{one}\nB,\"POLYGON ((3 0,5 0\"\n"), Truncated, "line 3");
+    assert_refused(format!("old,new\n{one},{two}"), Malformed, "several columns");
 }
 
 #[test]
@@ -161,7 +190,7 @@ fn faulty_wkt_is_refused() {
         ("POLYGON ((0 0, 4 0, 0", Truncated, "ends early"),
         ("POLYGON EMPTY", Empty, "no area"),
         ("LINESTRING (0 0, 1 1)", Unsupported, "LINESTRING"),
-        ("CURVEPOLYGON (CIRCULARSTRING (0 0, 2 0, 0 0))", Unsupported, "CURVEPOLYGON"),
+        ("TIN (((0 0, 2 0, 0 2, 0 0)))", Unsupported, "TIN"),
     ] {
         assert_refused(text, kind, words);
     }

@@ -4,22 +4,23 @@
 //! decides what is inside, `refine` improves the shapes and `extract` makes the model.
 
 mod canvas;
-mod cells;
 mod extract;
 mod gaps;
 mod graph;
 mod markers;
-mod numerals;
+mod nesting;
 mod outline;
 mod point_list;
 mod poly;
 mod refine;
+mod rows;
 mod wkt;
 mod zones;
 
 use std::path::Path;
 
 use super::Result;
+use super::cause::Cause;
 use super::error::Place;
 use super::warning::worded;
 use crate::geometry::Point;
@@ -43,8 +44,11 @@ pub(super) fn read_wkt(text: &str) -> Result<Model> {
     triangulate(wkt::parse(text)?)
 }
 
+/// Takes the first reading that is sound, or else gives the fault of the likeliest.
 pub(super) fn read_point_list(text: &str) -> Result<Model> {
-    triangulate(point_list::parse(text)?)
+    let mut outcomes = point_list::parse(text)?.map(|outline| triangulate(outline?));
+    let likeliest = outcomes.next().ok_or(Cause::NoArea)?;
+    likeliest.or_else(|error| outcomes.find_map(Result::ok).ok_or(error))
 }
 
 pub(super) fn from_corners(corners: &[Point]) -> Result<Model> {

@@ -22,12 +22,8 @@ fn reading(cell: &str, decimal_mark: char, thousands_mark: char) -> Option<f64> 
 }
 
 pub(super) fn is_number(cell: &str) -> bool {
-    readings(cell) != [None; 2]
-}
-
-/// Whether a blank in the cell parts two numbers rather than thousands.
-pub(super) fn is_two_numbers(cell: &str) -> bool {
-    !is_number(cell.trim()) && cell.split_whitespace().filter(|word| is_number(word)).count() > 1
+    cell.parse::<f64>().is_ok()
+        || (cell.contains(|c: char| c.is_ascii_digit()) && readings(cell) != [None; 2])
 }
 
 /// Which decimal marks a file has been seen to use. That settles `1,234` and `1.234`.
@@ -40,6 +36,10 @@ pub(super) struct Style {
 }
 
 impl Style {
+    pub(super) fn has_commas(&self) -> bool {
+        self.has_commas
+    }
+
     pub(super) fn observe(&mut self, cell: &str) {
         let [with_point, with_comma] = readings(cell);
         self.has_points |= with_point.is_some() && with_comma.is_none();
