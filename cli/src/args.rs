@@ -140,6 +140,10 @@ pub struct Run {
     /// Whether refinement follows the curves that the input describes [default: follow]
     #[arg(long, value_name = "HOW", value_parser = either("follow", "straight"))]
     pub curves: Option<bool>,
+    /// Whether the coarse mesh is first fitted to the problem [default: yes for solve without --levels,
+    /// --output-level, --matrix or --load; else no]
+    #[arg(long, value_name = "WHETHER", value_parser = either("yes", "no"))]
+    pub remesh: Option<bool>,
     /// Refinements; 0 is the mesh as read [default: the fewest that give 100,000 unknowns]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub levels: Option<u32>,
@@ -166,7 +170,7 @@ pub struct Run {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Results")]
 pub struct Results {
-    /// Write a file, by its extension: .vtu, .vtk, .png, .svg or .csv; repeatable
+    /// Write a file, by its extension: .vtu, .vtk, .png, .svg, .csv, or .msh for the coarse mesh; repeatable
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<PathBuf>,
     /// Compress .vtu files

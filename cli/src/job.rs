@@ -21,6 +21,7 @@ pub fn open(common: &Common, matches: &ArgMatches) -> Result<Job, Error> {
     let exact = exact.as_deref().map(str::parse::<Expression>).transpose()?;
     let mut job = state(Job::open(input)?, problem, matches)?;
     job = set(job, run.curves, Job::follow_curves);
+    job = set(job, run.remesh, Job::remesh);
     job = set(job, run.levels, Job::levels);
     job = set(job, run.accuracy, Job::accuracy);
     job = set(job, given(&run.kappa), Job::kappas);

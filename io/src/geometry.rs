@@ -45,6 +45,30 @@ pub(crate) fn curvature([a, b, c]: [Point; 3]) -> f64 {
     2.0 * cross(unit(minus(b, a)), unit(minus(c, b))) / distance(a, c)
 }
 
+/// That of the circle on which all the points lie to rounding, or zero if they stray from a line by
+/// less than `slack` times their length.
+pub(crate) fn common_curvature(points: &[Point], slack: f64) -> Option<f64> {
+    let (count, noise) = (points.len(), 4.0 * rounding(points));
+    let length: f64 = points.windows(2).map(|pair| distance(pair[0], pair[1])).sum();
+    let chord = [points[0], points[count - 1]];
+    if points.iter().all(|&point| distance_to_segment(chord, point) <= noise + slack * length) {
+        return Some(0.0);
+    }
+    // Three points far apart, also on a closed curve.
+    let [a, b, c] = [0, count / 3, 2 * count / 3].map(|k| points[k]);
+    let bend = curvature([a, b, c]);
+    // The circle is where these two are in the same ratio as at c.
+    let power = |point: Point| 0.5 * bend * dot(minus(point, a), minus(point, b));
+    let height = |point: Point| cross(minus(b, a), minus(point, a));
+    let off_circle = |point: Point| (power(point) - power(c) * height(point) / height(c)).abs();
+    (bend != 0.0 && points.iter().all(|&point| off_circle(point) <= 8.0 * noise + 1e-10 * length))
+        .then_some(bend)
+}
+
+pub(crate) fn cosine(a: Point, b: Point) -> f64 {
+    dot(a, b) / (norm(a) * norm(b))
+}
+
 pub(crate) fn undirected<T: Ord + Copy>([a, b]: [T; 2]) -> [T; 2] {
     [a.min(b), a.max(b)]
 }

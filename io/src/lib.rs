@@ -22,6 +22,7 @@
 //! To work on the solution itself, hand a [`Model`]'s points and triangles to [`kondra_core`].
 
 mod expression;
+mod fit;
 mod geometry;
 mod job;
 mod model;

@@ -11,7 +11,7 @@ fn core_imports_downward() {
 
 #[test]
 fn io_imports_downward() {
-    assert_layered("io", &["geometry", "model", "expression", "read", "write", "report", "job"]);
+    assert_layered("io", &["geometry", "model", "expression", "fit", "read", "write", "report", "job"]);
 }
 
 #[test]

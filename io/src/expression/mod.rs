@@ -2,9 +2,11 @@
 
 mod error;
 mod evaluate;
+mod interval;
 mod names;
 mod operation;
 mod parse;
+mod parts;
 mod tape;
 #[cfg(test)]
 mod tests;
@@ -57,6 +59,11 @@ impl Expression {
     /// The values at many points. The slices have one length.
     pub(crate) fn eval_many(&self, x: &[f64], y: &[f64], out: &mut [f64]) {
         evaluate::values(&self.tape, x, y, out);
+    }
+
+    /// Bounds on the value in the box with these least and greatest coordinates.
+    pub(crate) fn enclosure(&self, [low, high]: [[f64; 2]; 2]) -> [f64; 2] {
+        interval::enclosure(&self.tape, [low[0], high[0]], [low[1], high[1]])
     }
 
     /// The values and both partial derivatives at many points. The slices have one length.

@@ -58,7 +58,32 @@ impl Tape {
             let node = builder.step(step, || stack.pop().unwrap_or_default());
             stack.push(node);
         }
-        builder.finish(stack.pop().unwrap_or_default())
+        // Folding leaves its operands behind.
+        builder.nodes.truncate(stack.pop().unwrap_or_default() + 1);
+        Self::pruned(builder.nodes)
+    }
+
+    /// Keeps only what the last node needs.
+    pub(super) fn pruned(all: Vec<Node>) -> Self {
+        let mut needed = vec![false; all.len()];
+        needed[all.len() - 1] = true;
+        for (index, node) in all.iter().enumerate().rev() {
+            if needed[index] {
+                node.with_operands(|operand| {
+                    needed[operand] = true;
+                    operand
+                });
+            }
+        }
+        let mut nodes = Vec::new();
+        let mut new_index = Vec::new();
+        for (node, needed) in all.into_iter().zip(needed) {
+            new_index.push(nodes.len());
+            if needed {
+                nodes.push(node.with_operands(|operand| new_index[operand]));
+            }
+        }
+        Self { nodes }
     }
 
     pub(super) fn constant(&self) -> Option<f64> {
@@ -161,28 +186,5 @@ impl Builder {
                 self.binary(Binary::Multiply, low, high)
             }
         }
-    }
-
-    /// Keeps only what `result` needs: folding leaves its operands behind.
-    fn finish(self, result: usize) -> Tape {
-        let mut needed = vec![false; self.nodes.len()];
-        needed[result] = true;
-        for (index, node) in self.nodes.iter().enumerate().rev() {
-            if needed[index] {
-                node.with_operands(|operand| {
-                    needed[operand] = true;
-                    operand
-                });
-            }
-        }
-        let mut nodes = Vec::new();
-        let mut new_index = Vec::new();
-        for (node, needed) in self.nodes.into_iter().zip(needed) {
-            new_index.push(nodes.len());
-            if needed {
-                nodes.push(node.with_operands(|operand| new_index[operand]));
-            }
-        }
-        Tape { nodes }
     }
 }

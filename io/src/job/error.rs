@@ -39,6 +39,12 @@ pub(crate) enum Cause {
     #[error("the triangle at {} {fault}; mend the geometry there and mesh again", point(*at))]
     Triangle { at: [f64; 2], fault: &'static str },
     #[error(
+        "a curved edge bulges across the triangle at {}; {}, or solve the polygon with --curves straight",
+        point(*at),
+        if *is_fitted { "curves cross or nearly touch there, so part them" } else { "let --remesh yes cut it to fit" }
+    )]
+    Folded { at: [f64; 2], is_fitted: bool },
+    #[error(
         "the part at {} has only Neumann data, and its source and inflow do not balance: they add up to \
          {imbalance:.6e}, not 0, so no steady state exists; change one of them, or hold the part with a \
          Dirichlet or Robin condition", point(*at)

@@ -37,8 +37,13 @@ pub struct Job {
     model: Arc<Model>,
     problem_file: Option<PathBuf>,
     read_seconds: f64,
+    fit_seconds: f64,
+    /// The share of the data that fitting left unresolved, and so a relative doubt of every result.
+    #[allow(dead_code, reason = "for the estimate")]
+    data_doubt: f64,
     statements: Vec<Statement>,
     follows_curves: bool,
+    remesh: Option<bool>,
     depth: Depth,
     kappas: Vec<Kappa>,
     tolerance: Option<f64>,
@@ -93,8 +98,11 @@ impl Job {
             problem_file: None,
             model: Arc::new(model),
             read_seconds: 0.0,
+            fit_seconds: 0.0,
+            data_doubt: 0.0,
             statements: Vec::new(),
             follows_curves: true,
+            remesh: None,
             depth: Depth::Default,
             kappas: Vec::new(),
             tolerance: None,
@@ -132,14 +140,6 @@ impl Job {
         &self.model
     }
 
-    /// The job on the shape that is to be solved.
-    fn shaped(&self) -> Self {
-        // Level 0 has no node on a curve but the mesh's own, so its measures are the polygon's.
-        let is_curved = self.follows_curves && self.depth != Depth::Levels(0);
-        let model = if is_curved { Arc::clone(&self.model) } else { Arc::new(self.model.straightened()) };
-        Self { model, ..self.clone() }
-    }
-
     fn state(mut self, subject: Subject, group: Option<&str>, value: Expression) -> Self {
         self.statements.push(Statement { subject, group: group.map(str::to_owned), value });
         self
@@ -174,6 +174,12 @@ impl Job {
     /// If not, the problem is solved on the polygon that the nodes make.
     pub fn follow_curves(self, follow: bool) -> Self {
         Self { follows_curves: follow, ..self }
+    }
+
+    /// Whether the coarse mesh is first fitted to the problem. By default only [`solve`](Self::solve)
+    /// fits it, and not if levels, an output level, a matrix or a load are asked for.
+    pub fn remesh(self, remesh: bool) -> Self {
+        Self { remesh: Some(remesh), ..self }
     }
 
     /// The number of refinements, in place of an accuracy. The default is the fewest that give
@@ -223,8 +229,9 @@ impl Job {
         Self { exact: Some(u.into()), ..self }
     }
 
-    /// The files to write, by their extensions. A solve writes `.vtu`, `.vtk`, `.png`, `.svg` and
-    /// `.csv`, a study the last three, and [`embed`](Self::embed) `.rs` and `.h`.
+    /// The files to write, by their extensions. A solve writes `.vtu`, `.vtk`, `.png`, `.svg`, `.csv`
+    /// and, for the coarse mesh, `.msh`; a study `.png`, `.svg` and `.csv`; and
+    /// [`embed`](Self::embed) `.rs` and `.h`.
     ///
     /// Devices and pipes are streamed to, and `-` is standard output. Without an extension they get
     /// `.csv`, or `.rs` from `embed`.
@@ -274,7 +281,7 @@ impl Job {
     /// If the problem is refused, or the solve is unfinished. Unless only the accuracy was missed,
     /// no file is then written.
     pub fn solve(&self) -> Result<Report, Error> {
-        run::solve(&self.shaped())
+        run::solve(&self.prepared(self.solve_fits())?)
     }
 
     /// Solves every level for each kappa, to show errors and rates.
@@ -282,7 +289,7 @@ impl Job {
     /// # Errors
     /// If the problem is refused, or a solve is unfinished.
     pub fn study(&self) -> Result<Study, Error> {
-        run::study(&self.shaped())
+        run::study(&self.prepared(self.remesh == Some(true))?)
     }
 
     /// Finds the singular vertices and the size of each level, without solving.
@@ -290,7 +297,11 @@ impl Job {
     /// # Errors
     /// If the problem is refused.
     pub fn info(&self) -> Result<Info, Error> {
-        run::info(&self.shaped())
+        let mut info = run::info(&self.prepared(self.remesh == Some(true))?)?;
+        if self.remesh.is_none() && self.solve_fits() {
+            info.fitted = Some(self.prepared(true)?.model);
+        }
+        Ok(info)
     }
 
     /// Writes the problem and its exact sizes as Rust or C constants, for firmware. The default
@@ -299,6 +310,6 @@ impl Job {
     /// # Errors
     /// If the problem is refused, or a file cannot be written.
     pub fn embed(&self) -> Result<Embedding, Error> {
-        run::embed(&self.shaped())
+        run::embed(&self.prepared(self.remesh == Some(true))?)
     }
 }

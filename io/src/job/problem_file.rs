@@ -24,6 +24,7 @@ const KEYS: &[&str] = &[
     "neumann",
     "robin",
     "curves",
+    "remesh",
     "levels",
     "accuracy",
     "kappa",
@@ -132,6 +133,11 @@ fn apply_settings(mut job: Job, table: &DeTable<'_>, folder: &Path) -> Parsed<Jo
             "curves" => job.follow_curves(match value.get_ref().as_str() {
                 Some(word @ ("follow" | "straight")) => word == "follow",
                 _ => return Err(expected(value, "\"follow\" or \"straight\"")),
+            }),
+            "remesh" => job.remesh(match (value.get_ref().as_bool(), value.get_ref().as_str()) {
+                (Some(remesh), _) => remesh,
+                (_, Some(word @ ("yes" | "no"))) => word == "yes",
+                _ => return Err(expected(value, "true or false")),
             }),
             "levels" => job.levels(whole(value)?),
             "accuracy" => job.accuracy(number(value)?),

@@ -50,6 +50,15 @@ impl Model {
         if stored == ends { stroke } else { stroke.reversed() }
     }
 
+    pub(crate) fn kernel_curves(&self) -> Vec<kondra_core::Curve<'_>> {
+        let curves = self.curves.iter().filter_map(|curve| match &curve.shape {
+            Shape::Straight => None,
+            &Shape::Arc(angle) => Some(kondra_core::Curve::arc(curve.ends, angle)),
+            Shape::Bezier(inner) => Some(kondra_core::Curve::bezier(curve.ends, inner)),
+        });
+        curves.collect()
+    }
+
     /// For each node, whether a curved edge ends there.
     pub(super) fn curve_nodes(&self) -> Vec<bool> {
         let mut is_on_curve = vec![false; self.points.len()];

@@ -1,6 +1,8 @@
 //! A sound, flat triangle mesh with its groups: what every reader produces.
 
 mod curves;
+mod joint;
+mod map;
 mod measure;
 mod paths;
 mod stroke;
@@ -11,6 +13,7 @@ mod walls;
 use crate::geometry::bounds;
 
 pub(crate) use curves::Curve;
+pub(crate) use map::{LEAST_JACOBIAN, curved_point, least_jacobian};
 pub(crate) use paths::paths;
 pub(crate) use stroke::{Shape, Stroke, divide_differences};
 pub(crate) use track::Track;
@@ -25,11 +28,24 @@ pub struct Model {
     pub(crate) curves: Vec<Curve>,
     pub(crate) groups: Vec<Group>,
     pub(crate) plane: Plane,
+    pub(crate) origin: Origin,
     pub(crate) warnings: Vec<String>,
     /// So many of the last warnings are about following curves.
     pub(crate) curve_warnings: usize,
     /// The files that it was read from, the main one first. No output may replace them.
     pub(crate) files: Vec<std::path::PathBuf>,
+}
+
+/// Who chose the nodes.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Origin {
+    /// The user, who gave a mesh.
+    Mesh,
+    /// The reader, which was given an outline.
+    Outline,
+    Fitted {
+        triangles_before: usize,
+    },
 }
 
 impl Model {

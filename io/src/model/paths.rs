@@ -9,6 +9,17 @@ pub(crate) struct Path {
     pub(crate) edges: Vec<usize>,
 }
 
+impl Path {
+    pub(crate) fn ends(&self) -> [u32; 2] {
+        [self.nodes[0], self.nodes[self.edges.len()]]
+    }
+
+    /// Its edges, each running its way.
+    pub(crate) fn steps(&self) -> impl Iterator<Item = [u32; 2]> {
+        self.nodes.windows(2).map(|pair| [pair[0], pair[1]])
+    }
+}
+
 /// The longest paths, each edge in one. `joins` says whether two edges go on through their common
 /// node. A path that closes with no break starts at its lowest node.
 pub(crate) fn paths(edges: &[[u32; 2]], joins: impl Fn(u32, [usize; 2]) -> bool) -> Vec<Path> {

@@ -38,6 +38,11 @@ impl Stroke {
         Self { ends, shape: if angle == 0.0 { Shape::Straight } else { Shape::Arc(angle) }, doubt: 0.0 }
     }
 
+    /// The shorter arc of this curvature.
+    pub(crate) fn on_circle(ends: [Point; 2], curvature: f64) -> Self {
+        Self::arc(ends, 2.0 * libm::asin((0.5 * curvature * distance(ends[0], ends[1])).clamp(-1.0, 1.0)))
+    }
+
     /// The Bezier curve of the highest degree that has these `velocities` at its ends, and passes
     /// through points of `curve`.
     pub(crate) fn through(ends: [Point; 2], velocities: [Point; 2], curve: impl Fn(f64) -> Point) -> Self {

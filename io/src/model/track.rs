@@ -32,6 +32,10 @@ impl Track {
         &self.knots
     }
 
+    pub(crate) fn length(&self) -> f64 {
+        self.knots[self.strokes.len()]
+    }
+
     pub(crate) fn is_straight(&self) -> bool {
         self.curvature == Some(0.0)
     }
@@ -54,11 +58,15 @@ impl Track {
         unit(self.strokes[index].velocity(t))
     }
 
-    /// The parameter within `span` of the point nearest to `point`, which lies close to the track.
-    #[allow(dead_code, reason = "for fitting")]
-    pub(crate) fn foot(&self, span: [f64; 2], point: Point) -> f64 {
+    /// The parameter within `span` at which the step to `point`, which is close by, is at right
+    /// angles to `normal` of the tangent. The identity gives the nearest point.
+    pub(crate) fn foot(&self, span: [f64; 2], point: Point, normal: impl Fn(Point) -> Point) -> f64 {
         let (low, high) = (span[0].min(span[1]), span[0].max(span[1]));
-        let step = |s: f64, _| (s + dot(minus(point, self.at(s)), self.tangent(s))).clamp(low, high);
+        let step = |s: f64, _| {
+            let tangent = self.tangent(s);
+            let normal = normal(tangent);
+            (s + dot(minus(point, self.at(s)), normal) / dot(tangent, normal)).clamp(low, high)
+        };
         (0..if self.is_straight() { 1 } else { 8 }).fold(0.5 * (low + high), step)
     }
 

@@ -7,10 +7,8 @@ use crate::geometry::{sides, undirected};
 
 pub(crate) struct Walls {
     /// For each triangle, its zone: the triangles of a zone belong to the same regions.
-    #[allow(dead_code, reason = "for fitting")]
     pub(crate) zones: Vec<u32>,
     /// For each zone, those regions, as indices into the model's groups.
-    #[allow(dead_code, reason = "for fitting")]
     pub(crate) regions: Vec<Vec<usize>>,
     /// In the order of the triangles. An inner wall comes twice, once from each side.
     pub(crate) sides: Vec<Side>,
@@ -65,6 +63,24 @@ impl Walls {
             (!is_inside_zone || named.contains(&undirected(ends))).then_some(Side { ends, triangle, beyond })
         };
         Self { sides: candidates.into_iter().filter_map(side).collect(), zones, regions }
+    }
+
+    /// Each wall once.
+    pub(crate) fn edges(&self) -> impl Iterator<Item = [u32; 2]> {
+        self.sides.iter().filter(|side| side.is_first()).map(|side| side.ends)
+    }
+
+    /// Those, and the curve groups that each is in, as indices into the model's groups.
+    pub(crate) fn edges_with_groups(&self, model: &Model) -> (Vec<[u32; 2]>, Vec<Vec<usize>>) {
+        let index_of: HashMap<_, usize> = self.edges().map(undirected).zip(0..).collect();
+        let mut groups = vec![Vec::new(); index_of.len()];
+        for (index, group) in model.groups.iter().enumerate() {
+            if let Members::Edges(edges) = &group.members {
+                let walls = edges.iter().filter_map(|&edge| index_of.get(&undirected(edge)));
+                walls.for_each(|&wall| groups[wall].push(index));
+            }
+        }
+        (self.edges().collect(), groups)
     }
 }
 

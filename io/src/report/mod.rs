@@ -2,6 +2,7 @@
 
 mod embed;
 mod info;
+mod mesh;
 pub(crate) mod number;
 mod setting;
 mod solve;

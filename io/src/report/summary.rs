@@ -86,6 +86,7 @@ impl fmt::Display for Report {
             short(self.seconds.solve, 2)
         )?;
         self.setting.write_problem(out)?;
+        self.setting.write_mesh(out)?;
         writeln!(out)?;
         self.setting.write_corners(out, CORNERS_SHOWN)?;
         if !self.written.is_empty() {

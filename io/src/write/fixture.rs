@@ -38,6 +38,7 @@ impl Grid {
                 group(Some("all of it"), 8, Members::Triangles(vec![0, 1]), 1.0),
             ],
             plane: Plane::XY,
+            origin: crate::model::Origin::Mesh,
             warnings: Vec::new(),
         }
     }

@@ -11,6 +11,7 @@ mod fixture;
 mod labels;
 mod legacy_vtk;
 mod matrix_market;
+mod msh;
 mod picture;
 mod sink;
 mod text;
@@ -23,6 +24,7 @@ pub(crate) use csv::write_csv;
 pub(crate) use destination::{Destination, Output, STANDARD_STREAM};
 pub(crate) use legacy_vtk::{legacy_vtk_memory, write_legacy_vtk};
 pub(crate) use matrix_market::LinearSystem;
+pub(crate) use msh::write_msh;
 pub(crate) use picture::{ConvergencePlot, DomainPicture, Panel, PictureFormat, Series};
 pub(crate) use vtu::{Compression, write_vtu};
 

@@ -2,6 +2,7 @@
 
 use super::session::Session;
 use crate::job::error::{Cause, Error, StatementFault};
+use crate::model::Origin;
 
 impl Session<'_> {
     /// Puts the kernel's error in the user's words.
@@ -24,6 +25,10 @@ impl Session<'_> {
                 triangle(index, "is degenerate: it has no area")
             }
             Kernel::Overlap { triangle: index, .. } => triangle(index, "overlaps a neighbour"),
+            Kernel::Folded { triangle: index, .. } => Cause::Folded {
+                at: model.points[model.triangles[index as usize][0] as usize],
+                is_fitted: matches!(model.origin, Origin::Fitted { .. }),
+            },
             other => Cause::Kernel(other),
         })
     }

@@ -32,7 +32,7 @@ pub(crate) fn info(job: &Job) -> Result<Info> {
             levels.extend((1..=last).map(|level| describe(&planned, level)));
             let mut warnings = warnings::about_problem(session);
             warnings.extend(warnings::about_rate(&planned));
-            Ok(Info { setting: session.setting(&planned.plan), levels, warnings })
+            Ok(Info { setting: session.setting(&planned.plan), fitted: None, levels, warnings })
         })
     })
 }

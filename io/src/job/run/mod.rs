@@ -3,6 +3,7 @@
 mod embed;
 mod explain;
 mod files;
+mod fitting;
 mod free_memory;
 mod groups;
 mod info;

@@ -7,13 +7,14 @@ use super::terms::{Resolved, describe_all, resolve};
 use crate::job::error::{Cause, Result};
 use crate::job::{Depth, Job, Kappa};
 use crate::report::Setting;
-use kondra_core::{Mesh, Plan, Problem, Term};
+use kondra_core::{Curve, Mesh, Plan, Problem, Term};
 use std::sync::Arc;
 
 pub(super) struct Session<'a> {
     pub(super) job: &'a Job,
     pub(super) resolved: &'a [Resolved<'a>],
     terms: Vec<Term<'a, f64>>,
+    curves: Vec<Curve<'a>>,
     pub(super) limit: Limit,
 }
 
@@ -35,12 +36,11 @@ pub(super) fn with_session<R: Send>(
         }
     }
     let resolved = resolve(job)?;
-    let terms = resolved.iter().map(Resolved::term).collect();
     let threads = job.threads.map_or(0, |threads| threads.get().min(kondra_core::Settings::MOST_THREADS));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Cause::Threads)?;
     // A thread takes address space as it starts, so what is free is known only once all have run.
     pool.broadcast(|_| ());
-    let session = Session { job, resolved: &resolved, terms, limit: Limit::new(job.max_memory) };
+    let session = Session::new(job, &resolved, Limit::new(job.max_memory));
     pool.install(|| work(&session))
 }
 
@@ -58,10 +58,22 @@ impl Job {
     }
 }
 
-impl Session<'_> {
+impl<'a> Session<'a> {
+    pub(super) fn new(job: &'a Job, resolved: &'a [Resolved<'a>], limit: Limit) -> Self {
+        Self {
+            job,
+            resolved,
+            curves: job.model.kernel_curves(),
+            terms: resolved.iter().map(Resolved::term).collect(),
+            limit,
+        }
+    }
+
     pub(super) fn problem(&self, kappa: Kappa, levels: u32) -> Problem<'_, f64> {
         let model = &self.job.model;
-        let problem = Problem::new(Mesh::new(&model.points, &model.triangles), &self.terms).levels(levels);
+        let problem =
+            Problem::new(Mesh::new(&model.points, &model.triangles).curves(&self.curves), &self.terms)
+                .levels(levels);
         if let Kappa::Fixed(kappa) = kappa { problem.kappa(kappa) } else { problem }
     }
 

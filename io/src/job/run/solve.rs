@@ -112,7 +112,11 @@ fn report(
         iterations: solution.iterations(),
         is_converged: false,
         workspace_bytes: session.bytes(planned, planned.plan.levels()),
-        seconds: Seconds { read: session.job.read_seconds, solve: seconds, write: 0.0 },
+        seconds: Seconds {
+            read: session.job.read_seconds,
+            solve: session.job.fit_seconds + seconds,
+            write: 0.0,
+        },
         written: Vec::new(),
         warnings,
     }

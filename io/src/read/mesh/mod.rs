@@ -16,7 +16,7 @@ use super::cause::Cause;
 use super::error::Place;
 use super::warning::{Warning, worded};
 use crate::geometry::{Point, Spot, corners};
-use crate::model::{Dimension, Model, Plane};
+use crate::model::{Dimension, Model, Origin, Plane};
 pub(super) use curves::{Drawing, Entity};
 use edges::Edges;
 use triangles::Triangles;
@@ -94,6 +94,7 @@ impl RawMesh {
             curve_warnings: 0,
             groups,
             plane,
+            origin: Origin::Mesh,
             warnings: worded(&self.warnings),
         };
         Ok(curves::follow(model, &self.drawing, &self.lines))

@@ -8,7 +8,7 @@ use super::canvas::{Canvas, Edge, Fill, fill_left_of, line};
 use super::graph::Graph;
 use super::zones::Slits;
 use crate::geometry::{Point, Spot, corners, dot, is_degenerate, minus, signed_area};
-use crate::model::{Curve, Group, Members, Model, Plane, Stroke};
+use crate::model::{Curve, Group, Members, Model, Origin, Plane, Stroke};
 use crate::read::Result;
 use crate::read::cause::Cause;
 use crate::read::warning::{Warning, worded};
@@ -53,6 +53,7 @@ pub(super) fn model(canvas: &Canvas, graph: &Graph, slits: &Slits, warnings: &[W
         curve_warnings: 0,
         groups,
         plane: Plane::XY,
+        origin: Origin::Outline,
         warnings: worded(warnings),
     };
     Ok(model.with_curves(curves))

@@ -23,8 +23,9 @@ use super::Result;
 use super::cause::Cause;
 use super::error::Place;
 use super::warning::worded;
+use crate::fit::{Brief, Fitter};
 use crate::geometry::Point;
-use crate::model::Model;
+use crate::model::{Model, Origin};
 use canvas::Canvas;
 use graph::Graph;
 use outline::{Outline, RingRole};
@@ -83,6 +84,5 @@ fn triangulate_chords(outline: &Outline) -> Result<Model> {
     let slits = zones::fill(&mut canvas, &graph, None, &mut warnings)?;
     refine::open_slits(&mut canvas, &graph, &slits);
     let model = extract::model(&canvas, &graph, &slits, &warnings)?;
-    let walls = crate::model::Walls::of(&model);
-    Ok(model.unfolded(&walls))
+    Ok(Model { origin: Origin::Outline, ..Fitter::new(&model, &Brief::default()).fit(&[], &[]).model })
 }

@@ -42,7 +42,7 @@ pub(super) fn of(model: &Model, walls: &Walls, drawing: &Drawing, lines: &[[u32;
         (_, [Some(Entity::Point), Some(Entity::Point)]) => Some(Witness::Ends),
         _ => drawing.inner.contains_key(&edge).then_some(Witness::InnerNodes),
     };
-    let edges: Vec<_> = walls.sides.iter().filter(|side| side.is_first()).map(|side| side.ends).collect();
+    let edges: Vec<_> = walls.edges().collect();
     let witnesses: Vec<_> = edges.iter().map(|&edge| witness(undirected(edge))).collect();
     let joins = |node, [one, other]: [usize; 2]| {
         witnesses[one] == witnesses[other] && of_node.get(&node) != Some(&Entity::Point)

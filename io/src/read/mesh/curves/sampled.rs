@@ -14,7 +14,7 @@ const ALIKE: f64 = 2.5;
 
 /// The place that seems most coarsely sampled, and the share of the result that may hang on it.
 pub(super) fn find(model: &Model, walls: &Walls, declared: &HashSet<[u32; 2]>) -> Option<(Point, f64)> {
-    let edges = walls.sides.iter().filter(|side| side.is_first()).map(|side| side.ends);
+    let edges = walls.edges();
     let edges: Vec<_> = edges.filter(|&edge| !declared.contains(&undirected(edge))).collect();
     let mut worst: Option<(Point, f64)> = None;
     for path in paths(&edges, |_, _| true) {

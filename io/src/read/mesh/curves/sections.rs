@@ -1,9 +1,7 @@
 //! Cuts a chain at its kinks, and tells lines and circles from other curves.
 
 use super::chains::{Chain, Sample};
-use crate::geometry::{
-    Point, cross, curvature, distance, distance_to_segment, minus, norm, rounding, turn, unit,
-};
+use crate::geometry::{Point, common_curvature, cross, curvature, minus, norm, rounding, turn, unit};
 use crate::model::Stroke;
 
 /// Gmsh puts at least six edges on a circle, so a drawn curve that turns by more has a kink.
@@ -14,6 +12,8 @@ const SHARPEST_LABELLED: f64 = 0.7;
 const KINK_RATIO: f64 = 4.0;
 /// A smaller turn may be the noise of coordinates with few digits.
 const GENTLEST_KINK: f64 = 1e-3;
+/// Nodes this close to a line, as a share of its length, stay as they are.
+const NEARLY_STRAIGHT: f64 = 1e-7;
 /// So many nodes do not lie on a circle by chance or by symmetry.
 pub(super) const PROOF_OF_CIRCLE: usize = 5;
 
@@ -70,10 +70,7 @@ impl Section {
 
     /// The arcs between its samples, on a circle of this curvature.
     pub(super) fn arcs(&self, curvature: f64) -> Vec<Stroke> {
-        let arc = |(a, b)| {
-            Stroke::arc([a, b], 2.0 * libm::asin((0.5 * curvature * distance(a, b)).clamp(-1.0, 1.0)))
-        };
-        self.points().zip(self.points().skip(1)).map(arc).collect()
+        self.points().zip(self.points().skip(1)).map(|(a, b)| Stroke::on_circle([a, b], curvature)).collect()
     }
 
     /// A kink that may as well be a tight bend of a smooth curve.
@@ -84,23 +81,11 @@ impl Section {
 }
 
 fn form(points: &[Point]) -> Form {
-    let (first, last) = (points[0], points[points.len() - 1]);
-    let length: f64 = points.windows(2).map(|pair| distance(pair[0], pair[1])).sum();
-    let noise = 4.0 * rounding(points);
-    if points.iter().all(|&point| distance_to_segment([first, last], point) <= noise + 1e-7 * length) {
-        return Form::Line;
+    match common_curvature(points, NEARLY_STRAIGHT) {
+        Some(0.0) => Form::Line,
+        Some(curvature) => Form::Circle(curvature),
+        None => Form::Spline,
     }
-    // Three samples far apart, also on a closed curve.
-    let count = points.len();
-    let [a, b, c] = [0, count / 3, 2 * count / 3].map(|k| points[k]);
-    let bend = curvature([a, b, c]);
-    let off_circle = |point: Point| {
-        let [to_a, to_b] = [a, b].map(|end| distance(point, end));
-        if to_a * to_b == 0.0 { 0.0 } else { (curvature([a, b, point]) - bend).abs() * 0.5 * to_a * to_b }
-    };
-    let is_circle =
-        bend != 0.0 && points.iter().all(|&point| off_circle(point) <= 8.0 * noise + 1e-10 * length);
-    if is_circle { Form::Circle(bend) } else { Form::Spline }
 }
 
 /// How a chain bends at each sample; not at all at its ends.

@@ -1,0 +1,180 @@
+//! Looks at an expression on one triangle or wall: by samples, and by a search for what they miss.
+
+use std::collections::BinaryHeap;
+
+use super::coarsen::bisect;
+use super::mesh::{Half, Mesh, WallId};
+use crate::expression::Expression;
+use crate::geometry::{Point, between, bounds, distance, signed_area};
+use crate::model::{Stroke, curved_point};
+
+/// Two barycentric coordinates; the first corner's is what they leave.
+pub(super) type Place = [f64; 2];
+
+/// The corners, the middles of the sides, and places that no period fits.
+pub(super) const SAMPLES: [Place; 16] = [
+    [0.0, 0.0],
+    [1.0, 0.0],
+    [0.0, 1.0],
+    [0.5, 0.0],
+    [0.5, 0.5],
+    [0.0, 0.5],
+    [0.211, 0.013],
+    [0.773, 0.017],
+    [0.769, 0.223],
+    [0.197, 0.787],
+    [0.011, 0.757],
+    [0.019, 0.239],
+    [0.181, 0.167],
+    [0.631, 0.191],
+    [0.173, 0.643],
+    [0.347, 0.313],
+];
+/// Samples are drawn in by this share, so that they do not fall on a step along an edge.
+const INSET: f64 = 1e-4;
+/// A search looks into at most so many parts of a patch, which lets it go 1e-12 of its size deep.
+const SEARCH_STEPS: usize = 120;
+const SEARCH_DEPTH: u32 = 40;
+
+/// A triangle, or a wall as a triangle whose third corner is its middle.
+pub(super) enum Patch {
+    Triangle([Stroke; 3]),
+    Wall(Stroke),
+}
+
+impl Mesh {
+    pub(super) fn triangle_patch(&self, triangle: Half) -> Patch {
+        Patch::Triangle(triangle.sides().map(|side| self.stroke(side)))
+    }
+
+    pub(super) fn wall_patch(&self, wall: WallId) -> Patch {
+        Patch::Wall(self.track(wall).stroke(self[wall].span))
+    }
+}
+
+impl Patch {
+    pub(super) fn at(&self, place: Place) -> Point {
+        let [s, t] = between(place, [1.0 / 3.0; 2], INSET);
+        match self {
+            Self::Triangle(sides) => curved_point(sides, [1.0 - s - t, s, t]),
+            Self::Wall(stroke) => stroke.at(s + 0.5 * t),
+        }
+    }
+
+    /// About its area or its length.
+    pub(super) fn measure(&self) -> f64 {
+        match self {
+            Self::Triangle(sides) => signed_area(sides.each_ref().map(|side| side.ends[0])),
+            Self::Wall(stroke) => distance(stroke.ends[0], stroke.ends[1]),
+        }
+    }
+
+    pub(super) fn value(&self, f: &Expression, place: Place) -> f64 {
+        let [x, y] = self.at(place);
+        f.eval(x, y)
+    }
+
+    /// Bounds on `f` in the part of the patch with these corners.
+    pub(super) fn enclosure(&self, f: &Expression, corners: [Place; 3]) -> [f64; 2] {
+        let points = corners.map(|corner| self.at(corner));
+        let [mut low, mut high] = bounds(&points);
+        let strokes = match self {
+            Self::Triangle(sides) => &sides[..],
+            Self::Wall(stroke) => std::slice::from_ref(stroke),
+        };
+        // A curved side stays within the triangle of its ends and twice its bulge.
+        for k in (0..3).filter(|_| !strokes.iter().all(Stroke::is_straight)) {
+            let next = (k + 1) % 3;
+            let middle = self.at(between(corners[k], corners[next], 0.5));
+            [low, high] = bounds(&[low, high, between(between(points[k], points[next], 0.5), middle, 2.0)]);
+        }
+        f.enclosure([low, high])
+    }
+
+    /// Searches by branch and bound for a place where `sign` times `f` is over `floor`, and as near
+    /// its greatest as to be over halfway from there. `bounded` encloses `f`.
+    pub(super) fn summit(
+        &self,
+        f: &Expression,
+        bounded: &Expression,
+        sign: f64,
+        floor: f64,
+    ) -> Option<Place> {
+        let excess = |corners| {
+            let [low, high] = self.enclosure(bounded, corners);
+            (sign * low).max(sign * high) - floor
+        };
+        let whole = [SAMPLES[0], SAMPLES[1], SAMPLES[2]];
+        let bound = Some(excess(whole)).filter(|&bound| bound > 0.0)?;
+        // The highest bound first, and among equals the smallest part. Positive floats sort as their bits do.
+        let mut parts = vec![whole];
+        let mut open = BinaryHeap::from([(bound.to_bits(), 0, 0)]);
+        let (mut best, mut summit) = (0.0, None);
+        for _ in 0..SEARCH_STEPS {
+            let is_promising =
+                |&(bound, depth, _): &_| f64::from_bits(bound) > 2.0 * best && depth < SEARCH_DEPTH;
+            let Some((_, depth, index)) = open.pop().filter(is_promising) else { break };
+            let [a, b, c]: [Place; 3] = parts[index];
+            let [ab, bc, ca] = [[a, b], [b, c], [c, a]].map(|[from, to]| between(from, to, 0.5));
+            for part in [[a, ab, ca], [ab, b, bc], [ca, bc, c], [bc, ca, ab]] {
+                let bound = excess(part);
+                if bound > 2.0 * best {
+                    let centre = between(part[0], between(part[1], part[2], 0.5), 2.0 / 3.0);
+                    let found = sign * self.value(f, centre) - floor;
+                    if found > best {
+                        (best, summit) = (found, Some(centre));
+                    }
+                    open.push((bound.to_bits(), depth + 1, parts.len()));
+                    parts.push(part);
+                }
+            }
+        }
+        summit
+    }
+}
+
+/// An expression's values at the [`SAMPLES`] of a patch.
+pub(super) struct Samples(pub(super) [f64; SAMPLES.len()]);
+
+impl Samples {
+    pub(super) fn of(f: &Expression, points: &[Point; SAMPLES.len()]) -> Self {
+        let mut values = [0.0; SAMPLES.len()];
+        f.eval_many(&points.map(|point| point[0]), &points.map(|point| point[1]), &mut values);
+        Self(values)
+    }
+
+    pub(super) fn range(&self) -> [f64; 2] {
+        bounds(&self.0.map(|value| [value])).map(|[value]| value)
+    }
+
+    pub(super) fn spread(&self) -> f64 {
+        let [least, most] = self.range();
+        most - least
+    }
+
+    pub(super) fn linear(&self, [s, t]: Place) -> f64 {
+        self.0[0] + s * (self.0[1] - self.0[0]) + t * (self.0[2] - self.0[0])
+    }
+
+    pub(super) fn quadratic(&self, place @ [s, t]: Place) -> f64 {
+        let bubbles = [(1.0 - s - t) * s, s * t, t * (1.0 - s - t)];
+        let surplus = |k: usize| 4.0 * bubbles[k] * (self.0[k + 3] - self.linear(SAMPLES[k + 3]));
+        self.linear(place) + (0..3).map(surplus).sum::<f64>()
+    }
+
+    /// The farthest that a sample lies from an interpolant.
+    pub(super) fn misfit(&self, interpolant: impl Fn(&Self, Place) -> f64) -> f64 {
+        SAMPLES
+            .iter()
+            .zip(self.0)
+            .map(|(&place, value)| (value - interpolant(self, place)).abs())
+            .fold(0.0, f64::max)
+    }
+
+    /// A place where `f` is halfway between its least and its greatest sample.
+    pub(super) fn halfway(&self, patch: &Patch, f: &Expression) -> Place {
+        let range @ [least, most] = self.range();
+        let [from, to] = range.map(|end| SAMPLES[self.0.iter().position(|&value| value == end).unwrap_or(0)]);
+        between(from, to, bisect([0.0, 1.0], |t| patch.value(f, between(from, to, t)) > 0.5 * (least + most)))
+    }
+}

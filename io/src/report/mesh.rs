@@ -1,0 +1,53 @@
+//! What a report says of the coarse mesh: which curves were followed, and how it was fitted.
+
+use super::Setting;
+use super::number::{count, rounded_up, short};
+use super::table::printable;
+use crate::model::{Group, Members, Origin, Shape, Walls};
+use std::fmt;
+
+/// So many of the groups with curved edges are named.
+const NAMED: usize = 6;
+
+impl Setting {
+    pub(super) fn fitted_triangles(&self) -> Option<usize> {
+        matches!(self.model.origin, Origin::Fitted { .. }).then_some(self.model.triangles.len())
+    }
+
+    pub(super) fn write_mesh(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.model.curves.is_empty() {
+            self.write_curves(out)?;
+        }
+        let Origin::Fitted { triangles_before } = self.model.origin else { return Ok(()) };
+        let [now, before] = [self.model.triangles.len(), triangles_before].map(|len| count(len as u64));
+        writeln!(out, "Coarse mesh: fitted to the problem, with {now} triangles in place of {before}")
+    }
+
+    fn write_curves(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let model = &self.model;
+        let (mut arcs, mut splines, mut doubt) = (0, 0, 0.0_f64);
+        for stroke in Walls::of(model).edges().map(|edge| model.stroke(edge)) {
+            arcs += u64::from(matches!(stroke.shape, Shape::Arc(_)));
+            splines += u64::from(matches!(stroke.shape, Shape::Bezier(_)));
+            doubt = doubt.max(stroke.doubt.abs());
+        }
+        let mut kinds = Vec::from_iter((arcs > 0).then(|| format!("{} edges on circles", count(arcs))));
+        let within = || short(rounded_up(doubt), 1);
+        kinds.extend(
+            (splines > 0).then(|| format!("{} edges interpolated to within {}", count(splines), within())),
+        );
+
+        let is_curved = |group: &&Group| match &group.members {
+            Members::Edges(edges) => edges.iter().any(|&edge| !model.stroke(edge).is_straight()),
+            _ => false,
+        };
+        let label = |group: &Group| group.name().map_or_else(|| group.tag().to_string(), printable);
+        let mut names: Vec<_> = model.groups.iter().filter(is_curved).take(NAMED + 1).map(label).collect();
+        if let Some(last) = names.get_mut(NAMED) {
+            *last = "and more".into();
+        }
+        let groups =
+            if names.is_empty() { String::new() } else { format!(" (curved groups: {})", names.join(", ")) };
+        writeln!(out, "Curves followed: {}{groups}", kinds.join(", and "))
+    }
+}
