@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
-use kondra_io::Model;
 use kondra_io::ReadErrorKind::{Geometry, Malformed, Unsupported};
+use kondra_io::{Job, Model};
 
 use crate::support::*;
 
@@ -14,6 +14,11 @@ fn read(text: &str) -> Model {
     let model = Model::parse(text.as_bytes()).unwrap_or_else(|error| panic!("{error}\n{text}"));
     assert!(model.warnings().is_empty(), "{:?}\n{text}", model.warnings());
     model
+}
+
+/// With u = 1 all round and no source, the integral of u is the area.
+fn solved_area(model: Model) -> f64 {
+    Job::new(model).dirichlet("all", 1.0).levels(4).solve().unwrap().extrapolated_integral().unwrap().0
 }
 
 #[test]
@@ -33,7 +38,7 @@ fn each_arc_is_one_edge_of_the_shape_that_was_typed() {
         let model = read(&text);
         assert_eq!(model.groups().len(), lengths.len(), "{text}");
         measures(&model).into_iter().zip(lengths).for_each(|(found, &length)| assert_close(found, length));
-        assert!((area(&model) / enclosed - 1.0).abs() < 0.02, "the chords are far from {text}");
+        assert!((solved_area(model) / enclosed - 1.0).abs() < 1e-6, "{text}");
     }
 }
 
