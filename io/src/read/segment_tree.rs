@@ -8,6 +8,8 @@ use std::ops::Range;
 use crate::geometry::{Point, between, bounds, cross, distance, dot, minus};
 
 const LEAF_SIZE: usize = 4;
+/// A cut leaves more than one in so many segments on each side, which bounds the depth.
+const LOPSIDED: usize = 16;
 
 pub(super) struct SegmentTree {
     /// Segments with their original index, in the order of the leaves.
@@ -45,10 +47,14 @@ impl SegmentTree {
         let segments = &mut self.segments[range.clone()];
         self.nodes.push(Node { cover: TurnedBox::around(segments, reach), segments: range.clone(), next: 0 });
         if segments.len() > LEAF_SIZE {
-            let half = segments.len() / 2;
             let middle = |&([a, b], _): &([Point; 2], usize)| between(a, b, 0.5);
             let [low, high] = bounds(&segments.iter().map(middle).collect::<Vec<_>>());
             let k = usize::from(high[1] - low[1] > high[0] - low[0]);
+            // A cut through the middle of the space keeps a comb's teeth together, apart from its tips and its
+            // back. The median would deal them out to many boxes that each span the whole comb.
+            let count = segments.len();
+            let below = segments.iter().filter(|one| middle(one)[k] < 0.5 * (low[k] + high[k])).count();
+            let half = if below.min(count - below) > count / LOPSIDED { below } else { count / 2 };
             segments.select_nth_unstable_by(half, |a, b| middle(a)[k].total_cmp(&middle(b)[k]));
             self.grow(range.start..range.start + half, reach);
             self.grow(range.start + half..range.end, reach);

@@ -5,6 +5,7 @@ use crate::geometry::{Point, between, bounds, minus};
 
 /// Small enough for the table to stay in the processor's cache.
 const MOST_CELLS_ACROSS: usize = 400;
+const STEPS_PER_TRIANGLE: usize = 8;
 
 /// Cells over the mesh's bounding box.
 struct Grid {
@@ -15,11 +16,13 @@ struct Grid {
 
 /// The triangles whose bounding box shares a cell with a segment, widened by its reach.
 pub(super) fn triangles_near(
-    segments: impl Iterator<Item = ([Point; 2], f64)>,
+    segments: impl ExactSizeIterator<Item = ([Point; 2], f64)>,
     points: &[Point],
     triangles: &[[u32; 3]],
 ) -> Vec<usize> {
-    let grid = Grid::over(points);
+    // Marking a segment takes up to a step for each cell across, which must not outweigh the triangles.
+    let affordable = STEPS_PER_TRIANGLE * triangles.len() / segments.len().max(1);
+    let grid = Grid::over(points, points.len().isqrt().min(affordable).clamp(1, MOST_CELLS_ACROSS));
     let marks = grid.mark_counts(segments);
     let marks_before = |x: u16, y: u16| marks[usize::from(y) * (grid.across + 1) + usize::from(x)];
     let cells: Vec<_> = points.iter().map(|&point| grid.cell(point)).collect();
@@ -40,9 +43,8 @@ pub(super) fn triangles_near(
 }
 
 impl Grid {
-    fn over(points: &[Point]) -> Self {
+    fn over(points: &[Point], across: usize) -> Self {
         let [low, high] = bounds(points);
-        let across = points.len().isqrt().clamp(1, MOST_CELLS_ACROSS);
         Self { origin: low, cells_per_length: minus(high, low).map(|extent| across as f64 / extent), across }
     }
 
