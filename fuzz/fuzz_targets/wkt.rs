@@ -2,26 +2,11 @@
 //! after a byte 1, the same with arcs among the edges.
 #![no_main]
 
-use kondra_fuzz::{area, enclosed_area, grid_points, read};
-
-/// Each edge takes two points: it is an arc through the second, unless that repeats the first.
-fn curved(ring: &[u8]) -> String {
-    let points: Vec<_> = grid_points(ring).iter().map(|[x, y]| format!("{x} {y}")).collect();
-    let edges = points.as_chunks::<2>().0;
-    let edge = |(k, [start, via]): (usize, &[String; 2])| {
-        let end = &edges[(k + 1) % edges.len()][0];
-        if start == via {
-            format!("({start}, {end})")
-        } else {
-            format!("CIRCULARSTRING ({start}, {via}, {end})")
-        }
-    };
-    format!("COMPOUNDCURVE ({})", Vec::from_iter(edges.iter().enumerate().map(edge)).join(", "))
-}
+use kondra_fuzz::{area, curved_ring, enclosed_area, grid_points, read};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let [1, rest @ ..] = bytes {
-        let rings: Vec<_> = rest.split(|&byte| byte == 0).take(3).map(curved).collect();
+        let rings: Vec<_> = rest.split(|&byte| byte == 0).take(3).map(curved_ring).collect();
         read(format!("MULTICURVE ({})", rings.join(", ")).as_bytes());
         return;
     }

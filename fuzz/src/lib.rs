@@ -34,3 +34,18 @@ pub fn enclosed_area(ring: &[[f64; 2]]) -> f64 {
     let fan = ring.windows(2).map(|pair| sound::signed_area([ring[0], pair[0], pair[1]]));
     fan.sum::<f64>().abs()
 }
+
+/// A ring as WKT. Each edge takes two points: it is an arc through the second, unless that repeats the first.
+pub fn curved_ring(ring: &[u8]) -> String {
+    let points: Vec<_> = grid_points(ring).iter().map(|[x, y]| format!("{x} {y}")).collect();
+    let edges = points.as_chunks::<2>().0;
+    let edge = |(k, [start, via]): (usize, &[String; 2])| {
+        let end = &edges[(k + 1) % edges.len()][0];
+        if start == via {
+            format!("({start}, {end})")
+        } else {
+            format!("CIRCULARSTRING ({start}, {via}, {end})")
+        }
+    };
+    format!("COMPOUNDCURVE ({})", Vec::from_iter(edges.iter().enumerate().map(edge)).join(", "))
+}

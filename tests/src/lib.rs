@@ -97,6 +97,12 @@ pub fn known() -> Vec<Known> {
             ("inner", 10.234_092_569_368_05),
             open("tests/data/square_coax.msh").dirichlet("inner", 1.0).dirichlet("outer", 0.0),
         ),
+        flux(
+            "coaxial line",
+            exact,
+            ("inner", TAU * 2.25 / (1.475_f64 / 0.45).ln()),
+            open("examples/coax.toml"),
+        ),
         flux("stripline", mapping, ("strip", 5.764_489_924), open("examples/stripline.toml")),
         flux("sheet pile", mapping, ("2", 1.734_080_491_17e-5), open("examples/pile.toml")),
         flux(

@@ -1,5 +1,7 @@
 //! Whole jobs, checked against exact solutions and published figures.
 
+mod curves;
+mod fitting;
 mod layers;
 mod method;
 mod physics;
@@ -18,4 +20,13 @@ fn assert_near(found: impl Into<Value>, wanted: f64, tolerance: f64) {
         found.as_f64().is_some_and(|found| (found - wanted).abs() <= tolerance),
         "{found} is not {wanted} ± {tolerance:e}"
     );
+}
+
+/// Solves to an accuracy, whose estimate must cover the true energy. Returns the report.
+#[track_caller]
+fn assert_true_energy(job: &kondra_io::Job, energy: f64, accuracy: f64) -> Value {
+    let report = json(job.clone().accuracy(accuracy).solve().unwrap().to_json());
+    let estimate = report["estimated_error"]["energy"].as_f64().unwrap();
+    assert_near(report["extrapolated"]["energy"].clone(), energy, estimate + 1e-9 * energy);
+    report
 }

@@ -81,7 +81,9 @@ impl Mesh {
             return samples.misfit(Samples::linear) <= NEARLY_LINEAR * samples.spread()
                 && (is_seen || !is_walled);
         }
-        patch.summit(switch, switch, if most > 0.0 { -1.0 } else { 1.0 }, 0.0).is_none()
+        let sign = if most > 0.0 { -1.0 } else { 1.0 };
+        samples.level_place().is_none_or(|place| sign * patch.value(switch, place) <= 0.0)
+            && patch.summit(switch, switch, sign, 0.0).is_none()
     }
 
     /// Cuts each edge on which the switch changes its sign. Returns the edges that then join its zeros.
@@ -251,7 +253,7 @@ fn strokes_on(switch: &Expression, points: &[Point]) -> Option<Vec<Stroke>> {
         let velocities = [1e-9, 1.0 - 1e-9]
             .map(tangent)
             .map(|tangent| scaled(tangent, dot(chord, chord) / dot(tangent, chord)));
-        let stroke = Stroke::through(line, velocities, |t| on_curve(line, t));
+        let stroke = Stroke::through(line, velocities, |t| on_curve(line, t)).evened();
         velocities.as_flattened().iter().all(|part| part.is_finite()).then_some(stroke)
     };
     lines().map(bezier).collect()

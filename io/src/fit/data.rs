@@ -7,17 +7,17 @@ use hashbrown::HashMap;
 
 use super::import::Support;
 use super::mesh::{Half, Mesh, VertexId, WallId};
-use super::probe::{Patch, SAMPLES, Samples};
+use super::probe::{Patch, Place, SAMPLES, Samples};
 use super::refine::Goal;
 use crate::expression::Expression;
 use crate::geometry::{Point, moved, rounding};
 
 /// Data are resolved where a parabola misses them by less than this share of their variation.
 const RESOLVED: f64 = 0.15;
-/// Or where the misfit is less than this share of the whole load.
+/// The others may together miss this share of the whole load.
 const NEGLIGIBLE_LOAD: f64 = 1e-6;
-/// What is smooth and in plain sight may have so many times more, since finer levels take it in.
-const IN_PLAIN_SIGHT: f64 = 100.0;
+/// What is smooth and in plain sight counts for this much only, since finer levels take it in.
+const IN_PLAIN_SIGHT: f64 = 1e-3;
 /// A bump in Dirichlet data has the energy of its height squared, however narrow it is.
 const NEGLIGIBLE_HEIGHT: f64 = 1e-4;
 /// For each expression, at most so many vertices are added, in at most so many rounds.
@@ -63,6 +63,8 @@ enum Site {
 struct Verdict {
     /// Zero if the datum is resolved here.
     misfit: f64,
+    /// Of what is missed, as a share of the site's.
+    width: f64,
     worst: Point,
     is_in_plain_sight: bool,
     measure: f64,
@@ -98,9 +100,9 @@ impl Mesh {
     /// `is_cut` says that the datum's steps all lie on edges or vertices.
     /// Returns the worst place and the doubt, if anything stays unresolved.
     pub(super) fn resolve(&mut self, datum: &Datum<'_>, is_cut: bool) -> Option<(Point, f64)> {
-        let mut parts = datum.expression.sharp_parts();
+        let mut parts = datum.expression.sharp_parts(is_cut);
         if parts.len() > MOST_PARTS {
-            parts = vec![datum.expression.clone()];
+            parts = vec![[datum.expression.clone(), datum.expression.clone()]];
         }
         let (mut verdicts, most) = (HashMap::new(), self.vertices.len() + MOST_VERTICES);
         let mut is_stuck = false;
@@ -112,8 +114,7 @@ impl Mesh {
                     .or_insert_with(|| judge(&self.patch(site), datum.expression, &parts, is_cut))
             };
             let judged: Vec<_> = sites.iter().map(verdict).collect();
-            let mut poor = shares(&judged, datum.kind);
-            poor.sort_by(|a, b| b.1.total_cmp(&a.1));
+            let poor = worth_mending(&judged, datum.kind);
             let &(worst, greatest) = poor.first()?;
             let first_new = self.vertices.len();
             if is_stuck || round == MOST_ROUNDS || first_new >= most {
@@ -163,25 +164,42 @@ impl Mesh {
     }
 }
 
-/// The index of each verdict that is not negligible, with the share of the datum that it may miss.
-fn shares(verdicts: &[Verdict], kind: DatumKind) -> Vec<(usize, f64)> {
-    let load: f64 = verdicts.iter().map(|verdict| verdict.mean_size * verdict.measure).sum();
-    let least = verdicts.iter().map(|verdict| verdict.range[0]).fold(f64::INFINITY, f64::min);
-    let most = verdicts.iter().map(|verdict| verdict.range[1]).fold(f64::NEG_INFINITY, f64::max);
-    let share = |verdict: &Verdict| match kind {
-        DatumKind::Value => Some(verdict.misfit / (most - least)).filter(|&share| share > NEGLIGIBLE_HEIGHT),
-        _ => Some(verdict.misfit * verdict.measure / load).filter(|&share| {
-            share > NEGLIGIBLE_LOAD * if verdict.is_in_plain_sight { IN_PLAIN_SIGHT } else { 1.0 }
-        }),
+/// The index of each verdict that is not negligible and the share that it may miss, the greatest first.
+fn worth_mending(verdicts: &[Verdict], kind: DatumKind) -> Vec<(usize, f64)> {
+    let whole = match kind {
+        DatumKind::Value => {
+            let ranges = verdicts.iter().flat_map(|verdict| verdict.range);
+            ranges.clone().fold(f64::NEG_INFINITY, f64::max) - ranges.fold(f64::INFINITY, f64::min)
+        }
+        _ => verdicts.iter().map(|verdict| verdict.mean_size * verdict.measure).sum(),
     };
-    verdicts.iter().enumerate().filter_map(|(index, verdict)| Some((index, share(verdict)?))).collect()
+    let share = |verdict: &Verdict| {
+        verdict.misfit * if kind == DatumKind::Value { 1.0 } else { verdict.measure * verdict.width } / whole
+    };
+    let mut poor: Vec<_> = verdicts.iter().map(share).enumerate().filter(|&(_, share)| share > 0.0).collect();
+    let weighed = |&(index, share): &(usize, f64)| {
+        share * if verdicts[index].is_in_plain_sight { IN_PLAIN_SIGHT } else { 1.0 }
+    };
+    poor.sort_by(|a, b| weighed(b).total_cmp(&weighed(a)));
+    let mut neglected = 0.0;
+    while let Some(least) = poor.last() {
+        neglected += weighed(least);
+        let matters =
+            if kind == DatumKind::Value { least.1 > NEGLIGIBLE_HEIGHT } else { neglected > NEGLIGIBLE_LOAD };
+        if matters {
+            break;
+        }
+        poor.pop();
+    }
+    poor
 }
 
-fn judge(patch: &Patch, f: &Expression, parts: &[Expression], is_cut: bool) -> Verdict {
+fn judge(patch: &Patch, f: &Expression, parts: &[[Expression; 2]], is_cut: bool) -> Verdict {
     let points = SAMPLES.map(|place| patch.at(place));
     let (samples, centre) = (Samples::of(f, &points), points[SAMPLES.len() - 1]);
     let mut verdict = Verdict {
         misfit: 0.0,
+        width: 1.0,
         worst: centre,
         is_in_plain_sight: is_cut,
         measure: patch.measure(),
@@ -198,18 +216,27 @@ fn judge(patch: &Patch, f: &Expression, parts: &[Expression], is_cut: bool) -> V
     let is_poor = misfit > RESOLVED * samples.spread();
     verdict.misfit = if is_poor { misfit } else { 0.0 };
 
-    for part in parts {
+    for [part, operand] in parts {
         let own = Samples::of(part, &points);
         let ([least, most], spread) = (own.range(), own.spread());
         let piece = if is_cut { part.piece_at(centre) } else { None };
         let summit = |(sign, floor)| patch.summit(part, piece.as_ref().unwrap_or(part), sign, floor);
         let summits = [(1.0, most + spread), (-1.0, spread - least)].into_iter().filter_map(summit);
+        let stands_out =
+            |&place: &Place| !(least - spread..=most + spread).contains(&patch.value(part, place));
+        let level = Samples::of(operand, &points).level_place().filter(stands_out);
+        let is_steep = own.misfit(Samples::quadratic) > RESOLVED * spread;
+        let flank = is_steep.then(|| own.halfway(patch, part));
         // A part that is not resolved matters if it shows in the whole, be it ever so little.
-        let flank = (own.misfit(Samples::quadratic) > RESOLVED * spread).then(|| own.halfway(patch, part));
-        for place in summits.chain(flank) {
+        for (place, width) in summits.chain(level.into_iter().chain(flank).map(|place| (place, 1.0))) {
             let off = (patch.value(f, place) - samples.quadratic(place)).abs();
-            if off > verdict.misfit.max(2.0 * misfit) && off.is_finite() {
-                (verdict.misfit, verdict.worst, verdict.is_in_plain_sight) = (off, patch.at(place), false);
+            if off > 2.0 * misfit && off.is_finite() {
+                verdict.is_in_plain_sight = false;
+                if off * width > verdict.misfit * verdict.width {
+                    (verdict.misfit, verdict.width, verdict.worst) = (off, width, patch.at(place));
+                }
+            } else if misfit > verdict.misfit * verdict.width {
+                (verdict.misfit, verdict.width) = (misfit, 1.0);
             }
         }
     }

@@ -174,7 +174,7 @@ impl Mesh {
         if fan.len() > MOST_NEIGHBOURS {
             return false;
         }
-        let mut holes = Vec::new();
+        let (mut holes, mut replaced) = (Vec::new(), fan.clone());
         for sector in self.sectors(&fan) {
             let mut rim: Vec<_> = sector.iter().map(|half| self[half.next()]).collect();
             let (outward, inward) = (self[sector[0]], self[sector[sector.len() - 1].previous()]);
@@ -183,6 +183,11 @@ impl Mesh {
             });
             let ends = [inward.from, rim[0].from];
             if merged.is_some() {
+                // The merged wall is an edge already if the vertex is an ear; the triangle behind it joins the hole.
+                if let [Edge { twin: Some(behind), wall: None, .. }] = rim[..] {
+                    rim = vec![self[behind.next()], self[behind.previous()]];
+                    replaced.push(behind);
+                }
                 rim.push(Edge::plain(inward.from, None));
                 let mut swept = rim[1..rim.len() - 1].iter().map(|edge| self[edge.from].point);
                 let lost = [ends[0], vertex, ends[1]].map(|corner| self[corner].point);
@@ -197,7 +202,7 @@ impl Mesh {
             };
             holes.push((rim, ears, merged, ends, self.zone(sector[0])));
         }
-        fan.iter().for_each(|&half| self.remove_triangle(half));
+        replaced.into_iter().for_each(|half| self.remove_triangle(half));
         self[vertex].out = None;
         let (mut diagonals, mut other_side) = (Vec::new(), None);
         for (mut rim, ears, merged, ends, zone) in holes {

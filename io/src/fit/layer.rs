@@ -22,6 +22,9 @@ const STRIDE: f64 = 2.3;
 /// One rung of a cell is at most so many times as long as the other.
 const TAPER: f64 = 3.0;
 
+/// The map of a curved cell shears it by its length times its turn squared. That may be so many rungs.
+const SHEAR: f64 = 12.0;
+
 /// The sides of a triangle that has a wall among its two longest.
 #[derive(Clone, Copy)]
 pub(super) struct Needle {
@@ -64,9 +67,12 @@ impl Mesh {
         };
         let sizes = [beside(own), beside(other)];
         let least = sizes[0].min(sizes[1]);
+        let turn =
+            cell.map(|needle| self.wall_stroke(needle.wall).turn().abs()).into_iter().fold(0.0, f64::max);
+        let (narrow, wide) = (rungs[0].min(rungs[1]), rungs[0].max(rungs[1]));
         let share = if length > GROWTH * least {
             (STRIDE * least / length).min(0.5)
-        } else if rungs[0].max(rungs[1]) > TAPER * rungs[0].min(rungs[1]) {
+        } else if wide > TAPER * narrow || length * turn * turn > SHEAR * narrow {
             0.5
         } else {
             return None;

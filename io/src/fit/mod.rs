@@ -19,6 +19,8 @@ mod refine;
 mod rosette;
 mod skeleton;
 mod steps;
+#[cfg(test)]
+mod tests;
 
 use hashbrown::HashSet;
 

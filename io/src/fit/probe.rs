@@ -30,11 +30,13 @@ pub(super) const SAMPLES: [Place; 16] = [
     [0.173, 0.643],
     [0.347, 0.313],
 ];
-/// Samples are drawn in by this share, so that they do not fall on a step along an edge.
-const INSET: f64 = 1e-4;
-/// A search looks into at most so many parts of a patch, which lets it go 1e-12 of its size deep.
+const CENTRE: Place = [1.0 / 3.0; 2];
+/// Samples are drawn in by this share, away from a step or a pole along an edge; a search by far less.
+const INSET: f64 = 0.01;
+const SEARCH_INSET: f64 = 1e-7;
+/// A search looks into at most so many parts of a patch, and none narrower than this share of it.
 const SEARCH_STEPS: usize = 120;
-const SEARCH_DEPTH: u32 = 40;
+const FINEST_PART: f64 = 1e-11;
 
 /// A triangle, or a wall as a triangle whose third corner is its middle.
 pub(super) enum Patch {
@@ -54,7 +56,7 @@ impl Mesh {
 
 impl Patch {
     pub(super) fn at(&self, place: Place) -> Point {
-        let [s, t] = between(place, [1.0 / 3.0; 2], INSET);
+        let [s, t] = between(place, CENTRE, INSET);
         match self {
             Self::Triangle(sides) => curved_point(sides, [1.0 - s - t, s, t]),
             Self::Wall(stroke) => stroke.at(s + 0.5 * t),
@@ -91,46 +93,57 @@ impl Patch {
         f.enclosure([low, high])
     }
 
-    /// Searches by branch and bound for a place where `sign` times `f` is over `floor`, and as near
-    /// its greatest as to be over halfway from there. `bounded` encloses `f`.
+    /// Searches by branch and bound for where `sign` times `f` is over `floor`. `bounded` encloses `f`.
+    ///
+    /// Returns a place, and the width of the part that it stands for as a share of the patch's. Their
+    /// product with the excess there, which tells the mass of a ridge, is about the greatest.
     pub(super) fn summit(
         &self,
         f: &Expression,
         bounded: &Expression,
         sign: f64,
         floor: f64,
-    ) -> Option<Place> {
+    ) -> Option<(Place, f64)> {
         let excess = |corners| {
             let [low, high] = self.enclosure(bounded, corners);
             (sign * low).max(sign * high) - floor
         };
-        let whole = [SAMPLES[0], SAMPLES[1], SAMPLES[2]];
-        let bound = Some(excess(whole)).filter(|&bound| bound > 0.0)?;
-        // The highest bound first, and among equals the smallest part. Positive floats sort as their bits do.
-        let mut parts = vec![whole];
-        let mut open = BinaryHeap::from([(bound.to_bits(), 0, 0)]);
+        let whole =
+            [0, 1, 2].map(|k| between(SAMPLES[k], CENTRE, 1.0 - (1.0 - SEARCH_INSET) / (1.0 - INSET)));
+        let root = Part { corners: whole, width: 1.0, bound: excess(whole) };
         let (mut best, mut summit) = (0.0, None);
+        // The highest bound first, and among equals the latest. Positive floats sort as their bits do.
+        let (mut parts, mut open) = (vec![root], BinaryHeap::from([(0, 0)]));
         for _ in 0..SEARCH_STEPS {
-            let is_promising =
-                |&(bound, depth, _): &_| f64::from_bits(bound) > 2.0 * best && depth < SEARCH_DEPTH;
-            let Some((_, depth, index)) = open.pop().filter(is_promising) else { break };
-            let [a, b, c]: [Place; 3] = parts[index];
+            let Some((_, index)) = open.pop() else { break };
+            let part = parts[index];
+            if part.bound * part.width <= 4.0 * best || part.width < FINEST_PART {
+                continue;
+            }
+            let [a, b, c] = part.corners;
             let [ab, bc, ca] = [[a, b], [b, c], [c, a]].map(|[from, to]| between(from, to, 0.5));
-            for part in [[a, ab, ca], [ab, b, bc], [ca, bc, c], [bc, ca, ab]] {
-                let bound = excess(part);
-                if bound > 2.0 * best {
-                    let centre = between(part[0], between(part[1], part[2], 0.5), 2.0 / 3.0);
-                    let found = sign * self.value(f, centre) - floor;
+            for corners in [[a, ab, ca], [ab, b, bc], [ca, bc, c], [bc, ca, ab]] {
+                let (width, bound) = (0.5 * part.width, excess(corners));
+                if bound * width > 2.0 * best {
+                    let centre = between(corners[0], between(corners[1], corners[2], 0.5), 2.0 / 3.0);
+                    let found = width * (sign * self.value(f, centre) - floor);
                     if found > best {
-                        (best, summit) = (found, Some(centre));
+                        (best, summit) = (found, Some((centre, width)));
                     }
-                    open.push((bound.to_bits(), depth + 1, parts.len()));
-                    parts.push(part);
+                    open.push((bound.to_bits(), parts.len()));
+                    parts.push(Part { corners, width, bound });
                 }
             }
         }
         summit
     }
+}
+
+#[derive(Clone, Copy)]
+struct Part {
+    corners: [Place; 3],
+    width: f64,
+    bound: f64,
 }
 
 /// An expression's values at the [`SAMPLES`] of a patch.
@@ -160,6 +173,18 @@ impl Samples {
         let bubbles = [(1.0 - s - t) * s, s * t, t * (1.0 - s - t)];
         let surplus = |k: usize| 4.0 * bubbles[k] * (self.0[k + 3] - self.linear(SAMPLES[k + 3]));
         self.linear(place) + (0..3).map(surplus).sum::<f64>()
+    }
+
+    /// Where the parabola is level, if that is in the patch. Bounds on a polynomial that is written
+    /// out are too loose for a search, but this finds its extreme.
+    pub(super) fn level_place(&self) -> Option<Place> {
+        let v = &self.0;
+        let slope = [4.0 * v[3] - 3.0 * v[0] - v[1], 4.0 * v[5] - 3.0 * v[0] - v[2]];
+        let [ss, st, tt] = [v[0] + v[1] - 2.0 * v[3], v[0] + v[4] - v[3] - v[5], v[0] + v[2] - 2.0 * v[5]];
+        let divisor = 4.0 * (ss * tt - st * st);
+        let [s, t] =
+            [st * slope[1] - tt * slope[0], st * slope[0] - ss * slope[1]].map(|part| part / divisor);
+        [s, t, 1.0 - s - t].iter().all(|&share| share > -INSET / 3.0).then_some([s, t])
     }
 
     /// The farthest that a sample lies from an interpolant.

@@ -42,6 +42,12 @@ pub(super) enum Step {
     Split(WallId, f64),
 }
 
+/// Sorts by a positive size, roughly, and among about equal sizes as if by chance. Going along a
+/// row of equal edges in order would rebuild the fan over them all at every step.
+fn shuffled_rank(size: f64, index: u32) -> u64 {
+    size.to_bits() >> 50 << 32 | u64::from(index.wrapping_mul(0x9e37_79b9))
+}
+
 impl Mesh {
     /// Mends the triangles at the vertices from `first_new` on, until the budget is spent.
     pub(super) fn refine(&mut self, goal: Goal, first_new: usize) {
@@ -79,9 +85,9 @@ impl Mesh {
     }
 
     fn enqueue(&self, queue: &mut Queue, goal: Goal, triangles: Vec<Half>) {
-        // Positive floats sort as their bits do.
-        let entry = |triangle| {
-            Some(Reverse((self.flaw(triangle, goal)?.0.to_bits(), triangle, self.corner_ids(triangle))))
+        let entry = |triangle: Half| {
+            let (rank, _) = self.flaw(triangle, goal)?;
+            Some(Reverse((shuffled_rank(rank, triangle.0), triangle, self.corner_ids(triangle))))
         };
         queue.extend(triangles.into_iter().filter_map(entry));
     }

@@ -1,6 +1,6 @@
 //! One edge as geometry: a segment, a circular arc or a Bezier curve, with t from 0 to 1.
 
-use crate::geometry::{Point, between, cross, distance, minus, moved, norm, rotated, scaled, turn};
+use crate::geometry::{Point, between, cross, distance, minus, moved, norm, rotated, scaled, turn, unit};
 
 /// The most inner control points that the kernel takes.
 const MOST_CONTROLS: usize = 8;
@@ -71,6 +71,18 @@ impl Stroke {
             moved(on_chord, q[k - 1], binomial(degree, k).recip())
         };
         Self { ends, shape: Shape::Bezier((1..degree).map(control).collect()), doubt: 0.0 }
+    }
+
+    /// The same curve at an even pace, so that it joins others without a change of speed.
+    pub(crate) fn evened(&self) -> Self {
+        let length = self.length();
+        let step = |t: f64, wanted: f64| {
+            t + (wanted - t * integral(|share| norm(self.velocity(share * t)))) / norm(self.velocity(t))
+        };
+        let velocities = [0.0, 1.0].map(|t| scaled(unit(self.velocity(t)), length));
+        Self::through(self.ends, velocities, |share| {
+            self.at((0..3).fold(share, |t, _| step(t, share * length)))
+        })
     }
 
     pub(crate) fn is_straight(&self) -> bool {

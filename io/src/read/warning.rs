@@ -18,6 +18,7 @@ pub(super) enum Warning {
     StrayPoint { group: String },
     EmptyGroups(Vec<String>),
     Sampled { spot: Spot, share: f64 },
+    BareArc { spot: Spot, share: f64 },
     SharpTurn(Spot),
 
     SkippedTitle(Place),
@@ -109,6 +110,12 @@ impl fmt::Display for Warning {
                  have a curve followed, put it in a Physical Curve, or save as format 4.1 or with \
                  second-order elements"
             ),
+            Self::BareArc { spot, share } => write!(
+                f,
+                "the curve at {spot} has a single edge and is taken to be straight, so the result is \
+                 the polygon's; if it is an arc, that may matter by up to {share:.0e}, so mesh with \
+                 second-order elements or a higher Mesh.MinimumCirclePoints"
+            ),
             Self::SharpTurn(spot) => write!(
                 f,
                 "a curve turns so sharply at {spot} that it is taken to have a corner there; if it \
@@ -193,7 +200,7 @@ impl fmt::Display for Warning {
             Self::Joined(spot) => write!(f, "polygons touch along the edge at {spot} and are joined there"),
             Self::ThinTriangles => f.write_str(
                 "the outline is too slender to fill with well-shaped triangles, so thin ones are \
-                 used; the solve may need more iterations",
+                 used",
             ),
         }
     }

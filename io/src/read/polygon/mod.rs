@@ -2,6 +2,8 @@
 //!
 //! A parser gives an `Outline`. `graph` joins its segments, `canvas` triangulates them, `zones`
 //! decides what is inside, `refine` improves the shapes and `extract` makes the model.
+//!
+//! `refine` defines level 0 of a polygon, which must not change. Arcs and long outlines go to the fitter.
 
 mod canvas;
 mod extract;
@@ -22,7 +24,7 @@ use std::path::Path;
 use super::Result;
 use super::cause::Cause;
 use super::error::Place;
-use super::warning::worded;
+use super::warning::{Warning, worded};
 use crate::fit::{Brief, Fitter};
 use crate::geometry::Point;
 use crate::model::{Model, Origin};
@@ -32,6 +34,9 @@ use outline::{Outline, RingRole};
 
 pub(super) use poly::is_poly;
 pub(super) use wkt::is_wkt;
+
+/// With more vertices, `refine` could take quadratic time.
+const LONG_OUTLINE: usize = 10_000;
 
 pub(super) fn read_poly(text: &str, path: Option<&Path>) -> Result<Model> {
     let (outline, node_file) = poly::parse(text, path)?;
@@ -60,29 +65,28 @@ pub(super) fn from_corners(corners: &[Point]) -> Result<Model> {
 }
 
 fn triangulate(mut outline: Outline) -> Result<Model> {
-    let mut warnings = std::mem::take(&mut outline.warnings);
-    if outline.has_arcs() {
-        // Chords may cross where their arcs do not, and shorter ones then help.
-        let attempt = |step: f64| triangulate_chords(&outline.with_arcs_cut(step.to_radians())?);
-        let coarse = attempt(15.0);
-        let mut model =
-            [3.75, 0.75, 0.15].into_iter().fold(coarse, |done, step| done.or_else(|_| attempt(step)))?;
-        model.warnings.splice(..0, worded(&warnings));
-        return Ok(model);
+    let warnings = std::mem::take(&mut outline.warnings);
+    if !outline.has_arcs() {
+        return triangulate_chords(&outline, warnings);
     }
-    let graph = Graph::of(&outline)?;
+    // Chords may cross where their arcs do not, and shorter ones then help.
+    let attempt = |step: f64| triangulate_chords(&outline.with_arcs_cut(step.to_radians())?, Vec::new());
+    let mut model =
+        [3.75, 0.75, 0.15].into_iter().fold(attempt(15.0), |done, step| done.or_else(|_| attempt(step)))?;
+    model.warnings.splice(..0, worded(&warnings));
+    Ok(model)
+}
+
+fn triangulate_chords(outline: &Outline, mut warnings: Vec<Warning>) -> Result<Model> {
+    let graph = Graph::of(outline)?;
     warnings.extend(gaps::find(&graph));
     let mut canvas = Canvas::of(&graph)?;
     let slits = zones::fill(&mut canvas, &graph, outline.seeds.as_ref(), &mut warnings)?;
-    let canvas = refine::refine(canvas, &graph, &slits, &mut warnings);
-    extract::model(&canvas, &graph, &slits, &warnings)
-}
-
-fn triangulate_chords(outline: &Outline) -> Result<Model> {
-    let (graph, mut warnings) = (Graph::of(outline)?, Vec::new());
-    let mut canvas = Canvas::of(&graph)?;
-    let slits = zones::fill(&mut canvas, &graph, None, &mut warnings)?;
     refine::open_slits(&mut canvas, &graph, &slits);
+    if !outline.has_arcs() && graph.vertices.len() <= LONG_OUTLINE {
+        let canvas = refine::refine(canvas, &graph, &mut warnings);
+        return extract::model(&canvas, &graph, &slits, &warnings);
+    }
     let model = extract::model(&canvas, &graph, &slits, &warnings)?;
     Ok(Model { origin: Origin::Outline, ..Fitter::new(&model, &Brief::default()).fit(&[], &[]).model })
 }

@@ -56,13 +56,7 @@ struct Refiner<'a> {
     queue: BinaryHeap<Reverse<(u64, FixedDirectedEdgeHandle)>>,
 }
 
-pub(super) fn refine(
-    mut canvas: Canvas,
-    graph: &Graph,
-    slits: &Slits,
-    warnings: &mut Vec<Warning>,
-) -> Canvas {
-    open_slits(&mut canvas, graph, slits);
+pub(super) fn refine(canvas: Canvas, graph: &Graph, warnings: &mut Vec<Warning>) -> Canvas {
     let mut refiner = Refiner::new(canvas.clone(), graph, Goal::WellShaped);
     if !refiner.run() {
         warnings.push(Warning::ThinTriangles);

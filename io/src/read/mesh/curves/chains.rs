@@ -17,8 +17,20 @@ pub(super) struct Sample {
 pub(super) struct Chain {
     /// At least two. A closed chain has its first node again at the end.
     pub(super) samples: Vec<Sample>,
-    /// Whether a mesher put the nodes on one curve of a drawing. Else the entity may be a mere label.
-    pub(super) is_drawn: bool,
+    pub(super) evidence: Evidence,
+}
+
+/// How sure it is that a mesher put the nodes on one curve of a drawing.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Evidence {
+    /// The edges share a tag, which a converter may have given to a whole outline.
+    Label,
+    /// And they are a loop that is numbered all the way round, as by Gmsh or by hand.
+    Loop,
+    /// Or their nodes are numbered as only Gmsh would.
+    Numbering,
+    /// The file places each node on the curve, or has nodes inside its edges.
+    Nodes,
 }
 
 /// What says that edges belong together.
@@ -61,8 +73,11 @@ pub(super) fn of(model: &Model, walls: &Walls, drawing: &Drawing, lines: &[[u32;
             samples.push(at_node(pair[1]));
         }
         let is_placed = nodes.iter().all(|node| of_node.contains_key(node));
-        let is_drawn = is_placed || samples.len() > nodes.len() || is_numbered_by_gmsh(&nodes);
-        witnesses[first_edge].map(|_| Chain { samples, is_drawn })
+        let evidence = match is_placed || samples.len() > nodes.len() {
+            true => Evidence::Nodes,
+            false => by_numbering(&nodes),
+        };
+        witnesses[first_edge].map(|_| Chain { samples, evidence })
     };
     crate::model::paths(&edges, joins)
         .into_iter()
@@ -72,8 +87,13 @@ pub(super) fn of(model: &Model, walls: &Walls, drawing: &Drawing, lines: &[[u32;
 }
 
 /// Gmsh numbers the ends of all curves first, and then the nodes inside each in their order.
-fn is_numbered_by_gmsh(nodes: &[u32]) -> bool {
-    let &[first, ref inner @ .., last] = nodes else { return false };
-    inner.iter().all(|&node| node > first.max(last))
-        && inner.windows(2).all(|pair| pair[0].abs_diff(pair[1]) == 1)
+fn by_numbering(nodes: &[u32]) -> Evidence {
+    let &[first, ref inner @ .., last] = nodes else { return Evidence::Label };
+    let is_in_order = inner.iter().all(|&node| node > first.max(last))
+        && inner.windows(2).all(|pair| pair[0].abs_diff(pair[1]) == 1);
+    match is_in_order {
+        true if first == last && inner.contains(&(first + 1)) => Evidence::Loop,
+        true => Evidence::Numbering,
+        false => Evidence::Label,
+    }
 }

@@ -19,6 +19,8 @@ const SMOOTH_WITHIN: f64 = 3.0;
 const GREATEST_MISMATCH: f64 = 0.35;
 /// So many samples beyond a smooth joint take part in a spline.
 const OVERLAP: usize = 4;
+/// A kink inside a drawn curve may be a tight bend, so the tangent beside it is doubted by this angle.
+const DOUBT_AT_KINK: f64 = 0.2;
 /// Under a mere label, nodes are a spline only if its doubt is under this share of its bulge.
 const CREDIBLE_DOUBT: f64 = 0.3;
 
@@ -49,7 +51,7 @@ pub(super) fn settle(sections: &mut [Section]) -> Vec<Vec<Stroke>> {
         ends_of(index).into_iter().any(|end| {
             others(sections, end).filter(|other| sections[other.section].form != Form::Spline).any(|other| {
                 // A right angle may be a polygon's own; a common tangent may not.
-                let period = if sections[index].is_drawn { FRAC_PI_2 } else { 4.0 * FRAC_PI_2 };
+                let period = if sections[index].is_drawn() { FRAC_PI_2 } else { 4.0 * FRAC_PI_2 };
                 let kink = kink(&headings, end, other);
                 (kink - period * (kink / period).round()).abs() < EXACT_ANGLE
             })
@@ -64,16 +66,23 @@ pub(super) fn settle(sections: &mut [Section]) -> Vec<Vec<Stroke>> {
     for (index, section) in sections.iter_mut().enumerate() {
         if unproven[index] || section.form == Form::Spline {
             section.form =
-                if section.is_drawn || is_credible(section) { Form::Spline } else { Form::Polygon };
+                if section.is_drawn() || is_credible(section) { Form::Spline } else { Form::Polygon };
             headings[index] = own_headings(section);
         }
     }
 
     let nearest = |end: End| {
         let doubt = |end: End| headings[end.section][usize::from(end.is_last)].1;
+        // A closed curve needs a seam but has no reason to kink there, so it may bend as much as nearby.
+        let at_seam = |other: End| match &sections[end.section].samples[..] {
+            [a, b, c, ..] if other.section == end.section => {
+                turn(minus(b.point, a.point), minus(c.point, b.point)).abs()
+            }
+            _ => 0.0,
+        };
         let fits = |&other: &End| {
-            kink(&headings, end, other)
-                <= (SMOOTH_WITHIN * (doubt(end) + doubt(other))).min(GREATEST_MISMATCH)
+            let allowed = (SMOOTH_WITHIN * (doubt(end) + doubt(other))).max(at_seam(other));
+            kink(&headings, end, other) <= allowed.min(GREATEST_MISMATCH)
         };
         others(sections, end)
             .filter(fits)
@@ -93,6 +102,11 @@ pub(super) fn settle(sections: &mut [Section]) -> Vec<Vec<Stroke>> {
         let jets = &mut jets[end.section];
         let (k, way) = if end.is_last { (jets.len() - 1, -1.0) } else { (0, 1.0) };
         jets[k].steer(scaled(common, way));
+    }
+    for end in splines().filter(|end| sections[end.section].is_kinked[usize::from(end.is_last)]) {
+        let jets = &mut jets[end.section];
+        let k = if end.is_last { jets.len() - 1 } else { 0 };
+        jets[k].doubt = jets[k].doubt.max(DOUBT_AT_KINK);
     }
     let strokes = |(section, jets): (&Section, Vec<Jet>)| match section.form {
         Form::Line | Form::Polygon => Vec::new(),

@@ -76,7 +76,7 @@ pub(super) fn follow(mut model: Model, drawing: &Drawing, lines: &[[u32; 2]]) ->
         walls.sides.iter().map(|side| (side.ends, area(side.triangle))).collect();
     let (mut curves, mut declared) = (Vec::new(), HashSet::new());
     for (section, mut strokes) in sections.iter().zip(strokes) {
-        if section.form != Form::Polygon && (section.is_drawn || section.form != Form::Line) {
+        if section.form != Form::Polygon && (section.is_drawn() || section.form != Form::Line) {
             declared.extend(section.edges().map(|(ends, _)| undirected(ends)));
         }
         if strokes.is_empty() {
@@ -97,8 +97,12 @@ pub(super) fn follow(mut model: Model, drawing: &Drawing, lines: &[[u32; 2]]) ->
     let sharp = sections.iter().find_map(Section::doubtful_corner).map(|point| Warning::SharpTurn(at(point)));
     let sampled = sampled::find(&model, &walls, &declared)
         .map(|(point, share)| Warning::Sampled { spot: at(point), share });
-    model.curve_warnings = sharp.iter().chain(&sampled).count();
-    model.warnings.extend(sharp.iter().chain(&sampled).map(Warning::to_string));
+    // Higher-order elements would show an arc.
+    let bare = sampled::find_bare_arc(&sections).filter(|_| drawing.inner.is_empty());
+    let bare = bare.map(|(point, share)| Warning::BareArc { spot: at(point), share });
+    let warnings = [sharp, sampled, bare];
+    model.curve_warnings = warnings.iter().flatten().count();
+    model.warnings.extend(warnings.iter().flatten().map(Warning::to_string));
     let model = model.with_curves(curves);
     if model.curves.is_empty() { model } else { model.unfolded(&walls) }
 }

@@ -1,9 +1,11 @@
 //! Looks for edges that follow a curve of which the file says nothing.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
-use crate::geometry::{Point, corners, minus, turn, undirected};
-use crate::model::{Model, Walls, paths};
+use super::chains::Sample;
+use super::sections::{Form, Section};
+use crate::geometry::{Point, between, corners, minus, scaled, turn, undirected};
+use crate::model::{Model, Stroke, Walls, paths};
 
 /// So many nodes in a row that turn gently and alike suggest a curve.
 const RUN: usize = 3;
@@ -32,12 +34,55 @@ pub(super) fn find(model: &Model, walls: &Walls, declared: &HashSet<[u32; 2]>) -
         for run in bends.windows(RUN) {
             let is_alike = |pair: &[(Point, f64)]| (ALIKE.recip()..ALIKE).contains(&(pair[0].1 / pair[1].1));
             if run.iter().all(|bend| GENTLE.contains(&bend.1.abs())) && run.windows(2).all(is_alike) {
-                // A polygon lacks a sixth of its turn squared of the disc, whose energy goes as the area squared.
                 let (point, angle) = run[RUN / 2];
-                let share = angle * angle / 3.0;
+                let share = share(angle);
                 worst = worst.filter(|worst| worst.1 >= share).or(Some((point, share)));
             }
         }
     }
     worst
+}
+
+/// A curve of one edge has no node to tell an arc from a line. It is suspect if it would go on along
+/// the circle beside it, or round off the corner between two longer lines. Returns as [`find`] does.
+pub(super) fn find_bare_arc(sections: &[Section]) -> Option<(Point, f64)> {
+    let mut leaving = HashMap::<_, Vec<_>>::new();
+    for section in sections.iter().filter(|section| section.samples.len() > 2) {
+        let last = section.samples.len() - 1;
+        for (end, next, way) in [(0, 1, 1.0), (last, last - 1, -1.0)] {
+            let curvature = if let Form::Circle(curvature) = section.form { way * curvature } else { 0.0 };
+            let stroke = Stroke::on_circle([end, next].map(|k| section.samples[k].point), curvature);
+            leaving.entry(section.samples[end].node).or_default().push((stroke.velocity(0.0), curvature));
+        }
+    }
+    let suspect = |section: &Section| {
+        let &[a, b] = &section.samples[..] else { return None };
+        // The angle from a neighbour's way in to the edge, and the one that its circle would give.
+        let leans = |[from, to]: [Sample; 2]| {
+            let chord = minus(to.point, from.point);
+            let lean = move |&(way_out, curvature): &(Point, f64)| {
+                [
+                    turn(scaled(way_out, -1.0), chord),
+                    -0.5 * Stroke::on_circle([from.point, to.point], curvature).turn(),
+                ]
+            };
+            let neighbours = leaving.get(&from.node).into_iter().flatten().take(8);
+            neighbours.map(lean).filter(|[lean, _]| (GENTLE.start..0.5 * GENTLE.end).contains(&lean.abs()))
+        };
+        let is_alike = |one: f64, other: f64| (one - other).abs() < 1e-6;
+        let mirrors = |lean: f64| leans([b, a]).any(|[other, _]| is_alike(lean, -other));
+        let goes_on = leans([a, b]).chain(leans([b, a])).find(|&[lean, on_circle]| is_alike(lean, on_circle));
+        let [lean, _] = goes_on.or_else(|| leans([a, b]).find(|&[lean, _]| mirrors(lean)))?;
+        Some((between(a.point, b.point, 0.5), share(2.0 * lean)))
+    };
+    sections
+        .iter()
+        .filter(|section| section.is_drawn())
+        .filter_map(suspect)
+        .max_by(|a, b| a.1.total_cmp(&b.1))
+}
+
+/// A polygon lacks a sixth of its turn squared of the disc, whose energy goes as the area squared.
+fn share(turn: f64) -> f64 {
+    turn * turn / 3.0
 }

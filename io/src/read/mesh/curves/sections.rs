@@ -1,12 +1,14 @@
 //! Cuts a chain at its kinks, and tells lines and circles from other curves.
 
-use super::chains::{Chain, Sample};
+use super::chains::{Chain, Evidence, Sample};
 use crate::geometry::{Point, common_curvature, cross, curvature, minus, norm, rounding, turn, unit};
 use crate::model::Stroke;
 
 /// Gmsh puts at least six edges on a circle, so a drawn curve that turns by more has a kink.
 const SHARPEST_DRAWN: f64 = 1.1;
-/// The same under a tag that may be a mere label: a regular octagon stays one.
+/// A loop may be Gmsh's circle of seven edges, but a hexagon must stay one.
+const SHARPEST_LOOP: f64 = 0.92;
+/// Under a mere label, a regular octagon stays one too.
 const SHARPEST_LABELLED: f64 = 0.7;
 /// A node is also a kink if it turns so many times more than its neighbours suggest.
 const KINK_RATIO: f64 = 4.0;
@@ -32,30 +34,39 @@ pub(super) struct Section {
     /// At least two, with nodes at both ends.
     pub(super) samples: Vec<Sample>,
     pub(super) form: Form,
-    pub(super) is_drawn: bool,
+    pub(super) evidence: Evidence,
     /// For each end, whether it is a kink inside a drawn curve.
-    is_kinked: [bool; 2],
+    pub(super) is_kinked: [bool; 2],
 }
 
 impl Section {
     pub(super) fn all_of(chain: &Chain) -> Vec<Self> {
         let points: Vec<_> = chain.samples.iter().map(|sample| sample.point).collect();
         let (last, turns) = (points.len() - 1, Turns::of(&points));
-        let sharpest = if chain.is_drawn { SHARPEST_DRAWN } else { SHARPEST_LABELLED };
+        let is_drawn = chain.evidence > Evidence::Loop;
+        let sharpest = match chain.evidence {
+            Evidence::Label => SHARPEST_LABELLED,
+            Evidence::Loop => SHARPEST_LOOP,
+            _ => SHARPEST_DRAWN,
+        };
         let is_node = |k: usize| chain.samples[k].node.is_some();
         let form = form(&points);
         let is_kink =
             |k: usize| turns.angles[k].abs() > sharpest || form == Form::Spline && turns.stands_out(k);
         let is_cut = |&k: &usize| is_node(k) && (is_kink(k) || form == Form::Spline && turns.ends_run(k));
         let cuts: Vec<_> = [0].into_iter().chain((1..last).filter(is_cut)).chain([last]).collect();
-        let is_kinked = |k: usize| chain.is_drawn && (1..last).contains(&k) && is_kink(k);
+        let is_kinked = |k: usize| is_drawn && (1..last).contains(&k) && is_kink(k);
         let section = |ends: &[usize]| Self {
             samples: chain.samples[ends[0]..=ends[1]].to_vec(),
             form: self::form(&points[ends[0]..=ends[1]]),
-            is_drawn: chain.is_drawn,
+            evidence: chain.evidence,
             is_kinked: [ends[0], ends[1]].map(is_kinked),
         };
         cuts.windows(2).map(section).collect()
+    }
+
+    pub(super) fn is_drawn(&self) -> bool {
+        self.evidence > Evidence::Loop
     }
 
     pub(super) fn points(&self) -> impl DoubleEndedIterator<Item = Point> {
@@ -76,7 +87,8 @@ impl Section {
     /// A kink that may as well be a tight bend of a smooth curve.
     pub(super) fn doubtful_corner(&self) -> Option<Point> {
         let ends = [self.samples[0].point, self.samples[self.samples.len() - 1].point];
-        (0..2).find(|&k| self.form == Form::Spline && self.is_kinked[k]).map(|k| ends[k])
+        let is_bare = self.samples.len() == 2 && self.evidence == Evidence::Nodes;
+        (0..2).find(|&k| (self.form == Form::Spline || is_bare) && self.is_kinked[k]).map(|k| ends[k])
     }
 }
 

@@ -11,7 +11,8 @@ use crate::model::{Shape, Stroke, divide_differences};
 
 const HIGHEST_DEGREE: usize = 8;
 /// The doubt is so many times the last change.
-const SAFETY: f64 = 2.0;
+const SAFETY: f64 = 6.0;
+const AT_END: f64 = 3.0;
 /// An error in an end's tangent moves a quintic by up to this, for each radian and unit of length.
 const SWAY_BY_TANGENT: f64 = 0.3;
 /// And one in its curvature, for each unit of length squared.
@@ -76,7 +77,8 @@ fn best(points: &[Point], knots: &[f64], k: usize) -> Jet {
         }
         lower = jet;
     }
-    best
+    // At an end the polynomials extrapolate, and agree with each other better than with the curve.
+    Jet { doubt: best.doubt * if after - before == 1 { AT_END } else { 1.0 }, ..best }
 }
 
 fn on_polynomial(points: &[Point], knots: &[f64], k: usize, degree: usize) -> Jet {
