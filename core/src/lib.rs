@@ -64,18 +64,22 @@ mod cg;
 
 mod plan;
 
+mod extrapolation;
+
 mod solution;
 
 mod solver;
 
 pub use assembly::plain::Entry;
+pub use extrapolation::{Estimate, Reading, Series};
 pub use grading::Corner;
 pub use lattice::census::{Census, Size};
 pub use lattice::locate::Place;
 pub use plan::Plan;
 pub use problem::{Curve, Error, Fault, Field, Group, Mesh, Problem, Term, TermId};
 pub use solution::{
-    Cell, Estimate, Exact, FineMesh, Node, Norms, Probe, QuadraticCell, Quantity, Segment, Solution, Stop,
+    Cell, Exact, FineMesh, Gauge, Node, Norms, Part, Peak, Probe, QuadraticCell, Quantity, Segment, Solution,
+    Stop,
 };
 pub use solver::{Settings, Solver, Status};
 pub use support::real::Real;

@@ -82,7 +82,7 @@ pub(crate) fn for_each_piece(
     is_wanted: &dyn Fn(&Edge) -> bool,
     visit: &mut dyn FnMut(&Piece<'_>) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let is_quadratic = lattice.is_halved && !as_linear;
+    let is_quadratic = lattice.is_halved() && !as_linear;
     let basis = if is_quadratic { const { &basis(true) } } else { const { &basis(false) } };
     for (index, edge) in (0..NONE).zip(layout.edges).filter(|(_, edge)| is_wanted(edge)) {
         let (view, side) = &PatchView::along(layout, lattice, index);
@@ -96,7 +96,7 @@ pub(crate) fn for_each_piece(
             let last = end((step + 1) << u32::from(is_quadratic));
             let middle = if is_quadratic { end(2 * step + 1) } else { first };
             let fractions = [first.2, last.2];
-            let speeds = match view.varying {
+            let speeds = match view.varying() {
                 NONE => [length * (last.2 - first.2).abs(); 3],
                 _ if is_quadratic => parabola_speeds(view, side, [first.2, last.2, middle.2]),
                 _ => [view.measure_along(side, fractions); 3],

@@ -8,6 +8,7 @@ use crate::mesh::vertex::triangle_of;
 use crate::problem::{Error, Field, Kind, MaybeTerm, TermId};
 use crate::support::access::Access;
 use crate::support::geometry::{Point, plus};
+use crate::support::linked::FIELDS;
 use crate::support::real::{Real, larger};
 
 /// A problem's terms with their present constants.
@@ -30,8 +31,10 @@ impl<T: Real> Data<'_, T> {
         }
     }
 
+    #[inline(always)]
     pub(crate) fn field(&self, term: TermId) -> Option<&dyn Field<T>> {
-        self.system.terms.0.get(term.index())?.field.filter(|_| !self.driven.is_some())
+        let is_read = FIELDS.is_linked() && !self.driven.is_some();
+        if is_read { self.system.terms.0.get(term.index())?.field } else { None }
     }
 
     pub(crate) fn value(&self, term: MaybeTerm, at: Point) -> Result<T, Error> {

@@ -2,16 +2,17 @@
 
 use super::System;
 use super::operator::Operator;
-use super::quadratic::BLEND;
+use super::quadratic::{BLEND, add_to_vertices, pick_vertices};
 use super::shapes;
 use super::shapes::{Shape, Stencils, shape_count};
 use super::totals::Totals;
-use super::varying::varying_counts;
+use super::varying::{varying_counts, weigh};
 use crate::lattice::census::Census;
 use crate::lattice::sweep::Grid;
 use crate::lattice::{Lattice, slots};
 use crate::problem::Error;
 use crate::support::access::{Access, cut};
+use crate::support::linked::{QUADRATIC, weights_can_vary};
 use crate::support::real::{Real, Values};
 use crate::support::runner::Runner;
 use crate::support::workspace::{Arena, Word, Words};
@@ -57,6 +58,9 @@ impl<'a, T: Real> Store<'a, T> {
     #[inline(never)]
     fn parts(&mut self, census: &Census, level: u32) -> [&mut [T]; 6] {
         let mut all = bytemuck::try_cast_slice_mut(self.words).unwrap_or_default();
+        if !(weights_can_vary() || QUADRATIC.is_linked()) {
+            return Default::default();
+        }
         lengths(census, level).map(|len| cut(&mut all, len as usize))
     }
 
@@ -69,9 +73,9 @@ impl<'a, T: Real> Store<'a, T> {
     ) -> Result<[&[T]; 2], Error> {
         let [weights, masses, coarse_weights, coarse_masses, ..] =
             self.parts(&system.layout.census, lattice.level);
-        if let Some(weigh) = system.weigh {
+        if weights_can_vary() && !system.layout.varying.is_empty() {
             weigh(system, lattice, runner, [weights, masses])?;
-            if lattice.is_halved {
+            if lattice.is_halved() {
                 weigh(
                     system,
                     Lattice::new(&system.layout, lattice.level - 1),
@@ -106,8 +110,13 @@ pub(crate) struct Equations<'a, T> {
 }
 
 impl<'a, T: Real> Equations<'a, T> {
+    #[inline(always)]
+    fn is_quadratic(&self) -> bool {
+        self.linear.grid.lattice.is_halved()
+    }
+
     fn fine_share(&self) -> f64 {
-        if self.system.quadratic.is_some() { BLEND[0] } else { 1.0 }
+        if self.is_quadratic() { BLEND[0] } else { 1.0 }
     }
 
     fn coarser(&self) -> Operator<'a, T> {
@@ -115,8 +124,12 @@ impl<'a, T: Real> Equations<'a, T> {
     }
 
     /// For quadratic elements, the operator on the vertices, with `x` put into `values`.
+    #[inline(always)]
     fn pick(&mut self, x: Values<'_>) -> Option<Operator<'a, T>> {
-        (self.system.quadratic?.pick)(&self.linear.grid, x, self.values);
+        if !self.is_quadratic() {
+            return None;
+        }
+        pick_vertices(&self.linear.grid, x, self.values);
         Some(self.coarser())
     }
 
@@ -137,10 +150,10 @@ impl<'a, T: Real> Equations<'a, T> {
     #[inline(never)]
     fn subtract_rest(&mut self, factor: T, x: Values<'_>, out: &mut [T]) {
         let grid = self.linear.grid;
-        if let Some((coarser, code)) = self.pick(x).zip(self.system.quadratic) {
+        if let Some(coarser) = self.pick(x) {
             coarser.set_mass(None, self.image);
             coarser.subtract::<T>(T::of(BLEND[1]) * factor, self.values, self.image);
-            (code.add)(&grid, self.image, out);
+            add_to_vertices(&grid, self.image, out);
         }
         self.system.robin_products(grid.lattice, x, &mut |slot, product| {
             out.add(slot, T::of(-factor.wide() * product))
@@ -167,7 +180,7 @@ impl<'a, T: Real> Equations<'a, T> {
 
     /// Sets `out` to the load of a source that is constant on each patch.
     pub(crate) fn set_mass(&mut self, density: Option<&(dyn Fn(usize) -> T + Sync)>, out: &mut [T]) {
-        let Some((density, code)) = density.zip(self.system.quadratic) else {
+        let Some(density) = density.filter(|_| self.is_quadratic()) else {
             return self.linear.set_mass(density, out);
         };
         for (share, operator, out) in
@@ -175,6 +188,6 @@ impl<'a, T: Real> Equations<'a, T> {
         {
             operator.set_mass(Some(&|patch| T::of(share) * density(patch)), out);
         }
-        (code.add)(&self.linear.grid, self.image, out);
+        add_to_vertices(&self.linear.grid, self.image, out);
     }
 }

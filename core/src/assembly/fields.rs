@@ -7,28 +7,19 @@ use super::data::Data;
 use crate::lattice::Lattice;
 use crate::lattice::patch::{Element, Node, PatchView};
 use crate::lattice::sweep::{Grid, Lines, Window};
-use crate::problem::{Error, Field, Term};
+use crate::problem::Error;
 use crate::support::access::Access;
 use crate::support::geometry::plus;
-use crate::support::linked::Linked;
 use crate::support::quadrature::{TRIANGLE, corner_loads, quadratic_loads, split_loads};
 use crate::support::real::Real;
 use crate::support::target::BATCH;
 
-impl<'a, T: Real> Term<'a, T> {
-    /// Multiplies the source, value, inflow or ambient by a function of position.
-    #[must_use]
-    pub const fn times(mut self, field: &'a dyn Field<T>) -> Self {
-        self.field = Some(field);
-        self.integrator = Some(Linked(|| const { &(integrate_fields as Integrator<T>) }));
-        self
-    }
-}
-
-pub(crate) type Integrator<T> = fn(&Data<'_, T>, &Grid<'_>, &mut [T]) -> Result<(), Error>;
-
 /// Adds the load of every source that has a field.
-fn integrate_fields<T: Real>(data: &Data<'_, T>, grid: &Grid<'_>, out: &mut [T]) -> Result<(), Error> {
+pub(crate) fn integrate_fields<T: Real>(
+    data: &Data<'_, T>,
+    grid: &Grid<'_>,
+    out: &mut [T],
+) -> Result<(), Error> {
     let work = |lines, out: Window<'_, T>, _: &mut [T]| add_fields(data, lines, out);
     grid.fold(Window::whole(grid.lattice, out), &mut [], work, Ok(()), Result::and)
 }
@@ -65,7 +56,7 @@ pub(crate) fn field_loads<T: Real>(
     let Some((term, field)) = view.patch.source.get().and_then(|term| Some((term, data.field(term)?))) else {
         return Ok(());
     };
-    let Lattice { level, n, is_halved, .. } = view.lattice;
+    let (Lattice { level, n, .. }, is_halved) = (view.lattice, view.lattice.is_halved());
     // Where the four children are not halves of their parent, each is sampled itself.
     let is_split = is_halved || (n > 1 && !(view.strip.is_graded() && row == 0));
     let (sampled, bands) = match is_split {

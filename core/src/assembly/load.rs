@@ -2,12 +2,13 @@
 
 use super::data::Data;
 use super::equations::Equations;
-use super::fields::Integrator;
+use super::fields::integrate_fields;
 use crate::lattice::Lattice;
 use crate::lattice::patch::{Node, PatchView};
 use crate::mesh::wells::Well;
 use crate::problem::{Error, Kind, MaybeTerm};
 use crate::support::access::Access;
+use crate::support::linked::{CONDUCTORS, WELLS};
 use crate::support::real::Real;
 
 /// Sets `out` to the load.
@@ -25,8 +26,8 @@ pub(crate) fn load<T: Real>(
     let has_constants = sources().any(|(id, _)| data.density(MaybeTerm::of(id)) != T::ZERO);
     let density = |patch: usize| data.density(system.layout.patches.at(patch).source);
     equations.set_mass(if has_constants { Some(&density) } else { None }, out);
-    if let Some(integrate) = sources().find_map(|(_, term)| term.integrator?.get::<Integrator<T>>()) {
-        integrate(data, &grid, out)?;
+    if sources().any(|(id, _)| data.field(id).is_some()) {
+        integrate_fields(data, &grid, out)?;
     }
     data.point_loads(grid.lattice, &mut |view, node, load| out.add(view.slot(node), load))?;
     data.inflows(grid.lattice, &[], &mut |piece, loads| {
@@ -47,6 +48,9 @@ impl<T: Real> Data<'_, T> {
         visit: &mut dyn FnMut(&PatchView<'_>, Node, T),
     ) -> Result<(), Error> {
         let layout = &self.system.layout;
+        if !(WELLS.is_linked() || CONDUCTORS.is_linked()) {
+            return Ok(());
+        }
         layout.wells.iter().copied().chain(layout.conductors()).try_for_each(|Well { vertex, term }| {
             let (view, node) = PatchView::at_vertex(layout, lattice, vertex);
             visit(&view, node, self.value(term, layout.vertices.at(vertex).position)?);

@@ -30,18 +30,12 @@ use crate::lattice::patch::PatchView;
 use crate::problem::Terms;
 use crate::support::geometry::Triangle;
 use crate::support::real::Real;
-use quadratic::QuadraticCode;
-use varying::Weigher;
 
 /// All that assembly reads of a problem.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct System<'a, T> {
     pub(crate) layout: Layout<'a>,
     pub(crate) terms: Terms<'a, T>,
-    /// Present if the weights of some patches vary.
-    pub(crate) weigh: Option<Weigher<T>>,
-    /// Present for quadratic elements.
-    pub(crate) quadratic: Option<&'a QuadraticCode<T>>,
 }
 
 impl<T: Real> System<'_, T> {

@@ -9,6 +9,7 @@ use crate::lattice::sweep::{Grid, Vector, Window};
 use crate::support::access::Access;
 use crate::support::real::Real;
 use crate::support::runner::dot;
+use crate::support::target::inline_unless_bare_metal;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Operator<'a, S> {
@@ -71,14 +72,15 @@ impl<S: Real> Operator<'_, S> {
         )
     }
 
-    /// Adds a line, and the band between it and the next.
-    #[inline(always)]
-    pub(crate) fn measure_line(&self, line: Line<'_>, u: &Vector<'_, S>, mut totals: Totals) -> Totals {
-        totals.add_range(u.line(line));
-        if line.index < self.grid.lattice.n {
-            totals.add_band(&self.runs(line, line.index + 1), u.line(line), u.line(line.at(line.index + 1)));
+    inline_unless_bare_metal! {
+        /// Adds a line, and the band between it and the next.
+        pub(crate) fn measure_line(&self, line: Line<'_>, u: &Vector<'_, S>, mut totals: Totals) -> Totals {
+            totals.add_range(u.line(line));
+            if line.index < self.grid.lattice.n {
+                totals.add_band(&self.runs(line, line.index + 1), u.line(line), u.line(line.at(line.index + 1)));
+            }
+            totals
         }
-        totals
     }
 
     #[inline(never)]
@@ -101,20 +103,21 @@ impl<S: Real> Operator<'_, S> {
         )
     }
 
-    /// Adds the load of a source that is constant on each patch.
-    #[inline(always)]
-    pub(crate) fn add_mass(&self, line: Line<'_>, density: impl Fn(usize) -> S, out: &mut [S]) {
-        for other in self.grid.neighbours(line) {
-            let runs = self.runs(line, other);
-            let (third, mut iter) = (S::of(runs.area_scale() / 3.0), runs.iter());
-            while let Some(run) = iter.next() {
-                let (density, out) =
-                    (density(line.strip.first as usize + iter.patch()), out.span_mut(run.own.0, run.own.1));
-                match runs.masses(&run, true) {
-                    Some(masses) => {
-                        out.iter_mut().zip(masses).for_each(|(out, &mass)| *out += density * mass)
+    inline_unless_bare_metal! {
+        /// Adds the load of a source that is constant on each patch.
+        pub(crate) fn add_mass(&self, line: Line<'_>, density: impl Fn(usize) -> S, out: &mut [S]) {
+            for other in self.grid.neighbours(line) {
+                let runs = self.runs(line, other);
+                let (third, mut iter) = (S::of(runs.area_scale() / 3.0), runs.iter());
+                while let Some(run) = iter.next() {
+                    let (density, out) =
+                        (density(line.strip.first as usize + iter.patch()), out.span_mut(run.own.0, run.own.1));
+                    match runs.masses(&run, true) {
+                        Some(masses) => {
+                            out.iter_mut().zip(masses).for_each(|(out, &mass)| *out += density * mass)
+                        }
+                        None => spread(out, run.is_short, [density * (third * run.shape[3].magnitude()); 3]),
                     }
-                    None => spread(out, run.is_short, [density * (third * run.shape[3].magnitude()); 3]),
                 }
             }
         }

@@ -6,7 +6,7 @@ use super::fields::field_loads;
 use super::quadratic::BLEND;
 use crate::lattice::patch::PatchView;
 use crate::lattice::{Lattice, slots};
-use crate::problem::{Error, Kind, MaybeTerm, TermId};
+use crate::problem::{Error, MaybeTerm, TermId};
 use crate::support::access::{Access, next, previous};
 use crate::support::real::Real;
 
@@ -60,7 +60,7 @@ impl<T: Real> System<'_, T> {
         for view in PatchView::all(layout, lattice) {
             let number = |node| view.number(node) as u32;
             held_nodes(&view, &mut |node, term, at| {
-                visit(match term.get().filter(|_| self.terms.is(term, Kind::Floating)) {
+                visit(match term.get().filter(|_| self.terms.floats(term)) {
                     Some(term) => Entry::Tied { node: number(node), term },
                     None => Entry::Fixed { node: number(node), value: data.value(term, at)?.wide() },
                 });
@@ -101,7 +101,7 @@ impl<T: Real> System<'_, T> {
             visit(Entry::Load { row: view.number(node) as u32, value: load.wide() });
         })?;
         data.inflows(lattice, &[], &mut |piece, loads| {
-            let count = 2 + usize::from(lattice.is_halved);
+            let count = 2 + usize::from(lattice.is_halved());
             let rows = piece.nodes.map(|node| piece.view.number(node) as u32);
             for (own, (row, value)) in rows.into_iter().zip(loads).enumerate().take(count) {
                 visit(Entry::Load { row, value });

@@ -11,20 +11,8 @@ use crate::support::real::{Real, Values};
 /// The shares of the fine and the coarse level.
 pub(crate) const BLEND: [f64; 2] = [4.0 / 3.0, -1.0 / 3.0];
 
-/// The ways between all nodes and the vertices alone. Both take the grid of all nodes.
-#[derive(Debug)]
-pub(crate) struct QuadraticCode<T> {
-    /// Copies the vertices' values.
-    pub(crate) pick: fn(&Grid<'_>, Values<'_>, &mut [T]),
-    /// Adds to the vertices' values.
-    pub(crate) add: fn(&Grid<'_>, &[T], &mut [T]),
-}
-
-impl<T: Real> QuadraticCode<T> {
-    pub(crate) const NEW: Self = Self { pick, add };
-}
-
-fn pick<T: Real>(grid: &Grid<'_>, fine: Values<'_>, out: &mut [T]) {
+/// Copies the vertices' values. `grid` is that of all nodes.
+pub(crate) fn pick_vertices<T: Real>(grid: &Grid<'_>, fine: Values<'_>, out: &mut [T]) {
     let coarser = grid.coarser();
     coarser.each(Window::whole(coarser.lattice, out), |lines, mut out| {
         for line in lines {
@@ -36,7 +24,8 @@ fn pick<T: Real>(grid: &Grid<'_>, fine: Values<'_>, out: &mut [T]) {
     });
 }
 
-fn add<T: Real>(grid: &Grid<'_>, coarse: &[T], out: &mut [T]) {
+/// Adds to the vertices' values.
+pub(crate) fn add_to_vertices<T: Real>(grid: &Grid<'_>, coarse: &[T], out: &mut [T]) {
     let coarse = Vector::new(grid.coarser().lattice, coarse, 0);
     grid.each(Window::whole(grid.lattice, out), |lines, mut out| {
         for line in lines.of_colour(Colour::Even) {

@@ -7,6 +7,7 @@ use crate::lattice::layout::{End, Strip};
 use crate::lattice::sweep::Grid;
 use crate::lattice::{Lattice, Line};
 use crate::support::access::{Access, NONE};
+use crate::support::linked::weights_can_vary;
 use crate::support::real::Real;
 
 /// The elements between a line and one of its two neighbours, seen from that line.
@@ -39,6 +40,11 @@ pub(crate) struct Run<S> {
 }
 
 impl<S> Run<S> {
+    #[inline(always)]
+    fn varies(&self) -> bool {
+        weights_can_vary() && self.varying != NONE
+    }
+
     /// For a whole band of a patch, its index there.
     #[inline]
     fn band(&self) -> usize {
@@ -60,8 +66,11 @@ impl<'a, S: Real> Runs<'a, S> {
             Some(layer) => (all.span(first + len, 3 * len), [band - (1 << layer), (2 << layer) - 1 - band]),
             None => (all.span(first, len), [band, lattice.n - 1 - band]),
         };
-        let varying =
-            if strip.varies == 0 { &[] } else { grid.layout.varying.span(strip.first as usize, len) };
+        let varying = if !weights_can_vary() || strip.varies == 0 {
+            &[]
+        } else {
+            grid.layout.varying.span(strip.first as usize, len)
+        };
         Self { shapes, stencils, varying, strip, lattice, band, short_edges, from_above: line.index < other }
     }
 
@@ -84,15 +93,14 @@ impl<'a, S: Real> Runs<'a, S> {
     /// The stored weights of a run, if they vary.
     #[inline(always)]
     pub(crate) fn weights(&self, run: &Run<S>) -> Option<BandWeights<'a, S>> {
-        (run.varying != NONE)
-            .then(|| BandWeights::of(self.stencils.weights, self.lattice, run.varying, run.band()))
+        run.varies().then(|| BandWeights::of(self.stencils.weights, self.lattice, run.varying, run.band()))
     }
 
     /// The masses of a run's nodes on the own line, if they vary. Each row is given once: as the
     /// longer line of a band, or as the apex.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn masses(&self, run: &Run<S>, on_own: bool) -> Option<&'a [S]> {
-        (run.varying != NONE).then(|| match (run.is_short == on_own, run.band()) {
+        run.varies().then(|| match (run.is_short == on_own, run.band()) {
             (true, 1..) => &[],
             (is_short, band) => {
                 row_masses(self.stencils.masses, self.lattice, run.varying, band + usize::from(!is_short))
@@ -102,10 +110,10 @@ impl<'a, S: Real> Runs<'a, S> {
 
     /// An element's area over that of its shape.
     pub(crate) fn area_scale(&self) -> f64 {
-        let (kappa, &Lattice { level, is_halved, .. }) = (self.strip.kappa, self.lattice);
+        let (kappa, level) = (self.strip.kappa, self.lattice.level);
         let length = match layer(self.strip, self.lattice, self.band) {
             Some(layer) => power(kappa, level - 1 - layer) * halved(layer),
-            None if self.strip.is_graded() => core_size(kappa, level, is_halved),
+            None if self.strip.is_graded() => core_size(kappa, level, self.lattice.is_halved()),
             None => halved(level),
         };
         length * length
@@ -126,7 +134,7 @@ impl<'a, S: Real> Runs<'a, S> {
             [(0, self.varying.first(), self.shapes.first()), (1, self.varying.last(), self.shapes.last())];
         ends.map(|(end, varying, shape): (usize, _, _)| {
             let share = match varying.zip(shape) {
-                Some((&place, shape)) if place != NONE => {
+                Some((&place, shape)) if weights_can_vary() && place != NONE => {
                     let band = if shape[3].has_minus_sign() { self.short_edges[1] } else { self.band };
                     BandWeights::of(self.stencils.weights, self.lattice, place, band).shares.at(end).wide()
                 }
@@ -160,7 +168,11 @@ impl<S: Real> Iterator for RunIter<'_, S> {
         let shape = *runs.shapes.get(self.index)?;
         let is_down = shape[3].has_minus_sign();
         let mut short = 1 + if is_down { runs.short_edges[1] } else { runs.short_edges[0] };
-        let varying = if runs.varying.is_empty() { NONE } else { runs.varying.at(runs.patch_of(self.index)) };
+        let varying = if !weights_can_vary() || runs.varying.is_empty() {
+            NONE
+        } else {
+            runs.varying.at(runs.patch_of(self.index))
+        };
         if varying != NONE && runs.is_layered() {
             (short, self.index) = (1 + runs.band, self.index + 2);
         }

@@ -68,9 +68,9 @@ impl<S: Real> Stencils<'_, S> {
     /// that have each.
     #[inline]
     pub(crate) fn upright(&self, view: &PatchView<'_>, band: usize, j: usize) -> [S; 3] {
-        if view.varying != NONE {
+        if view.varying() != NONE {
             let BandWeights { base, right, left, .. } =
-                BandWeights::of(self.weights, &view.lattice, view.varying, band);
+                BandWeights::of(self.weights, &view.lattice, view.varying(), band);
             return [base.at(j), right.at(j), left.at(j)];
         }
         let [mut base, mut right, mut left] = self.element(view, band, 2 * j);
@@ -106,5 +106,5 @@ impl<S: Real> Stencils<'_, S> {
 /// The layer of a graded strip that a band lies in, unless it is in the small copy at the vertex.
 #[inline(always)]
 pub(crate) fn layer(strip: &Strip, lattice: &Lattice, band: usize) -> Option<u32> {
-    band.checked_ilog2().filter(|&layer| strip.is_graded() && layer >= u32::from(lattice.is_halved))
+    band.checked_ilog2().filter(|&layer| strip.is_graded() && layer >= u32::from(lattice.is_halved()))
 }

@@ -61,9 +61,6 @@ pub(crate) fn row_masses<'a, S: Real>(masses: &'a [S], lattice: &Lattice, place:
     masses.span(place as usize * row_start(lattice.n + 1) + row_start(row), row + 1)
 }
 
-/// The signature of [`weigh`].
-pub(crate) type Weigher<T> = fn(&System<'_, T>, Lattice, Runner, [&mut [T]; 2]) -> Result<(), Error>;
-
 /// Fills a level's weights and masses, and refuses an element that folds or crosses the axis.
 pub(crate) fn weigh<T: Real>(
     system: &System<'_, T>,

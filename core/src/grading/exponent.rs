@@ -7,6 +7,7 @@
 //! matrices has trace 2, between the first two roots of the problem cut open with g = 0.
 //! The error is a few units of rounding.
 
+use crate::support::linked::TENSORS;
 use core::f64::consts::{FRAC_PI_2, PI, TAU};
 
 /// An exponent this near a whole number is taken for it: rounded coordinates bend a straight edge
@@ -44,12 +45,12 @@ pub(crate) fn exponent(
 /// lambda^2 = nu (nu + 1), with each conductivity times the distance from the axis, which is taken
 /// for constant in thin slices. The error is under 1e-3.
 pub(crate) fn cone_exponent(
-    wedges: &dyn Fn(usize) -> Option<Wedge>,
+    wedges: impl Iterator<Item = Wedge> + Clone,
     sides: Sides,
     degree: u32,
 ) -> Option<f64> {
     const SLICES: u8 = 24;
-    let slices = (0..usize::MAX).map_while(wedges).flat_map(|wedge| {
+    let slices = wedges.flat_map(|wedge| {
         // Slices are thinnest at the sides, either of which may be the axis.
         let angle =
             move |slice: u8| wedge.angle * (1.0 - sin_cos(PI * f64::from(slice) / f64::from(SLICES)).1) / 2.0;
@@ -123,7 +124,8 @@ fn returns(wedges: impl Iterator<Item = Wedge>, lambda: f64) -> bool {
         [a, c] = [cos * a + sin / k * c, cos * c - sin * k * a];
         [b, d] = [cos * b + sin / k * d, cos * d - sin * k * b];
     }
-    let growth = if stretch == 1.0 { 1.0 } else { libm::exp(lambda * libm::log(stretch)) };
+    let growth =
+        if !TENSORS.is_linked() || stretch == 1.0 { 1.0 } else { libm::exp(lambda * libm::log(stretch)) };
     let gap = growth - 1.0 / growth;
     // The left side is trace^2 - 4, in a form that keeps its digits at a double root.
     a + d > 0.0 && (a - d) * (a - d) + 4.0 * b * c >= gap * gap

@@ -1,13 +1,14 @@
 //! The fans of triangles around the points. Each fan is a vertex, and may be singular.
 
 use super::Singularity;
-use super::exponent::{Sides, Wedge, exponent};
+use super::exponent::{Sides, Wedge, cone_exponent, exponent};
 use super::kappa::{automatic_kappa, is_worth_grading};
 use crate::mesh::bend::Bends;
 use crate::mesh::cells::{Cell, Half, position};
 use crate::problem::Problem;
 use crate::support::access::{Access, NONE};
 use crate::support::geometry::{Conductivity, Point, cross, dot, minus};
+use crate::support::linked::AXIS;
 use crate::support::real::Real;
 use core::iter::successors;
 
@@ -69,16 +70,11 @@ pub(crate) fn find_starts(cells: &[Cell], labels: &[u32], starts: &mut [Half]) {
     }
 }
 
-/// The exponent of a sector on the axis, from its wedges by their index.
-pub(crate) type ConeExponent = fn(&dyn Fn(usize) -> Option<Wedge>, Sides, u32) -> Option<f64>;
-
 /// Finds out what is singular about a fan.
 pub(crate) struct Survey<'a, T> {
     pub(crate) problem: &'a Problem<'a, T>,
     pub(crate) cells: &'a [Cell],
     pub(crate) bends: Bends<'a>,
-    /// Present about an axis.
-    pub(crate) cone: Option<ConeExponent>,
 }
 
 impl<T: Real> Survey<'_, T> {
@@ -120,11 +116,11 @@ impl<T: Real> Survey<'_, T> {
     /// A source at a point makes its vertex singular, with the exponent 0 of a logarithm.
     pub(crate) fn singularity(&self, start: Half, has_well: bool) -> Option<Singularity> {
         let (position, degree) = (self.point(start), self.problem.degree());
-        let cone = self.cone.filter(|_| position[0] == 0.0);
+        let is_on_axis = self.problem.has_axis() && position[0] == 0.0;
         let regular = (f64::from(degree), start, self.cells.len());
-        let (exponent, first, count) = self.strongest(start, cone).or(has_well.then_some(regular))?;
+        let (exponent, first, count) = self.strongest(start, is_on_axis).or(has_well.then_some(regular))?;
         // On the axis the energy near the vertex has one more factor of r.
-        let in_energy = if cone.is_some() { exponent + 0.5 } else { exponent };
+        let in_energy = if is_on_axis { exponent + 0.5 } else { exponent };
         let pays = (has_well || is_worth_grading(exponent, degree))
             && !around(self.cells, start).any(|corner| self.would_flatten(corner));
         let automatic = if pays { automatic_kappa(in_energy, degree) } else { 0.5 };
@@ -139,7 +135,7 @@ impl<T: Real> Survey<'_, T> {
 
     /// The least exponent among the sectors into which Dirichlet sides cut a fan, with that sector's
     /// first corner and the number of its corners.
-    fn strongest(&self, start: Half, cone: Option<ConeExponent>) -> Option<(f64, Half, usize)> {
+    fn strongest(&self, start: Half, is_on_axis: bool) -> Option<(f64, Half, usize)> {
         let (cells, degree) = (self.cells, self.problem.degree());
         let is_fixed = |side: Half| side.terms(cells).fixed.is_some();
         let mut strongest: Option<(f64, Half, usize)> = None;
@@ -157,10 +153,10 @@ impl<T: Real> Survey<'_, T> {
             };
             let corners = around(cells, first).take(count);
             let wedge = |corner| self.wedge(corner, self.conductivity(corner));
-            let found = match cone {
+            let found = match AXIS.is_linked() && is_on_axis {
                 _ if cells.at(corner.cell()).fixed.is_some() => None,
-                Some(cone) => cone(&|index| corners.clone().nth(index).map(wedge), sides, degree),
-                None => exponent(corners.map(wedge), sides, degree),
+                true => cone_exponent(corners.map(wedge), sides, degree),
+                false => exponent(corners.map(wedge), sides, degree),
             };
             if let Some(found) = found.filter(|&found| strongest.is_none_or(|other| found < other.0)) {
                 strongest = Some((found, first, count));

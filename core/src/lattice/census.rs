@@ -1,5 +1,7 @@
 //! The counts that decide how much memory a problem takes.
 
+use crate::support::target::inline_unless_bare_metal;
+
 macro_rules! census {
     ($($(#[$doc:meta])* $field:ident),* $(,)?) => {
         /// The counts that decide how much memory a problem takes, at any level.
@@ -141,9 +143,11 @@ impl Census {
     }
 }
 
-/// Into how many pieces a level cuts each coarse edge. It stops growing where all sizes saturate.
-pub(crate) const fn divisions(level: u32) -> u64 {
-    if level < 32 { 1 << level } else { (1 << 32) - 1 }
+inline_unless_bare_metal! {
+    /// Into how many pieces a level cuts each coarse edge. It stops growing where all sizes saturate.
+    pub(crate) const fn divisions(level: u32) -> u64 {
+        if level < 32 { 1 << level } else { (1 << 32) - 1 }
+    }
 }
 
 /// The nodes of a level on so many vertices, inside so many edges and inside so many patches.

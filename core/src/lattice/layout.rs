@@ -16,13 +16,14 @@
 //! all nodes of *explicit* patches, whose shape defeats smoothing along lines.
 
 use super::census::Census;
-use super::warp::{Displace, Warp};
+use super::warp::Warp;
 use crate::grading::Singularity;
 use crate::mesh::bend::Bend;
 use crate::mesh::vertex::Vertex;
 use crate::mesh::wells::Well;
 use crate::problem::MaybeTerm;
 use crate::support::access::{Access, NONE};
+use crate::support::linked::{AXIS, CONDUCTORS};
 use crate::support::workspace::{Arena, Words};
 use bytemuck::{Pod, Zeroable};
 
@@ -179,8 +180,6 @@ pub(crate) struct Layout<'a> {
     /// For each patch, its place among those whose weights vary, or `NONE`. Curved patches come
     /// first, in the order of `warps`. Empty if there are none.
     pub(crate) varying: &'a [u32],
-    /// Comes with the curves.
-    pub(crate) displace: Option<Displace>,
 }
 
 impl<'a> Layout<'a> {
@@ -205,7 +204,6 @@ impl<'a> Layout<'a> {
     pub(crate) fn new(census: &Census, mut arena: Arena<'a>) -> Self {
         Self {
             census: *census,
-            displace: None,
             wells: arena.take(census.wells as usize),
             bends: arena.take(census.curves as usize),
             singularities: arena.take(census.singularities as usize),
@@ -222,7 +220,7 @@ impl<'a> Layout<'a> {
     /// What a length or an area at a point counts for: about an axis, the circle through it.
     #[inline]
     pub(crate) fn girth(&self, x: f64) -> f64 {
-        if self.census.axes > 0 { core::f64::consts::TAU * x } else { 1.0 }
+        if AXIS.is_linked() && self.census.axes > 0 { core::f64::consts::TAU * x } else { 1.0 }
     }
 
     /// The input's points at the ends of the edge that this is, or is half of.
@@ -235,7 +233,8 @@ impl<'a> Layout<'a> {
 
     /// The first vertex of each floating conductor, where its inflow enters like a well's.
     pub(crate) fn conductors(&self) -> impl Iterator<Item = Well> + use<'a> {
-        let (vertices, mut next) = (if self.census.tied_sides > 0 { self.vertices } else { &[] }, 0);
+        let (vertices, mut next) =
+            (if CONDUCTORS.is_linked() && self.census.tied_sides > 0 { self.vertices } else { &[] }, 0);
         (0..NONE).zip(vertices).filter_map(move |(index, vertex)| {
             (vertex.fixed.is_some() && (next..NONE).contains(&vertex.unknown)).then(|| {
                 next = vertex.unknown + 1;

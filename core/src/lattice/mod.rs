@@ -15,6 +15,7 @@ pub(crate) mod transfer;
 pub(crate) mod warp;
 
 use crate::grading::row::Row;
+use crate::support::linked::QUADRATIC;
 use census::{Census, divisions};
 use layout::{Layout, Strip};
 
@@ -26,8 +27,7 @@ pub(crate) struct Lattice {
     /// Level 0 counts both its lines as even.
     pub(crate) even_slots: usize,
     pub(crate) slots: usize,
-    /// Whether these are the nodes of quadratic elements on the level before.
-    pub(crate) is_halved: bool,
+    is_halved: bool,
 }
 
 /// Slots on the even lines, and on all.
@@ -63,20 +63,26 @@ impl Lattice {
         Self { is_halved: census.extra_degree > 0, ..Self::new(layout, census.lattice_level(level)) }
     }
 
+    /// Whether these are the nodes of quadratic elements on the level before.
+    #[inline(always)]
+    pub(crate) fn is_halved(&self) -> bool {
+        QUADRATIC.is_linked() && self.is_halved
+    }
+
     /// The level of the mesh whose elements have these nodes.
     pub(crate) fn mesh_level(&self) -> u32 {
-        self.level - u32::from(self.is_halved)
+        self.level - u32::from(self.is_halved())
     }
 
     #[inline]
     pub(crate) fn row(&self, strip: &Strip, index: usize) -> Row {
-        Row::new(strip.kappa, self.level, self.is_halved, index)
+        Row::new(strip.kappa, self.level, self.is_halved(), index)
     }
 
     /// How far row 1 lies from the apex toward row 2.
     #[inline]
     pub(crate) fn first_share(&self, strip: &Strip) -> f64 {
-        if self.is_halved { 0.5 } else { strip.kappa }
+        if self.is_halved() { 0.5 } else { strip.kappa }
     }
 
     /// The edges that so many up and down patches put on a line.

@@ -16,9 +16,10 @@ use super::layout::{BASE, Edge, LEFT_SIDE, Layout, Marks, Patch, RIGHT_SIDE, SID
 use super::warp::Warp;
 use crate::grading::row::{Row, halved};
 use crate::mesh::vertex::triangle_of;
-use crate::problem::Error;
+use crate::problem::{Error, MaybeTerm};
 use crate::support::access::{Access, NONE};
 use crate::support::geometry::{Point, Triangle, between, distance, minus, plus, times};
+use crate::support::linked::{CURVES, weights_can_vary};
 use crate::support::quadrature::CurvedTriangle;
 use crate::support::real::Real;
 
@@ -45,12 +46,10 @@ pub(crate) struct PatchView<'a> {
     pub(crate) apex: Point,
     /// From the apex to the left and the right corner.
     pub(crate) arms: [Point; 2],
-    /// Its place among the patches whose weights vary, or `NONE`.
-    pub(crate) varying: u32,
+    varying: u32,
 }
 
 impl<'a> PatchView<'a> {
-    #[inline]
     pub(crate) fn new(layout: &'a Layout<'a>, lattice: Lattice, index: usize) -> Self {
         let patch = layout.patches.at(index);
         let [apex, left, right] = triangle_of(layout.vertices, patch.vertices).0;
@@ -175,16 +174,22 @@ impl<'a> PatchView<'a> {
         self.layout.girth(0.5 * (a[0] + b[0])) * distance(a, b)
     }
 
-    #[inline]
+    /// Its place among the patches whose weights vary, or `NONE`.
+    #[inline(always)]
+    pub(crate) fn varying(&self) -> u32 {
+        if weights_can_vary() { self.varying } else { NONE }
+    }
+
+    #[inline(always)]
     pub(crate) fn warp(&self) -> Option<&'a Warp> {
-        self.layout.warps.get(self.varying as usize)
+        if CURVES.is_linked() { self.layout.warps.get(self.varying as usize) } else { None }
     }
 
     /// Moves a position by the patch's map at a barycentric point.
     #[inline]
     fn bent(&self, position: Point, point: [f64; 3]) -> Point {
-        match self.warp().zip(self.layout.displace) {
-            Some((warp, displace)) => plus(position, displace(warp, self.layout.bends, point)),
+        match self.warp() {
+            Some(warp) => plus(position, warp.displace(self.layout.bends, point)),
             None => position,
         }
     }
@@ -231,6 +236,15 @@ impl<'a> PatchView<'a> {
             (true, false, false) => on(LEFT_SIDE, row),
             (false, true, false) => on(RIGHT_SIDE, row),
             (false, false, true) => on(BASE, column),
+        }
+    }
+
+    /// The Dirichlet term or the floating conductor that holds a node.
+    pub(crate) fn holder(&self, node: Node) -> MaybeTerm {
+        match self.site(node) {
+            Site::Vertex(vertex) => self.layout.vertices.at(vertex).fixed,
+            Site::Edge(edge, _) => self.layout.edges.at(edge).fixed,
+            Site::Inside(_) => self.patch.fixed,
         }
     }
 
@@ -283,11 +297,16 @@ impl<'a> PatchView<'a> {
     /// This patch on the lattice of its elements' corners.
     #[inline]
     pub(crate) fn elements(&self) -> Self {
-        if self.lattice.is_halved {
+        if self.lattice.is_halved() {
             self.on(Lattice::new(self.layout, self.lattice.level - 1))
         } else {
             *self
         }
+    }
+
+    /// The share of the patch's sides that the element at a corner takes.
+    pub(crate) fn reach(&self, corner: usize) -> f64 {
+        if corner == 0 { self.row(1).radius } else { halved(self.lattice.level) }
     }
 
     /// The weights of the left and the right corner at a node.
@@ -319,7 +338,7 @@ impl<'a> PatchView<'a> {
     /// by how many bits their nodes' rows and columns are shifted on this level.
     pub(crate) fn blend(&self, [fine, coarse]: [f64; 2]) -> impl Iterator<Item = (f64, Self, u32)> + use<'a> {
         let coarser = |view: Self| (coarse, view.on(Lattice::new(view.layout, view.lattice.level - 1)), 1);
-        let is_halved = self.lattice.is_halved;
+        let is_halved = self.lattice.is_halved();
         [(if is_halved { fine } else { 1.0 }, *self, 0)]
             .into_iter()
             .chain(is_halved.then_some(*self).map(coarser))

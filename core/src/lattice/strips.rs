@@ -69,7 +69,7 @@ impl<T: Real> Draft<'_, T> {
         unknowns.fill(NONE);
         for edge in self.edges.iter_mut().filter(|edge| edge.fixed.is_some()) {
             for held in edge.ends.map(|end| self.vertices.at(end).fixed) {
-                let conductor = [edge.fixed, held].into_iter().find(|&term| terms.is(term, Kind::Floating));
+                let conductor = [edge.fixed, held].into_iter().find(|&term| terms.floats(term));
                 match conductor.and_then(MaybeTerm::get) {
                     Some(term) if held != edge.fixed => {
                         return Err(Error::Term { term, fault: Fault::Conductor });
@@ -79,7 +79,7 @@ impl<T: Real> Draft<'_, T> {
                 }
             }
         }
-        for vertex in self.vertices.iter_mut().filter(|vertex| terms.is(vertex.fixed, Kind::Floating)) {
+        for vertex in self.vertices.iter_mut().filter(|vertex| terms.floats(vertex.fixed)) {
             let Some(unknown) = vertex.fixed.get().and_then(|term| unknowns.get_mut(term.index())) else {
                 continue;
             };
@@ -141,7 +141,7 @@ impl<T: Real> Draft<'_, T> {
                 census.frame_sides += u32::from(self.edges.at(edge).frame != NONE);
                 census.tied_sides += u32::from(self.edges.at(edge).frame == TIED);
             }
-            census.tied_patches += u32::from(self.terms.is(patch.fixed, Kind::Floating));
+            census.tied_patches += u32::from(self.terms.floats(patch.fixed));
         }
     }
 

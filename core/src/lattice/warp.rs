@@ -23,9 +23,6 @@ pub(crate) struct Warp {
     count: u32,
 }
 
-/// The signature of [`Warp::displace`].
-pub(crate) type Displace = fn(&Warp, &[Bend], [f64; 3]) -> Point;
-
 impl Warp {
     /// How far the point with these barycentric coordinates lies from where it would if the patch
     /// were straight.

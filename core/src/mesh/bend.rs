@@ -8,6 +8,7 @@ use super::edges::EdgeTable;
 use crate::problem::{Curve, Error, Form, Mesh};
 use crate::support::access::{Access, Index, NONE};
 use crate::support::geometry::{Point, between, dot, minus, plus, times};
+use crate::support::linked::CURVES;
 use crate::support::real::Real;
 use bytemuck::{Pod, Zeroable};
 use core::f64::consts::TAU;
@@ -144,6 +145,9 @@ impl<'a> Bends<'a> {
         let leaving = |(index, is_reversed): (u32, bool)| {
             Some(self.all.get(index as usize)?.leaving.at(usize::from(at_end != is_reversed)))
         };
-        self.along(side).and_then(leaving).map_or(chord, |leaving| plus(chord, leaving))
+        self.along(side)
+            .filter(|_| CURVES.is_linked())
+            .and_then(leaving)
+            .map_or(chord, |leaving| plus(chord, leaving))
     }
 }

@@ -12,9 +12,8 @@ pub(crate) fn paint<T: Real>(
     ranks: &[u32],
     edges: &EdgeTable<'_>,
 ) -> Result<(), Error> {
-    let is_axis = |ends: [u32; 2]| {
-        problem.axis_code.is_some() && ends.iter().all(|&end| position(&problem.mesh, end)[0] == 0.0)
-    };
+    let is_axis =
+        |ends: [u32; 2]| problem.has_axis() && ends.iter().all(|&end| position(&problem.mesh, end)[0] == 0.0);
     for (id, term) in problem.terms.iter() {
         check(problem.terms, id, term)
             .and_then(|()| paint_term(term, MaybeTerm::of(id), cells, ranks, edges, &is_axis))

@@ -11,8 +11,8 @@ use crate::lattice::patch::{Node, PatchView, Site};
 use crate::lattice::strips::MERGE_REACH;
 use crate::lattice::{Lattice, slots};
 use crate::mesh::vertex::Vertex;
-use crate::problem::Kind;
 use crate::support::access::{Access, NONE, next, previous};
+use crate::support::linked::CONDUCTORS;
 use crate::support::real::{Real, larger};
 use crate::support::workspace::{Arena, Words};
 
@@ -89,10 +89,10 @@ fn number<T: Real, P: Real>(
                 },
                 Site::Edge(edge, before) => match layout.edges.at(edge).frame {
                     NONE => return nodes.put(slot, FIXED),
-                    TIED => conductor(layout.edges.at(edge).ends[0]),
+                    TIED if CONDUCTORS.is_linked() => conductor(layout.edges.at(edge).ends[0]),
                     edge => first_edge + edge as usize * along + before,
                 },
-                Site::Inside(_) if view.strip.role == Role::FIXED => conductor(view.patch.vertices[0]),
+                Site::Inside(_) if system.terms.floats(view.patch.fixed) => conductor(view.patch.vertices[0]),
                 Site::Inside(before) => view.strip.explicit_before as usize * view.inner_count() + before,
             };
             nodes.put(slot, node as u32);
@@ -114,7 +114,7 @@ fn number<T: Real, P: Real>(
                 (1..lattice.n).for_each(|step| visit(view.on_side(side, step)));
             }
         }
-        if view.strip.role == Role::EXPLICIT || system.terms.is(view.patch.fixed, Kind::Floating) {
+        if view.strip.role == Role::EXPLICIT || system.terms.floats(view.patch.fixed) {
             view.inner_nodes().for_each(visit);
         }
     }
@@ -144,7 +144,7 @@ impl<P: Real> Assembly<'_, '_, P> {
             .for_each(|vertex| widen(vertex, vertex.row_len));
         for edge in layout.conditioned().flat_map(|(_, patch)| patch.edges).map(|edge| layout.edges.at(edge))
         {
-            if edge.frame == TIED {
+            if CONDUCTORS.is_linked() && edge.frame == TIED {
                 widen(&layout.vertices.at(edge.ends[0]), tied_entries(lattice.level) as u32);
             }
         }

@@ -17,6 +17,7 @@ use crate::lattice::transfer::{interpolate_along, restrict_along};
 use crate::lattice::{Lattice, Line, slots};
 use crate::support::access::Access;
 use crate::support::real::Real;
+use crate::support::target::inline_unless_bare_metal;
 use crate::support::workspace::{Arena, Words};
 
 #[derive(Debug)]
@@ -90,15 +91,16 @@ impl<P: Real> Smoother<'_, P> {
         line.strip.role == Role::LINES && line.index > 0 && line.index < self.grid.lattice.n
     }
 
-    #[inline(always)]
-    fn add_neighbours(&self, line: Line<'_>, z: &Vector<'_, P>, out: &mut [P]) {
-        for other in [line.index - 1, line.index + 1] {
-            let runs = Runs::between(&self.stencils, &self.grid, line, other);
-            let other = z.line(line.at(other));
-            couple(&runs, other, out);
-            if let Some([left, right]) = runs.robin(self.unit) {
-                out.add(0usize, P::of(-left) * other.at(0usize));
-                out.add(out.len() - 1, P::of(-right) * other.at(other.len() - 1));
+    inline_unless_bare_metal! {
+        fn add_neighbours(&self, line: Line<'_>, z: &Vector<'_, P>, out: &mut [P]) {
+            for other in [line.index - 1, line.index + 1] {
+                let runs = Runs::between(&self.stencils, &self.grid, line, other);
+                let other = z.line(line.at(other));
+                couple(&runs, other, out);
+                if let Some([left, right]) = runs.robin(self.unit) {
+                    out.add(0usize, P::of(-left) * other.at(0usize));
+                    out.add(out.len() - 1, P::of(-right) * other.at(other.len() - 1));
+                }
             }
         }
     }

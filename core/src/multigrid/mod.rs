@@ -16,6 +16,7 @@ use crate::lattice::Lattice;
 use crate::lattice::census::Census;
 use crate::lattice::sweep::{Colour, Cursor, Grid, Window, divide, scratch_len};
 use crate::support::access::Access;
+use crate::support::linked::weights_can_vary;
 use crate::support::real::{Real, larger, smaller};
 use crate::support::runner::Runner;
 use crate::support::workspace::{Arena, Word, Words};
@@ -124,7 +125,11 @@ impl<'a, T: Real, P: Real> Multigrid<'a, T, P> {
         let mut arena = Self::from(self.levels, context, lattice.level);
         let mut level = Level::<P>::new(&system.layout.census, lattice.level, context.finest, &mut arena);
         divide(&system.layout, &lattice, level.cursors);
-        context.runner.zip(level.weights, weights, |scaled, weight| *scaled = P::of(unit * weight.wide()));
+        if weights_can_vary() {
+            context
+                .runner
+                .zip(level.weights, weights, |scaled, weight| *scaled = P::of(unit * weight.wide()));
+        }
         let stencils = Stencils { shapes: self.shapes, weights: level.weights, masses: &[] };
         frame_setup::set_up(system, lattice, unit, &stencils, &mut level.frame, scratch);
         if lattice.level > 0 {

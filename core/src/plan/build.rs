@@ -3,7 +3,6 @@
 //! What the layout keeps is taken from the front of the workspace, in the order in which
 //! [`Layout::new`] finds it again. Scratch is taken from the back.
 
-use super::features::Code;
 use crate::grading::Singularity;
 use crate::grading::fans::Survey;
 use crate::grading::{bisect, fans};
@@ -18,8 +17,9 @@ use crate::mesh::edges::EdgeTable;
 use crate::mesh::paint::paint;
 use crate::mesh::vertex::Vertex;
 use crate::mesh::wells::{Well, find_wells};
-use crate::problem::{Error, Kind, Problem};
+use crate::problem::{Error, MaybeTerm, Problem};
 use crate::support::access::{Access, NONE};
+use crate::support::linked::{CURVES, WELLS};
 use crate::support::real::Real;
 use crate::support::workspace::{Arena, Words};
 use bytemuck::{Pod, Zeroable};
@@ -39,7 +39,7 @@ impl From<Error> for Failure {
 pub(super) const fn features<T: Real>(problem: &Problem<'_, T>) -> Census {
     Census {
         curves: problem.mesh.curves.len() as u32,
-        axes: problem.axis_code.is_some() as u32,
+        axes: problem.axis.is_some() as u32,
         extra_degree: problem.degree() - 1,
         wells: problem.terms.wells() as u32,
         ..Census::from_counts(&[])
@@ -98,30 +98,22 @@ struct Coarse<'a> {
 }
 
 /// Returns the census, and whether refining this layout would first need edges bisected.
-pub(super) fn build<T: Real>(
-    problem: &Problem<'_, T>,
-    code: Code<T>,
-    arena: Arena<'_>,
-) -> Result<(Census, bool), Failure> {
+pub(super) fn build<T: Real>(problem: &Problem<'_, T>, arena: Arena<'_>) -> Result<(Census, bool), Failure> {
     let mut memory = Memory(arena);
-    let coarse = analyse(problem, code, &mut memory)?;
+    let coarse = analyse(problem, &mut memory)?;
     let needs_bisection = coarse.needs_bisection;
-    Ok((lay_out(problem, code, coarse, &mut memory)?, needs_bisection))
+    Ok((lay_out(problem, coarse, &mut memory)?, needs_bisection))
 }
 
 #[inline(never)]
-fn analyse<'a, T: Real>(
-    problem: &Problem<'_, T>,
-    code: Code<T>,
-    memory: &mut Memory<'a>,
-) -> Result<Coarse<'a>, Failure> {
+fn analyse<'a, T: Real>(problem: &Problem<'_, T>, memory: &mut Memory<'a>) -> Result<Coarse<'a>, Failure> {
     let (mesh, triangles) = (&problem.mesh, problem.mesh.triangles.len());
     let cells = memory.scratch::<Cell>(triangles)?;
     let mut table = memory.edge_table(triangles, mesh.points.len())?;
     let ranks = memory.scratch(triangles)?;
     arrange(mesh, cells, ranks, table.links)?;
     table.connect(cells)?;
-    if code.axis.is_some()
+    if problem.has_axis()
         && let Some(cell) =
             cells.iter().find(|cell| cell.vertices.iter().any(|&v| position(mesh, v)[0] < 0.0))
     {
@@ -129,13 +121,13 @@ fn analyse<'a, T: Real>(
     }
     paint(problem, cells, ranks, &table)?;
     let wells = memory.keep::<Well>(problem.terms.wells())?;
-    let bends = match code.curves {
-        Some(code) => {
-            (code.bend)(mesh, cells, &table, memory.keep(mesh.curves.len())?, memory.scratch(3 * triangles)?)?
+    let bends = match CURVES.is_linked() && !mesh.curves.is_empty() {
+        true => {
+            Bends::new(mesh, cells, &table, memory.keep(mesh.curves.len())?, memory.scratch(3 * triangles)?)?
         }
-        None => Bends::default(),
+        false => Bends::default(),
     };
-    if !wells.is_empty() {
+    if WELLS.is_linked() && !wells.is_empty() {
         find_wells(problem.terms, cells, table.heads, wells)?;
     }
 
@@ -152,7 +144,7 @@ fn analyse<'a, T: Real>(
         starts.edit(well.vertex, |start| *start = start.get().unwrap_or(corner));
         numbers.put(well.vertex, 1);
     }
-    let survey = Survey { problem, cells, bends, cone: code.axis.map(|code| code.exponent) };
+    let survey = Survey { problem, cells, bends };
     let mut count = 0;
     for (start, &has_well) in starts.iter_mut().zip(&*numbers) {
         match start.get().and_then(|start| survey.singularity(start, has_well == 1)) {
@@ -217,7 +209,6 @@ fn analyse<'a, T: Real>(
 #[inline(never)]
 fn lay_out<'a, T: Real>(
     problem: &Problem<'_, T>,
-    code: Code<T>,
     coarse: Coarse<'a>,
     memory: &mut Memory<'a>,
 ) -> Result<Census, Failure> {
@@ -242,18 +233,18 @@ fn lay_out<'a, T: Real>(
         strips: strips as u32,
         ..features(problem)
     };
-    if let Some(code) = code.curves {
+    if CURVES.is_linked() && census.curves > 0 {
         census.curved_patches = patches.iter().filter(|patch| parents.is_curved(patch)).count() as u32;
-        (code.warp)(&parents, patches, vertices, memory.keep(census.curved_patches as usize)?);
+        parents.warp(patches, vertices, memory.keep(census.curved_patches as usize)?);
     }
-    census.varying_patches = if code.axis.is_some() { census.patches } else { census.curved_patches };
+    census.varying_patches = if problem.has_axis() { census.patches } else { census.curved_patches };
     let varying = memory.keep::<u32>(Layout::varying_len(&census) as usize)?;
     let (mut curved, mut straight) =
         (0..census.curved_patches, census.curved_patches..census.varying_patches);
     for (place, patch) in varying.iter_mut().zip(&*patches) {
         *place = if parents.is_curved(patch) { curved.next() } else { straight.next() }.unwrap_or(NONE);
     }
-    let has_conductors = problem.terms.0.iter().any(|term| term.kind == Kind::Floating);
+    let has_conductors = problem.terms.iter().any(|(id, _)| problem.terms.floats(MaybeTerm::of(id)));
     let per_term = memory.scratch(if has_conductors { problem.terms.0.len() } else { 0 })?;
     let mut draft = Draft {
         terms: problem.terms,
@@ -266,7 +257,9 @@ fn lay_out<'a, T: Real>(
     };
     draft.make_edges(cells, origins, coarse.per_side);
     draft.number_free(&mut census);
-    draft.tie_conductors(per_term, &mut census)?;
+    if has_conductors {
+        draft.tie_conductors(per_term, &mut census)?;
+    }
     draft.mark_conditions(per_vertex, &mut census);
     draft.make_strips(origins, &mut census);
     let ungrounded = draft.find_ungrounded(per_vertex, per_term);

@@ -1,7 +1,6 @@
 //! Planning: from a problem to its singular vertices, their grading and the solver's layout.
 
 pub(crate) mod build;
-mod features;
 mod stored;
 
 use crate::assembly::System;
@@ -17,7 +16,6 @@ use crate::problem::{Error, Problem};
 use crate::support::real::Real;
 use crate::support::workspace::{Arena, Workspace};
 use build::Failure;
-use features::Code;
 
 /// Indices of sides, after bisection, must fit in 32 bits.
 const MAX_TRIANGLES: usize = 1 << 26;
@@ -69,15 +67,15 @@ impl<'a, T: Real> Plan<'a, T> {
         if !problem.kappa.is_none_or(|kappa| kappa > 0.0 && kappa <= 0.5) {
             return Err(Error::Kappa);
         }
-        let code = Code::of(problem);
-        let (census, needs_bisection) = match build::build(problem, code, Arena(workspace.free())) {
+        problem.link();
+        let (census, needs_bisection) = match build::build(problem, Arena(workspace.free())) {
             Ok(built) => built,
             Err(Failure::Refused(error)) => return Err(error),
             Err(Failure::OutOfMemory) => return Err(workspace.shortage(build::peak(&bound)).into()),
         };
         let layout = Layout::new(&census, workspace.reserve(Layout::words(&census))?);
         Ok(Self {
-            system: code.system(layout, problem.terms),
+            system: System { layout, terms: problem.terms },
             levels: problem.levels,
             coarsening: Coarsening::FULL,
             needs_bisection,

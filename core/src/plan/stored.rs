@@ -9,12 +9,13 @@
 //! stand for. So the words of a problem do not change when a release adds what it does not use.
 
 use super::Plan;
-use super::features::Code;
+use crate::assembly::System;
 use crate::lattice::census::Census;
 use crate::lattice::layout::Layout;
 use crate::multigrid::sparse::amg::{Coarsening, SMALL};
 use crate::problem::{Curve, Error, Form, Kind, Members, Problem};
 use crate::support::access::NONE;
+use crate::support::linked::CURVES;
 use crate::support::real::Real;
 use crate::support::workspace::{Word, Words, Workspace};
 use bytemuck::Pod;
@@ -87,6 +88,7 @@ impl<'a, T: Real> Plan<'a, T> {
         workspace: &mut Workspace<'a>,
     ) -> Result<Self, Error> {
         let _ = workspace;
+        problem.link();
         Self::read(problem, stored).ok_or(Error::StoredPlan)
     }
 
@@ -115,10 +117,9 @@ impl<'a, T: Real> Plan<'a, T> {
             bends: array(&mut rest, census.curves)?,
             warps: array(&mut rest, census.curved_patches)?,
             varying: array(&mut rest, Layout::varying_len(&census))?,
-            displace: None,
         };
         Some(Self {
-            system: Code::of(problem).system(layout, problem.terms),
+            system: System { layout, terms: problem.terms },
             levels: problem.levels,
             coarsening: Coarsening::NONE,
             needs_bisection: flags & 1 == 1,
@@ -165,15 +166,15 @@ impl Checksum {
         sum.add(problem.kappa.map_or(Word::MAX, f64::to_bits));
         sum.add_bytes(bytes(problem.mesh.points));
         sum.add_bytes(bytes(problem.mesh.triangles));
-        for Curve { ends, form } in problem.mesh.curves {
+        for Curve { ends, form } in problem.mesh.curves.iter().filter(|_| CURVES.is_linked()) {
             sum.add_bytes(bytes(ends));
             sum.add_bytes(match form {
                 Form::Arc(angle) => bytemuck::bytes_of(angle),
                 Form::Bezier(inner) => bytes(inner),
             });
         }
-        for (mark, code) in [(1, problem.axis_code), (2, problem.quadratic_code)] {
-            code.iter().for_each(|_| sum.add(mark));
+        for (mark, link) in [(1, problem.axis), (2, problem.quadratic)] {
+            link.iter().for_each(|_| sum.add(mark));
         }
         for term in problem.terms.0 {
             let (kind, coefficient) = match term.kind {

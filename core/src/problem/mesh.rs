@@ -1,6 +1,6 @@
 //! The coarse mesh and its groups, as the caller lists them.
 
-use crate::support::linked::Linked;
+use crate::support::linked::{CURVES, Link};
 use crate::support::real::Real;
 
 /// A conforming triangle mesh. Triangles may run either way; unused points are ignored.
@@ -12,14 +12,20 @@ pub struct Mesh<'a, T> {
     pub(crate) points: &'a [[T; 2]],
     pub(crate) triangles: &'a [[u32; 3]],
     pub(crate) curves: &'a [Curve<'a>],
-    /// Comes with the curves.
-    pub(crate) curve_code: Option<Linked>,
+    pub(crate) link: Link,
 }
 
 impl<'a, T: Real> Mesh<'a, T> {
     /// Takes the triangles as indices into `points`. [`Plan::new`](crate::Plan::new) checks them.
     pub const fn new(points: &'a [[T; 2]], triangles: &'a [[u32; 3]]) -> Self {
-        Self { points, triangles, curves: &[], curve_code: None }
+        Self { points, triangles, curves: &[], link: None }
+    }
+
+    /// Bends some edges, on the boundary or inside. Level 0 keeps their chords; refinement puts its
+    /// nodes on the curves, and corners take their angles from the tangents.
+    #[must_use]
+    pub const fn curves(self, curves: &'a [Curve<'a>]) -> Self {
+        Self { curves, link: Some(|| CURVES.raise()), ..self }
     }
 }
 

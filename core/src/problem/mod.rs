@@ -11,7 +11,7 @@ pub use term::{Field, Term, TermId};
 pub(crate) use mesh::{Form, Members};
 pub(crate) use term::{Kind, MaybeTerm, Terms};
 
-use crate::support::linked::Linked;
+use crate::support::linked::{AXIS, Link, QUADRATIC};
 use crate::support::real::Real;
 
 /// A mesh, the terms that hold on it, and how it is refined.
@@ -22,19 +22,44 @@ pub struct Problem<'a, T> {
     pub(crate) levels: u32,
     pub(crate) kappa: Option<f64>,
     /// Present about an axis.
-    pub(crate) axis_code: Option<Linked>,
+    pub(crate) axis: Link,
     /// Present for quadratic elements.
-    pub(crate) quadratic_code: Option<Linked>,
+    pub(crate) quadratic: Link,
 }
 
 impl<'a, T: Real> Problem<'a, T> {
     /// The problem on the mesh as given, with automatic grading once it is refined.
     pub const fn new(mesh: Mesh<'a, T>, terms: &'a [Term<'a, T>]) -> Self {
-        Self { mesh, terms: Terms(terms), levels: 0, kappa: None, axis_code: None, quadratic_code: None }
+        Self { mesh, terms: Terms(terms), levels: 0, kappa: None, axis: None, quadratic: None }
+    }
+
+    /// Turns the domain about the y axis, with x the radius. Energy, integral, fluxes and sources at
+    /// points are those of the whole body. Edges with x = 0 at both ends take no condition.
+    #[must_use]
+    pub const fn axisymmetric(self) -> Self {
+        Self { axis: Some(|| AXIS.raise()), ..self }
+    }
+
+    /// Puts quadratic elements on each level's mesh, in place of linear ones.
+    #[must_use]
+    pub const fn quadratic(self) -> Self {
+        Self { quadratic: Some(|| QUADRATIC.raise()), ..self }
+    }
+
+    /// Lets through the code for what this problem has.
+    pub(crate) fn link(&self) {
+        let links =
+            self.terms.0.iter().map(|term| term.link).chain([self.mesh.link, self.axis, self.quadratic]);
+        links.flatten().for_each(|raise| raise());
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_axis(&self) -> bool {
+        AXIS.is_linked() && self.axis.is_some()
     }
 
     pub(crate) const fn degree(&self) -> u32 {
-        1 + self.quadratic_code.is_some() as u32
+        1 + self.quadratic.is_some() as u32
     }
 
     /// Refines the mesh so many times; each cuts every triangle into four.

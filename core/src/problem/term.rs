@@ -3,7 +3,7 @@
 use super::mesh::{Group, Members};
 use crate::support::access::{Index, NONE};
 use crate::support::geometry::Conductivity;
-use crate::support::linked::Linked;
+use crate::support::linked::{CONDUCTORS, FIELDS, Link, TENSORS, WELLS};
 use crate::support::real::Real;
 use bytemuck::{Pod, Zeroable};
 use core::fmt;
@@ -110,8 +110,7 @@ pub struct Term<'a, T> {
     /// H of a Robin condition and zero, or xy and yy of a tensor.
     pub(crate) coefficients: [T; 2],
     pub(crate) field: Option<&'a dyn Field<T>>,
-    /// Comes with the field, so that firmware without fields does not link it.
-    pub(crate) integrator: Option<Linked>,
+    pub(crate) link: Link,
 }
 
 impl<'a, T: Real> Term<'a, T> {
@@ -123,7 +122,8 @@ impl<'a, T: Real> Term<'a, T> {
             Members::Triangles(triangles) => (Extent::Triangles, triangles),
             Members::Points(points) => (Extent::Points, points),
         };
-        Self { kind, extent, indices, value, coefficients: [T::ZERO; 2], field: None, integrator: None }
+        let link: Link = if matches!(extent, Extent::Points) { Some(|| WELLS.raise()) } else { None };
+        Self { kind, extent, indices, value, coefficients: [T::ZERO; 2], field: None, link }
     }
 
     /// k in a region.
@@ -133,7 +133,11 @@ impl<'a, T: Real> Term<'a, T> {
 
     /// k in a region, as a symmetric tensor.
     pub const fn anisotropic(region: Group<'a>, [xx, xy, yy]: [T; 3]) -> Self {
-        Self { coefficients: [xy, yy], ..Self::new(Kind::Anisotropic, region, xx) }
+        Self {
+            coefficients: [xy, yy],
+            link: Some(|| TENSORS.raise()),
+            ..Self::new(Kind::Anisotropic, region, xx)
+        }
     }
 
     /// f in a region, or the whole strength of a source at each of some points.
@@ -149,7 +153,7 @@ impl<'a, T: Real> Term<'a, T> {
     /// A conductor: u is one unknown constant on a curve or a region, and the flux in through it
     /// is `inflow` in all. It may not touch a Dirichlet group or another conductor.
     pub const fn floating(group: Group<'a>, inflow: T) -> Self {
-        Self::new(Kind::Floating, group, inflow)
+        Self { link: Some(|| CONDUCTORS.raise()), ..Self::new(Kind::Floating, group, inflow) }
     }
 
     /// `k du/dn = inflow` on a boundary curve. On an interior curve it is a source for each length.
@@ -160,6 +164,17 @@ impl<'a, T: Real> Term<'a, T> {
     /// `k du/dn = h (ambient - u)` on a boundary curve.
     pub const fn robin(curve: Group<'a>, h: T, ambient: T) -> Self {
         Self { coefficients: [h, T::ZERO], ..Self::new(Kind::Robin, curve, ambient) }
+    }
+
+    /// Multiplies the source, value, inflow or ambient by a function of position. A term has one
+    /// such function, so a later one replaces this.
+    #[must_use]
+    pub const fn times(self, field: &'a dyn Field<T>) -> Self {
+        let link = || {
+            FIELDS.raise();
+            WELLS.raise();
+        };
+        Self { field: Some(field), link: Some(link), ..self }
     }
 }
 
@@ -207,9 +222,16 @@ impl<'a, T: Real> Terms<'a, T> {
         self.get(term).is_some_and(|term| term.kind == kind)
     }
 
+    #[inline(always)]
+    pub(crate) fn floats(self, term: MaybeTerm) -> bool {
+        CONDUCTORS.is_linked() && self.is(term, Kind::Floating)
+    }
+
     pub(crate) fn conductivity(self, term: MaybeTerm) -> Conductivity {
         match self.get(term) {
-            Some(&Term { kind: Kind::Anisotropic, value, coefficients: [xy, yy], .. }) => {
+            Some(&Term { kind: Kind::Anisotropic, value, coefficients: [xy, yy], .. })
+                if TENSORS.is_linked() =>
+            {
                 Conductivity::tensor([value.wide(), xy.wide(), yy.wide()])
             }
             term => Conductivity::isotropic(term.map_or(1.0, |term| term.value.wide())),

@@ -2,6 +2,7 @@
 
 use crate::lattice::patch::{Element, Node, PatchView};
 use crate::support::geometry::{Point, Triangle, weighted};
+use crate::support::linked::QUADRATIC;
 use crate::support::quadrature::{CurvedTriangle, Quadratic};
 
 /// The discrete solution on an element. Positions are relative to its patch's apex.
@@ -25,7 +26,7 @@ impl Local {
     /// `element` is one of [`PatchView::elements`], and `value` gives u at the nodes of `view`.
     #[inline]
     pub(super) fn new(view: &PatchView<'_>, element: &Element, value: impl Fn(Node) -> f64) -> Self {
-        if view.lattice.is_halved {
+        if view.lattice.is_halved() {
             return Self::Quadratic {
                 shape: view.curved(element),
                 values: Quadratic(element.six_nodes().map(value)),
@@ -41,6 +42,7 @@ impl Local {
             Self::Linear { shape, values, gradient } => {
                 Sample { offset: shape.at(point), value: weighted(point, values), gradient, tangent: shape }
             }
+            Self::Quadratic { .. } if !QUADRATIC.is_linked() => Sample::default(),
             Self::Quadratic { shape, values } => {
                 let tangent = shape.tangent(point);
                 let gradient = tangent.gradient(values.tangent(point));

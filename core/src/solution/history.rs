@@ -1,13 +1,9 @@
 //! The energy, the integral and the fluxes of the last few levels.
 
 use crate::assembly::totals::Totals;
+use crate::extrapolation::{DEPTH, Slack};
 use crate::problem::TermId;
 use crate::support::access::Access;
-use bytemuck::Zeroable;
-
-/// So many levels are kept.
-pub(crate) const DEPTH: usize = 7;
-
 /// A number that a solve gives, and that can be extrapolated.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -20,17 +16,6 @@ pub enum Quantity {
     Flux(TermId),
     /// u on a floating conductor.
     Potential(TermId),
-}
-
-/// How exactly a level's equations were solved, in the energy norm.
-#[derive(Debug, Clone, Copy, Default, Zeroable)]
-pub(crate) struct Slack {
-    /// The algebraic error at the start, over the solution's norm.
-    pub(crate) first: f32,
-    /// The share of that error that is left.
-    pub(crate) reduction: f32,
-    /// The rounding of the solution, over its norm.
-    pub(crate) rounding: f32,
 }
 
 #[derive(Debug)]

@@ -80,7 +80,7 @@ impl<'a, T: Real> FineMesh<'a, T> {
     /// How many nodes and [`cells`](Self::cells) there are.
     pub fn size(&self) -> Size {
         let size = self.solution.plan.census().size(self.lattice.mesh_level());
-        Size { triangles: size.triangles << (2 * u32::from(self.lattice.is_halved)), ..size }
+        Size { triangles: size.triangles << (2 * u32::from(self.lattice.is_halved())), ..size }
     }
 
     /// The area of the elements.
@@ -115,7 +115,7 @@ impl<'a, T: Real> FineMesh<'a, T> {
 
     pub(super) fn value(&self, view: &PatchView<'_>, [row, column]: patch::Node) -> f64 {
         let (start, shift) = self.row_slots(view, row);
-        match row == 1 && shift > 0 && self.lattice.is_halved {
+        match row == 1 && shift > 0 && self.lattice.is_halved() {
             true => self.between_nodes(view, column),
             false => self.solution.u.at(start + (column << shift)).wide(),
         }
@@ -231,7 +231,7 @@ impl<'a, T: Real> FineMesh<'a, T> {
 
     /// With their corners anticlockwise.
     fn quadratic_elements(&self) -> impl Iterator<Item = (PatchView<'a>, Element)> + use<'a, T> {
-        self.views().take_while(|view| view.lattice.is_halved).flat_map(|view| {
+        self.views().take_while(|view| view.lattice.is_halved()).flat_map(|view| {
             let elements = view.elements();
             (0..elements.lattice.n).flat_map(move |band| elements.elements_of(band)).map(
                 move |mut element| {

@@ -63,7 +63,7 @@ impl<T: Real> Solution<'_, T> {
                         sampler.add_all(&local, quarters(WHOLE).into_iter().flat_map(quarters))
                     }
                     // The square of a quadratic element's error is beyond the rule's degree.
-                    _ if view.lattice.is_halved => sampler.add_all(&local, quarters(WHOLE)),
+                    _ if view.lattice.is_halved() => sampler.add_all(&local, quarters(WHOLE)),
                     _ => sampler.add_all(&local, [WHOLE]),
                 }
             }
@@ -80,7 +80,7 @@ impl<T: Real> Solution<'_, T> {
         if self.level() != coarser.level() + 1 || !(own == other || is_bisected) {
             return None;
         }
-        if self.lattice.is_halved {
+        if self.lattice.is_halved() {
             return (own == other).then(|| self.quadratic_step(coarser));
         }
         let coarse_value = |view: &PatchView<'_>, node: Node| {
@@ -132,7 +132,7 @@ impl<T: Real> Solution<'_, T> {
 
     /// The row of nodes at which a band of elements starts.
     fn first_row(&self, band: usize) -> usize {
-        band << u32::from(self.lattice.is_halved)
+        band << u32::from(self.lattice.is_halved())
     }
 
     /// `squares` gives the squared H1 and L2 norms over one band of a patch's elements.

@@ -9,12 +9,12 @@ use crate::assembly::load::load;
 use crate::assembly::totals::Totals;
 use crate::cg::fine::Fine;
 use crate::cg::{Cg, Space};
+use crate::extrapolation::Slack;
 use crate::lattice::Lattice;
 use crate::lattice::transfer::interpolate;
 use crate::multigrid::Context;
 use crate::plan::Plan;
 use crate::problem::Error;
-use crate::solution::history::Slack;
 use crate::support::access::Access;
 use crate::support::real::Real;
 use crate::support::workspace::{Arena, Word};
@@ -61,11 +61,11 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
 
         let [weights, coarse_weights] = self.store.weigh(context.system, lattice, context.runner)?;
         // The level before was halved while it was on top, and is graded from now on.
-        if let Some(before) = before.filter(|_| lattice.is_halved) {
+        if let Some(before) = before.filter(|_| lattice.is_halved()) {
             self.multigrid.set_up(context, before, coarse_weights, Arena(self.vectors));
             context.runner.clear(self.multigrid.top(context, before).0.z);
         }
-        if lattice.level >= self.ready || lattice.is_halved {
+        if lattice.level >= self.ready || lattice.is_halved() {
             self.multigrid.set_up(context, lattice, weights, Arena(self.vectors));
             self.ready = lattice.level + 1;
         }

@@ -1,5 +1,7 @@
 //! Vectors in the plane, and the P1 element.
 
+use super::linked::TENSORS;
+
 pub(crate) type Point = [f64; 2];
 
 #[inline]
@@ -62,6 +64,9 @@ impl Conductivity {
 
     #[inline]
     pub(crate) fn dot(&self, a: Point, b: Point) -> f64 {
+        if !TENSORS.is_linked() {
+            return dot(a, b);
+        }
         let [xx, xy, yy] = self.form;
         dot(a, [yy * b[0] - xy * b[1], xx * b[1] - xy * b[0]])
     }

@@ -1,22 +1,44 @@
-//! Code that is linked only into programs that ask for it.
+//! Keeps what a program does not use out of its firmware.
+//!
+//! The constructor that asks for a feature leaves a [`Link`] in the problem, and planning calls it,
+//! which raises a flag. All code for that feature asks for the flag first. If a program never names
+//! the constructor, nothing can raise the flag, and link-time optimisation drops all that it guards.
+//! A flag never changes a result: code that it lets through still looks at the problem in hand.
 
-use core::any::Any;
-use core::fmt;
+use super::target::IS_BARE_METAL;
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-/// A table of functions from a higher layer, which travels with the statement that needs it. The
-/// constructor of that statement is all that names the table, so without it the linker drops the code.
-#[derive(Clone, Copy)]
-pub(crate) struct Linked(pub(crate) fn() -> &'static dyn Any);
+pub(crate) struct Feature(AtomicBool);
 
-impl Linked {
-    #[inline]
-    pub(crate) fn get<Table: 'static>(self) -> Option<&'static Table> {
-        (self.0)().downcast_ref()
+pub(crate) static FIELDS: Feature = Feature::new();
+pub(crate) static CURVES: Feature = Feature::new();
+pub(crate) static AXIS: Feature = Feature::new();
+pub(crate) static QUADRATIC: Feature = Feature::new();
+pub(crate) static TENSORS: Feature = Feature::new();
+pub(crate) static CONDUCTORS: Feature = Feature::new();
+pub(crate) static WELLS: Feature = Feature::new();
+
+impl Feature {
+    const fn new() -> Self {
+        Self(AtomicBool::new(false))
+    }
+
+    #[inline(always)]
+    pub(crate) fn raise(&self) {
+        self.0.store(true, Relaxed);
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_linked(&self) -> bool {
+        !IS_BARE_METAL || self.0.load(Relaxed)
     }
 }
 
-impl fmt::Debug for Linked {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str("Linked")
-    }
+/// Curves and the axis both need weights that vary.
+#[inline(always)]
+pub(crate) fn weights_can_vary() -> bool {
+    CURVES.is_linked() || AXIS.is_linked()
 }
+
+/// Raises the flags that a statement needs.
+pub(crate) type Link = Option<fn()>;

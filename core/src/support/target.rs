@@ -4,6 +4,16 @@
 /// So it calls where other targets inline, and loops plainly where they work in blocks.
 pub(crate) const IS_BARE_METAL: bool = cfg!(target_os = "none");
 
+/// Wraps a function of the inner loops that has several callers.
+macro_rules! inline_unless_bare_metal {
+    ($function:item) => {
+        #[cfg_attr(not(target_os = "none"), inline(always))]
+        #[cfg_attr(target_os = "none", inline(never))]
+        $function
+    };
+}
+pub(crate) use inline_unless_bare_metal;
+
 /// The elements whose samples of a function are taken in one call.
 pub(crate) const BATCH: usize = if IS_BARE_METAL { 1 } else { 16 };
 

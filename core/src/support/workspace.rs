@@ -1,6 +1,7 @@
 //! The caller's memory, and the arithmetic that sizes it.
 
 use super::access::cut;
+use super::target::inline_unless_bare_metal;
 use bytemuck::Pod;
 
 /// The unit of a workspace: eight bytes.
@@ -71,23 +72,29 @@ impl Words {
         Self::of_items(count, size_of::<X>() as u32)
     }
 
-    const fn of_items(count: u64, size: u32) -> Self {
-        match count.checked_mul(size as u64) {
-            Some(bytes) => Self(bytes.div_ceil(size_of::<Word>() as u64)),
-            None => Self(u64::MAX),
+    inline_unless_bare_metal! {
+        const fn of_items(count: u64, size: u32) -> Self {
+            match count.checked_mul(size as u64) {
+                Some(bytes) => Self(bytes.div_ceil(size_of::<Word>() as u64)),
+                None => Self(u64::MAX),
+            }
         }
     }
 
-    pub(crate) const fn and(self, more: Self) -> Self {
-        Self(self.0.saturating_add(more.0))
+    inline_unless_bare_metal! {
+        pub(crate) const fn and(self, more: Self) -> Self {
+            Self(self.0.saturating_add(more.0))
+        }
     }
 
     pub(crate) const fn array<X>(self, count: u64) -> Self {
         self.and(Self::of::<X>(count))
     }
 
-    pub(crate) const fn times(self, copies: u64) -> Self {
-        Self(self.0.saturating_mul(copies))
+    inline_unless_bare_metal! {
+        pub(crate) const fn times(self, copies: u64) -> Self {
+            Self(self.0.saturating_mul(copies))
+        }
     }
 
     pub(crate) const fn or(self, other: Self) -> Self {

@@ -5,18 +5,10 @@
 //! exactly (Richardson), and once more if a logarithm leaves it there. The estimate is how much the
 //! limit has moved since the level before, and never less than its earlier moves lead one to expect.
 
+use super::rates::Rates;
+use super::{DEPTH, Estimate};
 use crate::support::access::Access;
 use crate::support::real::larger;
-
-/// An extrapolated value.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Estimate {
-    /// The limit, estimated from the last levels.
-    pub value: f64,
-    /// How far off it may be, in its own units. This errs on the safe side, but is no bound.
-    pub error: f64,
-}
 
 /// Differences that shrink by less than this at each level are not taken to converge.
 const SLOWEST: f64 = 0.95;
@@ -26,7 +18,11 @@ const SAFETY: f64 = 1.5;
 
 /// `values` are the newest first, each uncertain by `noise`. `None` with fewer than three, or if
 /// they do not settle. `slowest` is the ratio of successive errors that the corners allow.
-pub(super) fn extrapolate(mut values: &mut [f64], noise: f64, slowest: f64) -> Option<Estimate> {
+pub(super) fn extrapolate(given: &[f64], noises: &[f64], doubt: f64, rates: &Rates) -> Option<Estimate> {
+    let mut all = [0.0; DEPTH];
+    all.iter_mut().zip(given).for_each(|(a, b)| *a = *b);
+    let mut values = all.span_mut(0, given.len());
+    let (noise, slowest) = (noises.at(0usize) + doubt, rates.slowest());
     let mut estimate = settle(values, noise, slowest)?;
     for _ in 0..2 {
         let is_near_quadratic = |skip: usize, most: f64| {

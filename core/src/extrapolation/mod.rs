@@ -1,0 +1,149 @@
+//! The limit of a quantity under refinement, with an estimate of its error.
+//!
+//! The error of a level is a sum of terms, each of which shrinks by a fixed ratio from level to
+//! level. The plan knows those [`rates`], and the [`tableau`] removes them in turn.
+
+pub(crate) mod rates;
+mod tableau;
+
+use crate::support::access::Access;
+use crate::support::real::larger;
+use bytemuck::Zeroable;
+use core::ops::Add;
+use rates::Rates;
+
+/// So many levels are kept.
+pub(crate) const DEPTH: usize = 7;
+
+/// On a coarser mesh, levels may agree by chance.
+const TRUSTED_NODES: u64 = 500;
+const TRUSTED_NODES_AT_THREE_LEVELS: u64 = 50_000;
+/// A quantity's algebraic error is taken to fall as the energy norm's does, within this factor.
+const ALGEBRAIC_SAFETY: f64 = 4.0;
+/// The share of an accuracy that the algebraic error of one level may take.
+const ALGEBRAIC_SHARE: f64 = 0.03;
+/// Every level is solved at least this well, so that its error shows in the next one's step.
+const LOOSEST: f64 = 1e-2;
+
+/// An extrapolated value.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The limit, estimated from the last levels.
+    pub value: f64,
+    /// How far off it may be, in its own units. This errs on the safe side, but is no bound.
+    pub error: f64,
+}
+
+/// How exactly a level's equations were solved, in the energy norm.
+#[derive(Debug, Clone, Copy, Default, Zeroable)]
+pub(crate) struct Slack {
+    /// The algebraic error at the start, over the solution's norm.
+    pub(crate) first: f32,
+    /// The share of that error that is left.
+    pub(crate) reduction: f32,
+    /// The rounding of the solution, over its norm.
+    pub(crate) rounding: f32,
+}
+
+/// The value of a quantity on one level, with what a [`Series`] needs to know of it. A
+/// [`Gauge`](crate::Gauge) takes readings, and those of one level can be added.
+#[derive(Debug, Clone, Copy)]
+pub struct Reading {
+    pub(crate) value: f64,
+    /// The size that such a quantity has in this solution, unless it happens to vanish.
+    pub(crate) size: f64,
+    /// The part of the error that follows no rate.
+    pub(crate) doubt: f64,
+    pub(crate) slack: Slack,
+    /// `None` if the level was not solved, or the quantity has no limit.
+    pub(crate) rates: Option<Rates>,
+    pub(crate) level: u32,
+    pub(crate) nodes: u64,
+}
+
+impl Reading {
+    /// The value on its level.
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+}
+
+impl Add for Reading {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        let rates = self.rates.zip(other.rates).map(|(own, other)| own.slower(other));
+        Self { value: self.value + other.value, doubt: self.doubt + other.doubt, rates, ..self }
+    }
+}
+
+/// Follows a quantity from level to level, and finds its limit.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Series {
+    /// The newest first.
+    values: [f64; DEPTH],
+    /// What the algebraic error and rounding may have added to each.
+    noises: [f64; DEPTH],
+    len: usize,
+    last: Option<Reading>,
+}
+
+impl Series {
+    /// A series without readings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds the reading of the next level. That of any other level starts the series anew.
+    pub fn push(&mut self, reading: Reading) {
+        let follows = self.last.is_some_and(|last| last.level + 1 == reading.level && last.rates.is_some());
+        self.len = if follows { DEPTH.min(self.len + 1) } else { 1 };
+        let shift = |[a, b, c, d, e, f, _]: [f64; DEPTH], new| [new, a, b, c, d, e, f];
+        (self.values, self.last) = (shift(self.values, reading.value), Some(reading));
+        let Slack { reduction, rounding, .. } = reading.slack;
+        let algebraic = ALGEBRAIC_SAFETY * f64::from(reduction) * self.first_error();
+        self.noises =
+            shift(self.noises, algebraic + f64::from(rounding) * larger(reading.size, reading.value.abs()));
+    }
+
+    /// What the quantity's algebraic error was when the last level started from the one before.
+    fn first_error(&self) -> f64 {
+        let Some(Reading { size, slack, .. }) = self.last else { return 0.0 };
+        let step = |age: usize| {
+            if age + 1 < self.len { (self.values.at(age) - self.values.at(age + 1)).abs() } else { 0.0 }
+        };
+        larger(larger(step(0), 0.25 * step(1)), size * f64::from(slack.first) * f64::from(slack.first))
+    }
+
+    /// The limit. `None` with fewer than three levels, if they do not settle, or if there is none.
+    pub fn limit(&self) -> Option<Estimate> {
+        let Reading { rates, doubt, .. } = self.last?;
+        tableau::extrapolate(self.values.span(0, self.len), self.noises.span(0, self.len), doubt, &rates?)
+    }
+
+    /// The limit's error over its size. One that cannot be told from zero is measured against the
+    /// size of the solution. `None` also if the levels are too coarse for an estimate to be trusted.
+    pub fn relative_error(&self) -> Option<f64> {
+        let enough = if self.len > 3 { TRUSTED_NODES } else { TRUSTED_NODES_AT_THREE_LEVELS };
+        let Estimate { value, error } =
+            self.limit().filter(|_| self.last.is_some_and(|last| last.nodes >= enough))?;
+        Some(if error == 0.0 { 0.0 } else { error / self.scale(value, error) })
+    }
+
+    fn scale(&self, value: f64, error: f64) -> f64 {
+        if value.abs() <= 4.0 * error { self.last.map_or(0.0, |last| last.size) } else { value.abs() }
+    }
+
+    /// The share of its first algebraic error to which the next level must be solved, for this
+    /// quantity to reach a relative accuracy. See [`Solver::solve_steered`](crate::Solver::solve_steered).
+    pub fn reduction_for(&self, accuracy: f64) -> f64 {
+        let (step, newest) = (self.first_error(), self.values[0]);
+        let size = self.limit().map_or(newest.abs(), |limit| larger(limit.value.abs(), limit.error));
+        // The next step is a quarter of this one at best, and seldom more than half.
+        match ALGEBRAIC_SHARE * accuracy * size / (ALGEBRAIC_SAFETY * 0.5 * step) {
+            share if share < LOOSEST => share,
+            _ => LOOSEST,
+        }
+    }
+}

@@ -1,0 +1,253 @@
+//! Takes the readings from which limits are found.
+
+use super::Solution;
+use super::extremes::Summit;
+use super::history::Quantity;
+use super::part::Part;
+use super::recovery::Block;
+use super::stop::Stop;
+use crate::assembly::System;
+use crate::extrapolation::rates::Rates;
+use crate::extrapolation::{DEPTH, Reading, Series, Slack};
+use crate::grading::Singularity;
+use crate::lattice::layout::Layout;
+use crate::lattice::locate::Place;
+use crate::lattice::patch::PatchView;
+use crate::mesh::vertex::Vertex;
+use crate::problem::MaybeTerm;
+use crate::support::access::Access;
+use crate::support::geometry::{Point, Triangle, distance, dot, plus};
+use crate::support::real::{Real, larger};
+
+/// Within so many steps of a block's corner, the error is as it is at that corner.
+const NEAR_CORNER: f64 = 3.0;
+
+/// Takes [`Reading`]s from one level's solution. Push each level's into a [`Series`] for the limit.
+///
+/// Values at points are recovered at higher order from the nodes around them, so they differ from
+/// the elements' own, which [`Solution::probe`] gives.
+#[derive(Debug, Clone, Copy)]
+pub struct Gauge<'a, T> {
+    solution: Solution<'a, T>,
+    rates: Rates,
+    /// The sizes of the energy, the integral, a flux and u in this solution.
+    sizes: [f64; 4],
+    /// Whether u varies by no more than its rounding, so that it has no norm to compare with.
+    is_constant: bool,
+    /// Whether some two Dirichlet terms share a vertex.
+    has_junctions: bool,
+}
+
+/// The greatest length of grad u in a [`Part`].
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct Peak {
+    /// Where it is.
+    pub position: [f64; 2],
+    /// `None` if it is infinite, because a singular vertex lies there.
+    pub reading: Option<Reading>,
+}
+
+impl<'a, T: Real> Solution<'a, T> {
+    /// A gauge for this level, in time linear in the coarse mesh.
+    pub fn gauge(&self) -> Gauge<'a, T> {
+        let System { layout, terms } = &self.plan.system;
+        let volume = |view: PatchView<'_>| {
+            let shape = Triangle([[0.0; 2], view.arms[0], view.arms[1]]);
+            shape.area() * view.girth(&shape)
+        };
+        let volume: f64 = PatchView::all(layout, self.lattice).map(volume).sum();
+        let [min, max] = self.outcome.range;
+        let (size, is_constant) = (larger(max, -min), self.is_flat());
+        let conductances = layout.patches.iter().map(|patch| terms.conductivity(patch.conductivity).size);
+        let flux = match is_constant {
+            true => size * conductances.fold(0.0, larger),
+            false => terms.iter().map(|(term, _)| self.flux(term).abs()).fold(0.0, larger),
+        };
+        let energy = if is_constant { flux * size } else { self.energy() };
+        Gauge {
+            solution: *self,
+            rates: Rates::new(1 + layout.census.extra_degree, self.plan.corners()),
+            sizes: [
+                energy,
+                size * volume,
+                if is_constant { flux } else { larger(flux, energy / (max - min)) },
+                size,
+            ],
+            is_constant,
+            has_junctions: junctions(layout).next().is_some(),
+        }
+    }
+
+    fn is_flat(&self) -> bool {
+        self.stop() != Stop::PrecisionLimit && self.history.slack(self.level()).rounding > 0.03
+    }
+}
+
+/// Each vertex where a Dirichlet edge meets another term's, with both terms.
+fn junctions<'a>(layout: &'a Layout<'a>) -> impl Iterator<Item = (Vertex, [MaybeTerm; 2])> {
+    let held = layout.edges.iter().filter(|edge| edge.fixed.is_some());
+    let ends = held.flat_map(|edge| edge.ends.map(|end| (layout.vertices.at(end), edge.fixed)));
+    ends.filter(|(vertex, term)| vertex.fixed != *term).map(|(vertex, term)| (vertex, [term, vertex.fixed]))
+}
+
+impl<T: Real> Gauge<'_, T> {
+    fn layout(&self) -> &Layout<'_> {
+        &self.solution.plan.system.layout
+    }
+
+    fn singularity(&self, vertex: &Vertex) -> Option<&Singularity> {
+        self.layout().singularities.get(vertex.singularity as usize)
+    }
+
+    fn reading(&self, level: u32, value: f64, size: f64, rates: Option<Rates>) -> Reading {
+        let mut slack = self.solution.history.slack(level);
+        slack.rounding = if self.is_constant {
+            1e4 * T::ULP as f32
+        } else {
+            larger(2.0 * slack.rounding, 16.0 * T::ULP as f32)
+        };
+        slack.first = if self.is_constant { 0.0 } else { slack.first };
+        let is_known = self.solution.stop().is_solved() && value.is_finite();
+        let nodes = self.solution.plan.census().size(level).nodes;
+        Reading { value, size, doubt: 0.0, slack, rates: rates.filter(|_| is_known), level, nodes }
+    }
+
+    /// The energy, the integral, a flux or a conductor's potential.
+    pub fn read(&self, quantity: Quantity) -> Reading {
+        self.read_on(self.solution.level(), quantity, self.rates_of(quantity))
+    }
+
+    fn read_on(&self, level: u32, quantity: Quantity, rates: Option<Rates>) -> Reading {
+        let size = match quantity {
+            Quantity::Energy => self.sizes[0],
+            Quantity::Integral => self.sizes[1],
+            Quantity::Flux(_) => self.sizes[2],
+            Quantity::Potential(_) => self.sizes[3],
+        };
+        self.reading(level, self.solution.value_on(level, quantity), size, rates)
+    }
+
+    fn rates_of(&self, quantity: Quantity) -> Option<Rates> {
+        let solution = &self.solution;
+        match quantity {
+            Quantity::Energy if solution.outcome.jump.is_some() || self.wells().next().is_some() => None,
+            Quantity::Flux(term) if term.index() >= solution.plan.system.terms.0.len() => None,
+            Quantity::Flux(term) if self.has_junctions => {
+                // How a vertex's reaction is shared is only as right as u's slope beside it.
+                let mut own =
+                    junctions(self.layout()).filter(|(_, terms)| terms.contains(&MaybeTerm::of(term)));
+                own.try_fold(self.rates, |rates, (vertex, _)| {
+                    (solution.outcome.jump != Some(vertex.position))
+                        .then(|| rates.at_vertex(self.singularity(&vertex)))
+                })
+            }
+            _ => Some(self.rates),
+        }
+    }
+
+    /// The sources at points where u is infinite, with their strengths.
+    fn wells(&self) -> impl Iterator<Item = (Point, f64)> {
+        self.layout().wells.iter().filter_map(|well| {
+            let vertex = self.layout().vertices.at(well.vertex);
+            let strength = self.solution.data.value(well.term, vertex.position).ok()?.wide();
+            (strength != 0.0 && !vertex.fixed.is_some()).then_some((vertex.position, strength))
+        })
+    }
+
+    /// The series of a quantity that the solver keeps itself.
+    pub(super) fn series(&self, quantity: Quantity) -> Series {
+        let (mut series, rates, last) = (Series::new(), self.rates_of(quantity), self.solution.level());
+        let kept = self.solution.history.levels().min(DEPTH as u32);
+        (last + 1 - kept..=last).for_each(|level| series.push(self.read_on(level, quantity, rates)));
+        series
+    }
+
+    /// u, and its derivatives by x and y, at a place that [`Plan::locate`](crate::Plan::locate) has found.
+    pub fn at(&self, place: &Place) -> [Reading; 3] {
+        let patch = place.patch.min(self.layout().patches.len() - 1);
+        self.recover(&PatchView::new(self.layout(), self.solution.lattice, patch), place.weights)
+    }
+
+    fn recover(&self, view: &PatchView<'_>, weights @ [left, right]: [f64; 2]) -> [Reading; 3] {
+        let (block, u, level) = (Block::at(view, weights), self.solution.u, self.solution.level());
+        let (found, rougher) = (block.recover(u, weights, 0), block.recover(u, weights, 1));
+        let (mut of_value, mut of_slope) = (Some(self.rates), Some(self.rates));
+        if block.steps_from_corner(weights) < NEAR_CORNER {
+            of_slope = Some(self.rates.first_order());
+        }
+        for (corner, weight) in [1.0 - left - right, left, right].into_iter().enumerate() {
+            let vertex = self.layout().vertices.at(view.patch.vertices.at(corner));
+            let (found, steps) = (self.singularity(&vertex), (1.0 - weight) / view.reach(corner));
+            if found.is_some() && steps < NEAR_CORNER {
+                let is_infinite = self.wells().any(|(position, _)| position == vertex.position);
+                of_value = (!is_infinite).then(|| self.rates.at_vertex(found));
+                of_slope = of_slope.filter(|_| found.is_some_and(|found| found.exponent > 1.0));
+            }
+        }
+        let [min, max] = self.solution.outcome.range;
+        let slope = libm::sqrt(dot(found.gradient, found.gradient));
+        let typical = (max - min) / (block.spacing() * self.solution.lattice.n as f64);
+        // A one-sided slope of high degree magnifies the rounding of u.
+        let rounding = 64.0 * T::ULP * self.sizes[3] / block.spacing();
+        let derivative = |axis: usize| Reading {
+            doubt: distance(found.gradient, rougher.gradient) + rounding,
+            ..self.reading(level, found.gradient.at(axis), larger(slope, 1e-2 * typical), of_slope)
+        };
+        let value = self.reading(level, found.value, self.sizes[3], of_value);
+        [Reading { doubt: (found.value - rougher.value).abs(), ..value }, derivative(0), derivative(1)]
+    }
+
+    /// The least and the greatest value of u.
+    pub fn range(&self) -> [Reading; 2] {
+        [-1.0, 1.0].map(|sign: f64| {
+            let (Summit { patch, weights, height }, is_given) = self.solution.extreme(sign);
+            let mut reading = match is_given {
+                true => {
+                    let given = self.reading(self.solution.level(), sign * height, 0.0, Some(self.rates));
+                    Reading { slack: Slack::default(), ..given }
+                }
+                false => {
+                    self.recover(&PatchView::new(self.layout(), self.solution.lattice, patch), weights)[0]
+                }
+            };
+            reading.rates = reading.rates.filter(|_| self.wells().all(|(_, strength)| sign * strength < 0.0));
+            reading
+        })
+    }
+
+    /// The mean of u; `None` if the part is empty. About an axis it is that over the whole body.
+    pub fn mean(&self, part: Part<'_>) -> Option<Reading> {
+        let mean = part.mean(self.layout(), self.solution.lattice, self.solution.u)?;
+        Some(self.reading(self.solution.level(), mean, self.sizes[3], Some(self.rates)))
+    }
+
+    /// The greatest length of grad u; `None` if the part is empty. Along an interior curve it is
+    /// that of the steeper side.
+    pub fn peak(&self, part: Part<'_>) -> Option<Peak> {
+        let mut strongest = (1.0, None);
+        part.for_each(self.layout(), self.solution.lattice, &mut |view, side| {
+            for corner in (0..3).filter(|&corner| side != Some(corner)) {
+                let vertex = self.layout().vertices.at(view.patch.vertices.at(corner));
+                let has_jump = self.solution.outcome.jump == Some(vertex.position);
+                let exponent = if has_jump {
+                    0.0
+                } else {
+                    self.singularity(&vertex).map_or(1.0, |found| found.exponent)
+                };
+                if exponent < strongest.0 {
+                    strongest = (exponent, Some(vertex.position));
+                }
+            }
+        });
+        if let (_, Some(position)) = strongest {
+            return Some(Peak { position, reading: None });
+        }
+        let Summit { patch, weights, height } = self.solution.steepest(part)?;
+        let view = PatchView::new(self.layout(), self.solution.lattice, patch);
+        let slope = self.recover(&view, weights)[1];
+        // The search is drawn to the corners of blocks, where the slope is of first order.
+        let reading = Reading { value: height, rates: slope.rates.map(Rates::first_order), ..slope };
+        Some(Peak { position: plus(view.apex, view.place(weights)), reading: Some(reading) })
+    }
+}
