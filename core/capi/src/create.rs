@@ -1,22 +1,27 @@
 //! Builds a solver inside the caller's buffer:
 //!
 //! ```text
-//! | handle, solver | a callback for each term | the kernel's terms | the kernel's workspace |
+//! | handle, solver | a callback for each term | the kernel's terms | its curves | its workspace |
 //! ```
 
 use crate::engine::{Number, Precise};
 use crate::handle::Handle;
 use crate::pointer::{Output, array, check_array};
-use crate::problem::{Callback, Problem};
+use crate::problem::{Callback, KONDRA_POINTS, Problem};
 use crate::status::Refusal;
 use crate::status::Status::{self, *};
 use core::{ptr, slice};
-use kondra_core::{Mesh, Plan, Solver, Term, Word, Workspace};
+use kondra_core::{Curve, Mesh, Plan, Solver, Term, Word, Workspace};
 
 /// The words of a buffer that hold the solver itself. See `KONDRA_WORDS`.
 pub const KONDRA_HANDLE_WORDS: usize = 160;
 /// The words of a buffer that each term takes. See `KONDRA_WORDS`.
 pub const KONDRA_TERM_WORDS: usize = 11;
+/// The words of a buffer that each bend takes. Add them to the workspace in `KONDRA_WORDS`.
+pub const KONDRA_BEND_WORDS: usize = 4;
+
+/// A bend and the maps of the triangles beside it take fewer words than this in a plan.
+const PLANNED_BEND_WORDS: usize = 192;
 
 /// Like `kondra_create_f64`, in single precision and from `points_f32`.
 ///
@@ -96,6 +101,7 @@ unsafe fn build<T: Number>(
     const {
         assert!(words_of::<Handle>() + words_of::<Precise<T>>() <= KONDRA_HANDLE_WORDS);
         assert!(words_of::<Callback>() + words_of::<Term<'_, T>>() <= KONDRA_TERM_WORDS);
+        assert!(words_of::<Curve<'_>>() <= KONDRA_BEND_WORDS);
     }
     check_array(buffer, words)?;
     if words > 0 {
@@ -105,14 +111,16 @@ unsafe fn build<T: Number>(
     }
     // SAFETY: promised by the caller. The plan copies what it needs of the mesh and keeps no
     // reference to it, so the mesh need not outlive this call.
-    let (problem, mesh, given) = unsafe {
+    let (problem, mesh, bends) = unsafe {
         let problem = Problem::read(problem)?;
-        let points = array(points(problem).cast(), problem.point_count)?;
+        let points = array(points(&problem).cast(), problem.point_count)?;
         let triangles = array(problem.triangles.cast(), problem.triangle_count)?;
-        (problem, Mesh::new(points, triangles), array(problem.terms, problem.term_count)?)
+        let bends = array(problem.bends, problem.bend_count)?;
+        (problem, Mesh::new(points, triangles), bends)
     };
-    // A C term takes more bytes than `KONDRA_TERM_WORDS`, and `array` has bounded their bytes.
-    let own = KONDRA_HANDLE_WORDS + KONDRA_TERM_WORDS * given.len();
+    // Terms and bends take more bytes in C than words here, and their bytes have been bounded.
+    let before_curves = KONDRA_HANDLE_WORDS + KONDRA_TERM_WORDS * problem.term_count;
+    let own = before_curves + KONDRA_BEND_WORDS * bends.len();
     let with_own = |refusal| match refusal {
         Refusal(KondraShortBuffer, workspace) => match own.checked_add(workspace) {
             Some(all) if all <= isize::MAX as usize / size_of::<Word>() => Refusal(KondraShortBuffer, all),
@@ -121,7 +129,18 @@ unsafe fn build<T: Number>(
         other => other,
     };
     if words < own {
-        return Err(with_own(Refusal(KondraShortBuffer, Plan::words(&problem.translate(mesh, &[])))));
+        // Enough to plan in, with whatever curves and points the terms turn out to have.
+        let plain = Plan::words(&problem.translate(mesh, &[], &[])?);
+        let points = (0..problem.term_count).map(|index| {
+            // SAFETY: promised by the caller.
+            let term = unsafe { problem.term(index) };
+            if term.group == KONDRA_POINTS { term.member_count } else { 1 }
+        });
+        let words = points.fold(
+            plain.saturating_add(bends.len().saturating_mul(PLANNED_BEND_WORDS)),
+            usize::saturating_add,
+        );
+        return Err(with_own(Refusal(KondraShortBuffer, words)));
     }
 
     // SAFETY: by the assertions above and `words >= own`, the parts are aligned, apart and inside
@@ -129,19 +148,26 @@ unsafe fn build<T: Number>(
     unsafe {
         let (handle, engine) = (buffer.cast::<Handle>(), buffer.add(const { words_of::<Handle>() }).cast());
         let callbacks = buffer.add(KONDRA_HANDLE_WORDS).cast::<Callback>();
-        let terms = buffer.add(KONDRA_HANDLE_WORDS + const { words_of::<Callback>() } * given.len());
+        let terms = buffer.add(KONDRA_HANDLE_WORDS + const { words_of::<Callback>() } * problem.term_count);
         let terms = terms.cast::<Term<'static, T>>();
-        for (index, term) in given.iter().enumerate() {
+        for index in 0..problem.term_count {
+            let term = problem.term(index);
             callbacks.add(index).write(term.callback());
             let term = term.translate(&*callbacks.add(index)).map_err(|status| Refusal(status, index))?;
             terms.add(index).write(term);
         }
-        let translated = problem.translate(mesh, slice::from_raw_parts(terms, given.len()));
+        let curves = buffer.add(before_curves).cast::<Curve<'static>>();
+        for (index, bend) in bends.iter().enumerate() {
+            curves.add(index).write(bend.translate().map_err(|status| Refusal(status, index))?);
+        }
+        let (curves, terms) =
+            (slice::from_raw_parts(curves, bends.len()), slice::from_raw_parts(terms, problem.term_count));
+        let translated = problem.translate(mesh, curves, terms)?;
         let mut workspace = Workspace::new(slice::from_raw_parts_mut(buffer.add(own), words - own));
         let solver = Plan::new(&translated, &mut workspace)
             .and_then(|plan| Solver::new(&plan, problem.settings(), &mut workspace))
             .map_err(|error| with_own(error.into()))?;
-        ptr::write::<Precise<T>>(engine, Precise { solver, term_count: given.len() });
+        ptr::write::<Precise<T>>(engine, Precise { solver, term_count: problem.term_count });
         handle.write(Handle::new(handle, engine));
         Ok(handle)
     }

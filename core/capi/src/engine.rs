@@ -24,6 +24,7 @@ pub(crate) trait Engine {
     fn advance(&mut self, iterations: u32) -> Status;
     fn set_value(&mut self, term: u32, value: f64) -> Result<(), Status>;
     fn restart(&mut self);
+    fn drive(&mut self, term: Option<u32>) -> Result<(), Status>;
     fn get(&self, quantity: u32, term: u32) -> Result<f64, Status>;
     fn extrapolate(&self, quantity: u32, term: u32) -> Result<Estimate, Status>;
     fn probe(&self, point: [f64; 2]) -> Result<(f64, [f64; 2]), Status>;
@@ -54,12 +55,17 @@ impl<T: Number> Engine for Precise<T> {
         self.solver.restart();
     }
 
+    fn drive(&mut self, term: Option<u32>) -> Result<(), Status> {
+        Ok(self.solver.drive(term.map(TermId::new))?)
+    }
+
     fn get(&self, quantity: u32, term: u32) -> Result<f64, Status> {
         let solution = self.solver.solution().ok_or(KondraNoSolution)?;
         Ok(match quantity {
             KONDRA_ENERGY => solution.energy(),
             KONDRA_INTEGRAL => solution.integral(),
             KONDRA_FLUX => solution.flux(self.term(term)?),
+            KONDRA_POTENTIAL => solution.potential(TermId::new(term)).ok_or(KondraUnknownTerm)?,
             KONDRA_MIN => solution.min().into(),
             KONDRA_MAX => solution.max().into(),
             KONDRA_ALGEBRAIC_ERROR => solution.algebraic_error(),
@@ -76,6 +82,7 @@ impl<T: Number> Engine for Precise<T> {
             KONDRA_ENERGY => Quantity::Energy,
             KONDRA_INTEGRAL => Quantity::Integral,
             KONDRA_FLUX => Quantity::Flux(self.term(term)?),
+            KONDRA_POTENTIAL => Quantity::Potential(self.term(term)?),
             _ => return Err(KondraBadQuantity),
         };
         self.solver.solution().ok_or(KondraNoSolution)?.extrapolated(quantity).ok_or(KondraNoEstimate)

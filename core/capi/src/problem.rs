@@ -1,24 +1,30 @@
 //! The problem as C states it, and its translation for the kernel.
 //!
-//! New members go at the end of a struct and mean "as before" when zero. Both structs end in a
-//! `double`, so they have no padding there, and every addition changes their size.
+//! New members go at the end of a struct and mean "as before" when zero. Both structs have no
+//! padding at their ends, so every addition changes their size.
 
 use crate::engine::Number;
-use crate::pointer::{array, check};
+use crate::pointer::{array, check, check_array};
 use crate::status::Status::{self, *};
 use core::ffi::c_void;
-use kondra_core::{self as kernel, Group, Settings};
+use core::mem::{MaybeUninit, offset_of};
+use kondra_core::{self as kernel, Curve, Group, Settings};
 
 /// A kind of term: k in a region. The default is 1.
 pub const KONDRA_CONDUCTIVITY: u32 = 1;
-/// A kind of term: f in a region. The default is 0.
+/// A kind of term: f in a region, or a source's strength at each of some points. The default is 0.
 pub const KONDRA_SOURCE: u32 = 2;
 /// A kind of term: u = value on a boundary curve, an interior curve or a region.
 pub const KONDRA_DIRICHLET: u32 = 3;
-/// A kind of term: k du/dn = value on a boundary curve, with n the outward normal. The default is 0.
+/// A kind of term: k du/dn = value on a boundary curve, with n the outward normal, or a source for
+/// each length on an interior curve. The default is 0.
 pub const KONDRA_NEUMANN: u32 = 4;
 /// A kind of term: k du/dn = h (value - u) on a boundary curve.
 pub const KONDRA_ROBIN: u32 = 5;
+/// A kind of term: k in a region is the symmetric tensor of `value`, `xy` and `yy`.
+pub const KONDRA_ANISOTROPIC: u32 = 6;
+/// A kind of term: u is one unknown constant on a curve or a region, and `value` flows in through it.
+pub const KONDRA_FLOATING: u32 = 7;
 
 // The numbers of the kinds of group differ from those of terms, so that a mix-up is refused.
 
@@ -30,6 +36,8 @@ pub const KONDRA_BOUNDARY: u32 = 102;
 pub const KONDRA_REGION: u32 = 103;
 /// A kind of group: each member is an edge, as two points' indices.
 pub const KONDRA_CURVE: u32 = 104;
+/// A kind of group: each member is a point's index.
+pub const KONDRA_POINTS: u32 = 105;
 
 /// A function of position. It must return, and not leave by `longjmp` or an exception.
 pub type Field = Option<unsafe extern "C" fn(context: *mut c_void, x: f64, y: f64) -> f64>;
@@ -41,9 +49,9 @@ pub struct Term {
     pub kind: u32,
     /// The kind of group.
     pub group: u32,
-    /// The indices of a region or a curve.
+    /// The indices of a region, a curve or some points.
     pub members: *const u32,
-    /// How many triangles or edges those are.
+    /// How many triangles, edges or points those are.
     pub member_count: usize,
     /// If not null, it multiplies `value`. A conductivity cannot have one.
     pub field: Field,
@@ -53,6 +61,25 @@ pub struct Term {
     pub value: f64,
     /// The coefficient of a Robin condition.
     pub h: f64,
+    /// The off-diagonal entry of an anisotropic k, whose xx is `value`.
+    pub xy: f64,
+    /// Its last entry.
+    pub yy: f64,
+}
+
+/// The shape of one edge, which refinement follows: a circular arc, or a Bezier curve.
+#[repr(C)]
+pub struct Bend {
+    /// The point at which it starts.
+    pub from: u32,
+    /// The point at which it ends.
+    pub to: u32,
+    /// x and y of each control point between those.
+    pub controls: *const f64,
+    /// How many control points there are: up to 8, or none for an arc.
+    pub control_count: usize,
+    /// The radians that an arc turns through, anticlockwise; a third of a circle at most.
+    pub angle: f64,
 }
 
 /// A mesh, its terms, and how to solve. Start it with `KONDRA_SIZES`, and leave the rest zero for defaults.
@@ -86,6 +113,48 @@ pub struct Problem {
     pub tolerance: f64,
     /// If given, a solve ends at the first level whose extrapolated results have this relative error.
     pub accuracy: f64,
+    /// The edges that are not straight. Each takes `KONDRA_BEND_WORDS` of the buffer, beside the kernel's.
+    pub bends: *const Bend,
+    /// How many of those there are.
+    pub bend_count: usize,
+    /// 1 if the domain turns about the y axis, with x the radius.
+    pub axisymmetric: u32,
+    /// The degree of the elements: 1, the default, or 2.
+    pub degree: u32,
+}
+
+/// The sizes that each release has given the structs.
+const PROBLEM_SIZES: [usize; 2] = [offset_of!(Problem, bends), size_of::<Problem>()];
+const TERM_SIZES: [usize; 2] = [offset_of!(Term, xy), size_of::<Term>()];
+
+/// Copies a struct of an earlier release, and fills it up with zeros.
+///
+/// # Safety
+/// `from` must be readable for `size` bytes, no more than `X` has, and zeros must suit `X`.
+unsafe fn widened<X>(from: *const u8, size: usize) -> X {
+    let mut whole = MaybeUninit::<X>::zeroed();
+    // SAFETY: promised by the caller.
+    unsafe {
+        whole.as_mut_ptr().cast::<u8>().copy_from_nonoverlapping(from, size);
+        whole.assume_init()
+    }
+}
+
+/// Refuses a feature that the library was built without, which keeps its code out.
+fn built_with(is_built: bool) -> Result<(), Status> {
+    if is_built { Ok(()) } else { Err(KondraLeftOut) }
+}
+
+impl Bend {
+    /// # Safety
+    /// The control points must stay valid and unchanged for `'a`.
+    pub(crate) unsafe fn translate<'a>(&self) -> Result<Curve<'a>, Status> {
+        // SAFETY: promised by the caller.
+        Ok(match unsafe { array(self.controls.cast(), self.control_count) }? {
+            [] => Curve::arc([self.from, self.to], self.angle),
+            inner => Curve::bezier([self.from, self.to], inner),
+        })
+    }
 }
 
 /// A term's field with its context.
@@ -119,6 +188,8 @@ impl Term {
             KONDRA_REGION => Group::region(unsafe { array(self.members, self.member_count) }?),
             // SAFETY: promised by the caller.
             KONDRA_CURVE => Group::curve(unsafe { array(self.members.cast(), self.member_count) }?),
+            // SAFETY: promised by the caller.
+            KONDRA_POINTS => Group::points(unsafe { array(self.members, self.member_count) }?),
             _ => return Err(KondraBadKind),
         };
         let value = T::rounded(self.value);
@@ -128,6 +199,14 @@ impl Term {
             KONDRA_DIRICHLET => kernel::Term::dirichlet(group, value),
             KONDRA_NEUMANN => kernel::Term::neumann(group, value),
             KONDRA_ROBIN => kernel::Term::robin(group, T::rounded(self.h), value),
+            KONDRA_ANISOTROPIC => {
+                built_with(cfg!(feature = "anisotropic"))?;
+                kernel::Term::anisotropic(group, [value, T::rounded(self.xy), T::rounded(self.yy)])
+            }
+            KONDRA_FLOATING => {
+                built_with(cfg!(feature = "floating"))?;
+                kernel::Term::floating(group, value)
+            }
             _ => return Err(KondraBadKind),
         };
         Ok(if self.field.is_some() { term.times(field) } else { term })
@@ -136,24 +215,51 @@ impl Term {
 
 impl Problem {
     /// # Safety
-    /// If it is aligned and not null, `problem` must be readable for its `size`, during `'a`.
-    pub(crate) unsafe fn read<'a>(problem: *const Self) -> Result<&'a Self, Status> {
+    /// If it is aligned and not null, `problem` must be readable for its `size`.
+    pub(crate) unsafe fn read(problem: *const Self) -> Result<Self, Status> {
         check(problem)?;
-        // SAFETY: every version starts with its size, and the rest is read only if that is ours.
-        unsafe {
-            let is_known = problem.cast::<usize>().read() == size_of::<Self>()
-                && (*problem).term_size == size_of::<Term>();
-            if is_known { Ok(&*problem) } else { Err(KondraBadSize) }
+        // SAFETY: every version starts with its size, and the rest is read only if that is known.
+        let problem: Self = unsafe {
+            match problem.cast::<usize>().read() {
+                size if PROBLEM_SIZES.contains(&size) => widened(problem.cast(), size),
+                _ => return Err(KondraBadSize),
+            }
+        };
+        if !TERM_SIZES.contains(&problem.term_size) {
+            return Err(KondraBadSize);
         }
+        check_array(problem.terms, problem.term_count)?;
+        Ok(problem)
+    }
+
+    /// # Safety
+    /// `index` must be below `term_count`, and the terms readable.
+    pub(crate) unsafe fn term(&self, index: usize) -> Term {
+        // SAFETY: promised by the caller, and `read` has checked the size.
+        unsafe { widened(self.terms.cast::<u8>().add(index * self.term_size), self.term_size) }
     }
 
     pub(crate) fn translate<'a, T: Number>(
         &self,
         mesh: kernel::Mesh<'a, T>,
+        curves: &'a [Curve<'a>],
         terms: &'a [kernel::Term<'a, T>],
-    ) -> kernel::Problem<'a, T> {
-        let problem = kernel::Problem::new(mesh, terms).levels(self.levels);
-        if self.kappa == 0.0 { problem } else { problem.kappa(self.kappa) }
+    ) -> Result<kernel::Problem<'a, T>, Status> {
+        let mesh = if curves.is_empty() {
+            mesh
+        } else {
+            built_with(cfg!(feature = "curves")).map(|()| mesh.curves(curves))?
+        };
+        let mut problem = kernel::Problem::new(mesh, terms).levels(self.levels);
+        if self.axisymmetric != 0 {
+            built_with(cfg!(feature = "axis"))?;
+            problem = problem.axisymmetric();
+        }
+        if self.degree > 1 {
+            built_with(cfg!(feature = "quadratic") && self.degree == 2)?;
+            problem = problem.quadratic();
+        }
+        Ok(if self.kappa == 0.0 { problem } else { problem.kappa(self.kappa) })
     }
 
     pub(crate) fn settings(&self) -> Settings {

@@ -25,11 +25,13 @@ pub const KONDRA_ITERATIONS: u32 = 208;
 pub const KONDRA_NODES: u32 = 209;
 /// A quantity: the nodes of that level without a Dirichlet value.
 pub const KONDRA_UNKNOWNS: u32 = 210;
+/// A quantity: u on a floating conductor.
+pub const KONDRA_POTENTIAL: u32 = 211;
 
 /// Takes a node's position and value. It must return, and not leave by `longjmp` or an exception.
 pub type NodeVisitor = Option<unsafe extern "C" fn(context: *mut c_void, x: f64, y: f64, u: f64)>;
 
-/// Reads a quantity of the last solution. `term` counts only for `KONDRA_FLUX`.
+/// Reads a quantity of the last solution. `term` counts only for `KONDRA_FLUX` and `KONDRA_POTENTIAL`.
 ///
 /// # Safety
 /// `value` must be writable.
@@ -49,8 +51,8 @@ pub unsafe extern "C" fn kondra_get(
     }
 }
 
-/// Estimates the limit of the energy, the integral or a flux under refinement, and how far off that
-/// may be in its own units.
+/// Estimates the limit of the energy, the integral, a flux or a potential under refinement, and how
+/// far off that may be in its own units.
 ///
 /// # Safety
 /// `value` must be writable, and `error` too unless it is null.

@@ -25,7 +25,7 @@ pub unsafe extern "C" fn kondra_advance(solver: *mut Handle, iterations: u32) ->
 }
 
 /// Changes the `value` of a term that is not a conductivity. The next solve reads all fields anew,
-/// and goes on from the last solution with no new set-up.
+/// and goes on from the last solution with no new set-up. With an `accuracy`, it restarts.
 ///
 /// # Safety
 /// As for `kondra_solve`.
@@ -48,4 +48,20 @@ pub unsafe extern "C" fn kondra_restart(solver: *mut Handle) -> Status {
             Ok(KondraOk)
         })
     }
+}
+
+/// For `kondra_drive`: no term.
+pub const KONDRA_NO_TERM: u32 = 0xffff_ffff;
+
+/// Restarts with the value of one term at 1, without its field, and all other data at 0; or, given
+/// `KONDRA_NO_TERM`, with the problem's data again. If the term holds a terminal, the fluxes of the
+/// next solve are a column of the capacitance or conductance matrix.
+///
+/// # Safety
+/// As for `kondra_solve`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kondra_drive(solver: *mut Handle, term: u32) -> Status {
+    let term = Some(term).filter(|&term| term != KONDRA_NO_TERM);
+    // SAFETY: promised by the caller.
+    unsafe { Handle::with(solver, |engine| engine.drive(term).map(|()| KondraOk)) }
 }

@@ -58,9 +58,9 @@ pub enum Status {
     KondraEmptyGroup = -18,
     /// A term's group names a triangle or an edge that the mesh does not have.
     KondraMissingMember = -19,
-    /// A source or a conductivity is on a curve, or a Neumann or Robin condition on a region.
+    /// The term cannot hold on such a group, as a conductivity on a curve.
     KondraWrongDimension = -20,
-    /// A Neumann or Robin condition is on an edge inside the domain.
+    /// A Robin condition is on an edge inside the domain.
     KondraInteriorEdge = -21,
     /// A conductivity is not a positive, finite constant.
     KondraBadConductivity = -22,
@@ -78,11 +78,23 @@ pub enum Status {
     KondraNoEstimate = -28,
     /// The input was refused for a reason that has no code of its own.
     KondraRefused = -29,
+    /// A bend is not an edge, is not finite, turns too far, or has too many points. The detail is the bend.
+    KondraBadBend = -30,
+    /// A bend would fold a refined triangle over.
+    KondraFolded = -31,
+    /// About an axis, a part of the domain lies at negative x. The detail is a triangle there.
+    KondraCrossesAxis = -32,
+    /// A floating conductor touches a Dirichlet group or another conductor, or has a field. The detail is the term.
+    KondraBadConductor = -33,
+    /// A condition lies wholly on the axis. The detail is the term.
+    KondraOnAxis = -34,
+    /// The degree is above 2, or the library was built without a feature that the problem has.
+    KondraLeftOut = -35,
 }
 
 use Status::*;
 
-const TEXTS: [(Status, &CStr); 35] = [
+const TEXTS: [(Status, &CStr); 41] = [
     (KondraOk, c"success"),
     (KondraPaused, c"the iterations given are used up; advance again"),
     (KondraIterationLimit, c"the finest level did not converge in the iterations allowed"),
@@ -109,7 +121,7 @@ const TEXTS: [(Status, &CStr); 35] = [
     (KondraEmptyGroup, c"a term's group is empty"),
     (KondraMissingMember, c"a term's group names a triangle or an edge that the mesh lacks"),
     (KondraWrongDimension, c"a term's group has the wrong dimension"),
-    (KondraInteriorEdge, c"only a Dirichlet condition can go on a curve inside the domain"),
+    (KondraInteriorEdge, c"a Robin condition cannot go on a curve inside the domain"),
     (KondraBadConductivity, c"a conductivity must be a positive, finite constant"),
     (KondraBadTransfer, c"the coefficient h must be finite and not negative"),
     (KondraNonFiniteValue, c"a source or a boundary value is not finite"),
@@ -118,6 +130,12 @@ const TEXTS: [(Status, &CStr); 35] = [
     (KondraOutside, c"the point is outside the domain"),
     (KondraNoEstimate, c"the last levels give no estimate of the limit"),
     (KondraRefused, c"the input was refused"),
+    (KondraBadBend, c"a bend is not a sound arc or Bezier curve along an edge"),
+    (KondraFolded, c"a bend folds a triangle; cut that smaller"),
+    (KondraCrossesAxis, c"the domain crosses the axis, x = 0"),
+    (KondraBadConductor, c"a floating conductor touches another held group, or has a field"),
+    (KondraOnAxis, c"a condition lies on the axis, which needs none"),
+    (KondraLeftOut, c"the degree is above 2, or the library was built without that feature"),
 ];
 
 /// A constant text for any number, never null.
@@ -151,6 +169,9 @@ impl From<Error> for Refusal {
             Error::Term { term, fault, .. } => Self(fault.into(), term.index()),
             Error::NonFiniteValue { .. } => KondraNonFiniteValue.into(),
             Error::Unbalanced { .. } => KondraUnbalanced.into(),
+            Error::Curve { curve, .. } => Self(KondraBadBend, curve as usize),
+            Error::Folded { triangle, .. } => Self(KondraFolded, triangle as usize),
+            Error::CrossesAxis { triangle, .. } => Self(KondraCrossesAxis, triangle as usize),
             _ => KondraRefused.into(),
         }
     }
@@ -172,6 +193,8 @@ impl From<Fault> for Status {
             Fault::InteriorEdge => KondraInteriorEdge,
             Fault::Conductivity => KondraBadConductivity,
             Fault::TransferCoefficient => KondraBadTransfer,
+            Fault::Conductor => KondraBadConductor,
+            Fault::OnAxis => KondraOnAxis,
             _ => KondraRefused,
         }
     }

@@ -50,6 +50,10 @@ static void test_problems(void) {
     REFUSES(p.size = 0, KONDRA_BAD_SIZE, 0);
     REFUSES(p.size += 8, KONDRA_BAD_SIZE, 0);
     REFUSES(p.term_size -= 8, KONDRA_BAD_SIZE, 0);
+    REFUSES(p.degree = 3, KONDRA_LEFT_OUT, 0);
+    REFUSES(p.bend_count = 1, KONDRA_NULL_POINTER, 0);
+    const kondra_bend no_edge = {.from = 1, .to = 3, .angle = 0.1};
+    REFUSES((p.bends = &no_edge, p.bend_count = 1), KONDRA_BAD_BEND, 0);
     REFUSES((p.points_f32 = NULL, p.points_f64 = NULL), KONDRA_NULL_POINTER, 0);
     REFUSES(p.triangles = misaligned(TRIANGLES), KONDRA_MISALIGNED, 0);
     REFUSES(p.terms = NULL, KONDRA_NULL_POINTER, 0);
@@ -76,7 +80,7 @@ static void test_problems(void) {
     REFUSES(t[HOT].member_count = 0, KONDRA_EMPTY_GROUP, HOT);
     REFUSES(t[HOT].members = absent, KONDRA_MISSING_MEMBER, HOT);
     REFUSES(t[HOT].kind = KONDRA_SOURCE, KONDRA_WRONG_DIMENSION, HOT);
-    REFUSES((t[HOT].kind = KONDRA_NEUMANN, t[HOT].members = diagonal), KONDRA_INTERIOR_EDGE, HOT);
+    REFUSES((t[HOT].kind = KONDRA_ROBIN, t[HOT].members = diagonal), KONDRA_INTERIOR_EDGE, HOT);
     REFUSES((t[HOT].kind = KONDRA_ROBIN, t[HOT].h = -1), KONDRA_BAD_TRANSFER, HOT);
     REFUSES(t[MATERIAL].value = 0, KONDRA_BAD_CONDUCTIVITY, MATERIAL);
 }

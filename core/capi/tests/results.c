@@ -75,11 +75,44 @@ static void test_embedded(creator create, const kondra_problem *problem, size_t 
     uint64_t *buffer = malloc(words * sizeof *buffer);
     kondra_solver *solver;
     size_t needed;
-    CHECK(create(problem, buffer, words - 1, &solver, &needed) == KONDRA_SHORT_BUFFER && needed == words);
+    CHECK(create(problem, buffer, words / 2, &solver, &needed) == KONDRA_SHORT_BUFFER && needed < words);
     CHECK(create(problem, buffer, words, &solver, NULL) == KONDRA_OK && kondra_solve(solver) == KONDRA_OK);
     double limit, error;
     CHECK(kondra_extrapolate(solver, KONDRA_FLUX, BRACKET_DIRICHLET_SINK, &limit, &error) == KONDRA_OK);
     CHECK(fabs(limit + 133.723893) <= error && error < 0.1);
+    free(buffer);
+}
+
+// Concentric spheres of radii 1 and 2, of which the inner floats with an inflow of 8 pi: u is 1 there.
+static void test_spheres(creator create) {
+    const double quarter = 1.5707963267948966, c = 0.7071067811865476;
+    const double points[] = {0, -1, 0, -2, 1, 0, 2, 0, 0, 1, 0, 2, 2 * c, -2 * c, 2 * c, 2 * c};
+    const uint32_t triangles[] = {0, 1, 6, 0, 6, 2, 2, 6, 3, 2, 3, 7, 2, 7, 4, 4, 7, 5};
+    const uint32_t inner[] = {0, 2, 2, 4}, outer[] = {1, 6, 6, 3, 3, 7, 7, 5};
+    kondra_bend bends[6];
+    float rounded[16];
+    for (int k = 0; k < 16; k++) rounded[k] = (float)points[k];
+    for (int k = 0; k < 6; k++) {
+        const uint32_t *ends = k < 2 ? inner + 2 * k : outer + 2 * (k - 2);
+        bends[k] = (kondra_bend){.from = ends[0], .to = ends[1], .angle = k < 2 ? quarter : quarter / 2};
+    }
+    const kondra_term terms[] = {
+        {.kind = KONDRA_FLOATING, .group = KONDRA_CURVE, .members = inner, .member_count = 2, .value = 48 * quarter},
+        {.kind = KONDRA_DIRICHLET, .group = KONDRA_CURVE, .members = outer, .member_count = 4},
+        {.kind = KONDRA_ANISOTROPIC, .group = KONDRA_DOMAIN, .value = 3, .yy = 3},
+    };
+    const kondra_problem problem = {
+        KONDRA_SIZES, .points_f32 = rounded, .points_f64 = points, .point_count = 8, .triangles = triangles,
+        .triangle_count = 6, .terms = terms, .term_count = 3, .levels = 3, .bends = bends, .bend_count = 6,
+        .axisymmetric = 1, .degree = 2,
+    };
+    kondra_solver *solver;
+    uint64_t *buffer = create_on_heap(create, &problem, &solver);
+    CHECK(kondra_solve(solver) == KONDRA_OK && is_near(get(solver, KONDRA_POTENTIAL, 0), 1));
+    CHECK(kondra_drive(solver, 1) == KONDRA_OK && kondra_solve(solver) == KONDRA_OK);
+    CHECK(is_near(get(solver, KONDRA_MIN, 0), 1) && kondra_drive(solver, 2) == KONDRA_UNKNOWN_TERM);
+    CHECK(kondra_drive(solver, KONDRA_NO_TERM) == KONDRA_OK && kondra_solve(solver) == KONDRA_OK);
+    CHECK(is_near(get(solver, KONDRA_FLUX, 1), -48 * quarter));
     free(buffer);
 }
 
@@ -107,6 +140,8 @@ int main(void) {
     test_strip(kondra_create_f64);
     test_embedded(kondra_create_f32, &bracket_problem_f32, BRACKET_WORDS_F32);
     test_embedded(kondra_create_f64, &bracket_problem_f64, BRACKET_WORDS_F64);
+    test_spheres(kondra_create_f32);
+    test_spheres(kondra_create_f64);
     test_early_stops();
     return failures > 0;
 }

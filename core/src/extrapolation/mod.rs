@@ -6,22 +6,21 @@
 pub(crate) mod rates;
 mod tableau;
 
-use crate::support::access::Access;
 use crate::support::real::larger;
 use bytemuck::Zeroable;
 use core::ops::Add;
 use rates::Rates;
 
 /// So many levels are kept.
-pub(crate) const DEPTH: usize = 7;
+pub(super) const DEPTH: usize = 8;
 
 /// On a coarser mesh, levels may agree by chance.
 const TRUSTED_NODES: u64 = 500;
 const TRUSTED_NODES_AT_THREE_LEVELS: u64 = 50_000;
-/// A quantity's algebraic error is taken to fall as the energy norm's does, within this factor.
-const ALGEBRAIC_SAFETY: f64 = 4.0;
+/// The preconditioner measures the algebraic error in the energy norm only within this factor.
+const ALGEBRAIC_SAFETY: f64 = 2.0;
 /// The share of an accuracy that the algebraic error of one level may take.
-const ALGEBRAIC_SHARE: f64 = 0.03;
+const ALGEBRAIC_SHARE: f64 = 0.02;
 /// Every level is solved at least this well, so that its error shows in the next one's step.
 const LOOSEST: f64 = 1e-2;
 
@@ -53,6 +52,8 @@ pub struct Reading {
     pub(crate) value: f64,
     /// The size that such a quantity has in this solution, unless it happens to vanish.
     pub(crate) size: f64,
+    /// The most that a change of u as large as u itself, in the energy norm, does to the quantity.
+    pub(crate) sensitivity: f64,
     /// The part of the error that follows no rate.
     pub(crate) doubt: f64,
     pub(crate) slack: Slack,
@@ -66,6 +67,11 @@ impl Reading {
     /// The value on its level.
     pub fn value(&self) -> f64 {
         self.value
+    }
+
+    /// A bound of the algebraic error when the level started from the one before.
+    fn first_error(&self) -> f64 {
+        ALGEBRAIC_SAFETY * f64::from(self.slack.first) * self.sensitivity
     }
 }
 
@@ -99,27 +105,19 @@ impl Series {
     pub fn push(&mut self, reading: Reading) {
         let follows = self.last.is_some_and(|last| last.level + 1 == reading.level && last.rates.is_some());
         self.len = if follows { DEPTH.min(self.len + 1) } else { 1 };
-        let shift = |[a, b, c, d, e, f, _]: [f64; DEPTH], new| [new, a, b, c, d, e, f];
+        let shift = |[a, b, c, d, e, f, g, _]: [f64; DEPTH], new| [new, a, b, c, d, e, f, g];
         (self.values, self.last) = (shift(self.values, reading.value), Some(reading));
         let Slack { reduction, rounding, .. } = reading.slack;
-        let algebraic = ALGEBRAIC_SAFETY * f64::from(reduction) * self.first_error();
+        let algebraic = f64::from(reduction) * reading.first_error();
         self.noises =
             shift(self.noises, algebraic + f64::from(rounding) * larger(reading.size, reading.value.abs()));
-    }
-
-    /// What the quantity's algebraic error was when the last level started from the one before.
-    fn first_error(&self) -> f64 {
-        let Some(Reading { size, slack, .. }) = self.last else { return 0.0 };
-        let step = |age: usize| {
-            if age + 1 < self.len { (self.values.at(age) - self.values.at(age + 1)).abs() } else { 0.0 }
-        };
-        larger(larger(step(0), 0.25 * step(1)), size * f64::from(slack.first) * f64::from(slack.first))
     }
 
     /// The limit. `None` with fewer than three levels, if they do not settle, or if there is none.
     pub fn limit(&self) -> Option<Estimate> {
         let Reading { rates, doubt, .. } = self.last?;
-        tableau::extrapolate(self.values.span(0, self.len), self.noises.span(0, self.len), doubt, &rates?)
+        let Estimate { value, error } = tableau::extrapolate(self.values, self.noises, self.len, &rates?)?;
+        Some(Estimate { value, error: error + doubt })
     }
 
     /// The limit's error over its size. One that cannot be told from zero is measured against the
@@ -138,10 +136,10 @@ impl Series {
     /// The share of its first algebraic error to which the next level must be solved, for this
     /// quantity to reach a relative accuracy. See [`Solver::solve_steered`](crate::Solver::solve_steered).
     pub fn reduction_for(&self, accuracy: f64) -> f64 {
-        let (step, newest) = (self.first_error(), self.values[0]);
-        let size = self.limit().map_or(newest.abs(), |limit| larger(limit.value.abs(), limit.error));
-        // The next step is a quarter of this one at best, and seldom more than half.
-        match ALGEBRAIC_SHARE * accuracy * size / (ALGEBRAIC_SAFETY * 0.5 * step) {
+        let Some(last) = self.last else { return LOOSEST };
+        let size = self.limit().map_or(last.value.abs(), |limit| larger(limit.value.abs(), limit.error));
+        // The next level starts with about half the error.
+        match ALGEBRAIC_SHARE * accuracy * size / (0.5 * last.first_error()) {
             share if share < LOOSEST => share,
             _ => LOOSEST,
         }

@@ -15,7 +15,7 @@ pub(crate) struct Rates {
     /// Falling; zero where there are no more.
     known: [f64; MOST],
     /// The rate of the elements' own error.
-    pub(crate) regular: f64,
+    regular: f64,
     /// No term that the plan does not know is slower than this.
     pub(crate) unknown: f64,
 }
@@ -25,8 +25,8 @@ impl Rates {
     pub(crate) fn new(degree: u32, corners: impl Iterator<Item = Corner>) -> Self {
         let regular = halved(2 * degree);
         let mut rates = Self { known: [0.0; MOST], regular, unknown: regular };
-        rates.add(regular);
-        rates.add(0.25 * regular);
+        // The next term comes twice, for the logarithm that grading brings.
+        [regular, 0.25 * regular, 0.25 * regular].into_iter().for_each(|rate| rates.insert(rate));
         for corner in corners {
             // A well is graded as if its exponent were the degree.
             let exponent =
@@ -43,10 +43,13 @@ impl Rates {
         rates
     }
 
-    pub(crate) fn add(&mut self, mut rate: f64) {
-        if self.known.iter().any(|&known| known < APART * rate && rate < APART * known) {
-            return;
+    fn add(&mut self, rate: f64) {
+        if !self.known.iter().any(|&known| known < APART * rate && rate < APART * known) {
+            self.insert(rate);
         }
+    }
+
+    fn insert(&mut self, mut rate: f64) {
         for known in &mut self.known {
             (*known, rate) = (larger(*known, rate), smaller(*known, rate));
         }
@@ -58,6 +61,13 @@ impl Rates {
 
     pub(crate) fn slowest(&self) -> f64 {
         larger(self.known[0], self.unknown)
+    }
+
+    /// With the slowest unknown rate too. If that is the regular one, it then comes twice, as it must
+    /// where data that break at a vertex bring a logarithm.
+    pub(crate) fn with_guess(mut self) -> Self {
+        self.insert(self.unknown);
+        self
     }
 
     /// The rates of a sum of two quantities.

@@ -1,77 +1,105 @@
 //! The limit of a quantity over the levels, with an estimate of its error.
 //!
-//! The error of a level is a sum of powers of h. The leading one is removed at its observed rate
-//! (Aitken's process). Where that rate is near h^2, as grading should make it, h^2 is first removed
-//! exactly (Richardson), and once more if a logarithm leaves it there. The estimate is how much the
-//! limit has moved since the level before, and never less than its earlier moves lead one to expect.
+//! Each column of the tableau is the one before with one more known rate removed (Richardson). What
+//! is left in a column is the tail of its steps, taken at the slowest rate that the plan allows or
+//! the steps show. Two terms may cancel in the last step, so the two steps before it count as well.
+//! The column with the least error gives the limit. `docs/accuracy.md` says how the margins were set.
 
 use super::rates::Rates;
 use super::{DEPTH, Estimate};
 use crate::support::access::Access;
-use crate::support::real::larger;
+use crate::support::real::{larger, smaller};
 
-/// Differences that shrink by less than this at each level are not taken to converge.
-const SLOWEST: f64 = 0.95;
-/// No error term is trusted to shrink faster than h^4.
-const FASTEST: f64 = 1.0 / 16.0;
-const SAFETY: f64 = 1.5;
+/// A column's error is so many of its last steps, and so many of their tails.
+const STEPS: f64 = 1.7;
+const TAILS: f64 = 3.0;
+/// A rate that the plan does not know for certain is removed with this further margin.
+const GUESSED: f64 = 1.5;
+/// A step that is this much less than its rate promises is taken for a stall.
+const STALL: f64 = 2.5;
+/// Near a vertex, the share of the slowest rate that even a clean column may keep.
+const LINGERING: f64 = 0.2;
+/// A step that a short column lacks is taken to be so many times that of the column before.
+const BORROWED: f64 = 1.5;
+/// Steps that shrink by less than this are taken for chance: in the first column, and in the others.
+const SLOWEST_SEEN: [f64; 2] = [0.7, 0.4];
 
-/// `values` are the newest first, each uncertain by `noise`. `None` with fewer than three, or if
-/// they do not settle. `slowest` is the ratio of successive errors that the corners allow.
-pub(super) fn extrapolate(given: &[f64], noises: &[f64], doubt: f64, rates: &Rates) -> Option<Estimate> {
-    let mut all = [0.0; DEPTH];
-    all.iter_mut().zip(given).for_each(|(a, b)| *a = *b);
-    let mut values = all.span_mut(0, given.len());
-    let (noise, slowest) = (noises.at(0usize) + doubt, rates.slowest());
-    let mut estimate = settle(values, noise, slowest)?;
-    for _ in 0..2 {
-        let is_near_quadratic = |skip: usize, most: f64| {
-            ratio(values.after(skip)).is_some_and(|ratio| ratio > 0.2 && ratio < most)
-        };
-        if values.len() < 5 || !is_near_quadratic(0, 0.36) || !is_near_quadratic(1, 0.4) {
+/// A column's values and their noises, the newest first.
+#[derive(Clone, Copy)]
+struct Column {
+    values: [f64; DEPTH],
+    noises: [f64; DEPTH],
+    len: usize,
+}
+
+impl Column {
+    fn step(&self, age: usize) -> Option<f64> {
+        (age + 1 < self.len).then(|| (self.values.at(age) - self.values.at(age + 1)).abs())
+    }
+
+    /// The ratio of two steps, if the newer one is more than noise.
+    fn ratio(&self, age: usize) -> Option<f64> {
+        let noise = self.noises.at(age) + self.noises.at(age + 1);
+        Some(self.step(age).filter(|&step| step > 2.0 * noise)? / self.step(age + 1)?)
+    }
+
+    fn remove(&mut self, rate: f64) {
+        let weight = tail(rate);
+        self.len -= 1;
+        for age in 0..self.len {
+            let step = self.values.at(age) - self.values.at(age + 1);
+            let noise = self.noises.at(age) + self.noises.at(age + 1);
+            self.values.add(age, weight * step);
+            self.noises.add(age, weight * noise);
+        }
+    }
+}
+
+/// The sum of all later steps, over the last one.
+fn tail(rate: f64) -> f64 {
+    rate / (1.0 - rate)
+}
+
+/// Takes the first `len` values, the newest first. `None` with fewer than three, or if their steps
+/// do not shrink.
+pub(super) fn extrapolate(
+    values: [f64; DEPTH],
+    noises: [f64; DEPTH],
+    len: usize,
+    rates: &Rates,
+) -> Option<Estimate> {
+    let column = Column { values, noises, len };
+    let grows = |age| column.ratio(age).is_some_and(|ratio| ratio >= 1.0);
+    if len < 3 || (grows(0) && (len == 3 || grows(1))) {
+        return None;
+    }
+    let (plain, guessed) = (best(column, rates, 1.0), best(column, &rates.with_guess(), GUESSED));
+    Some(if guessed.error < plain.error { guessed } else { plain })
+        .filter(|best| (best.value + best.error).is_finite())
+}
+
+fn best(mut column: Column, rates: &Rates, margin: f64) -> Estimate {
+    let (mut best, mut steps) = (Estimate { value: 0.0, error: f64::INFINITY }, [0.0; 3]);
+    let (mut known, mut next, mut least) = (rates.known(), 0.0, 1.0);
+    for removed in 0..column.len.max(4) - 2 {
+        let has_more = known.next().map(|rate| next = rate).is_some();
+        // Rates that were removed as one leave a little of the powers of the slowest.
+        least *= rates.slowest();
+        let seen = smaller(column.ratio(0).unwrap_or(0.0), SLOWEST_SEEN.at(removed.min(1)));
+        let rate = larger(larger(next, rates.unknown), larger(least, seen));
+        let decay = smaller(1.0, STALL * larger(next, LINGERING * rates.slowest()));
+        for (age, step) in steps.iter_mut().enumerate() {
+            *step = column.step(age).unwrap_or(BORROWED * *step);
+        }
+        let step = larger(steps[0], decay * larger(steps[1], 0.5 * decay * steps[2]));
+        let error = margin * (STEPS + TAILS * tail(rate)) * step + column.noises[0] / (1.0 - rate);
+        if error < best.error {
+            best = Estimate { value: column.values[0], error };
+        }
+        if !has_more {
             break;
         }
-        let len = values.len() - 1;
-        for index in 0..len {
-            values.add(index, (values.at(index) - values.at(index + 1)) / 3.0);
-        }
-        values = values.span_mut(0, len);
-        estimate =
-            settle(values, noise, slowest).filter(|new| new.error < estimate.error).unwrap_or(estimate);
+        column.remove(next);
     }
-    Some(estimate).filter(|estimate| (estimate.value + estimate.error).is_finite())
-}
-
-fn ratio(values: &[f64]) -> Option<f64> {
-    let [newest, middle, oldest] = *values.first_chunk()?;
-    Some((newest - middle) / (middle - oldest))
-}
-
-/// Aitken's limit of the newest three values, if they approach it from one side.
-fn limit(values: &[f64]) -> Option<f64> {
-    let ratio = ratio(values).filter(|&ratio| ratio > 0.0 && ratio < SLOWEST)?;
-    let [newest, before] = *values.first_chunk()?;
-    Some(newest + (newest - before) * ratio / (1.0 - ratio))
-}
-
-fn settle(values: &[f64], noise: f64, slowest: f64) -> Option<Estimate> {
-    let [newest, middle, oldest] = *values.first_chunk()?;
-    let (step, step_before) = ((newest - middle).abs(), (middle - oldest).abs());
-    let tail = |ratio: f64| larger(1.0, ratio / (1.0 - ratio));
-    let unimproved = |error: f64| Estimate { value: newest, error: SAFETY * error + noise };
-    if larger(step, step_before) <= 4.0 * noise {
-        return Some(unimproved(larger(step, step_before)));
-    }
-    let Some(value) = limit(values) else {
-        let is_growing = ratio(values).is_some_and(|ratio| ratio >= SLOWEST);
-        let has_settled = values.get(3).is_some_and(|earlier| step < 0.5 * (oldest - earlier).abs());
-        return (!is_growing || has_settled).then(|| unimproved(tail(slowest) * larger(step, step_before)));
-    };
-    let rate = larger(step / step_before, slowest);
-    let moved = match (limit(values.after(1)), limit(values.after(2))) {
-        (Some(before), Some(earlier)) => larger((value - before).abs(), FASTEST * (before - earlier).abs()),
-        (Some(before), None) => larger((value - before).abs(), FASTEST * step_before),
-        (None, _) => larger(step, FASTEST * step_before),
-    };
-    Some(Estimate { value, error: SAFETY * tail(rate) * moved + noise * tail(rate) * tail(rate) })
+    best
 }

@@ -123,7 +123,7 @@ impl<T: Real> Survey<'_, T> {
         let in_energy = if is_on_axis { exponent + 0.5 } else { exponent };
         let pays = (has_well || is_worth_grading(exponent, degree))
             && !around(self.cells, start).any(|corner| self.would_flatten(corner));
-        let automatic = if pays { automatic_kappa(in_energy, degree) } else { 0.5 };
+        let automatic = if pays { automatic_kappa(in_energy, degree, self.problem.is_mild) } else { 0.5 };
         let angle = |corner| self.wedge(corner, Conductivity::isotropic(1.0)).angle;
         Some(Singularity {
             position,

@@ -223,6 +223,10 @@ impl<'a> Layout<'a> {
         if AXIS.is_linked() && self.census.axes > 0 { core::f64::consts::TAU * x } else { 1.0 }
     }
 
+    pub(crate) fn singularity(&self, vertex: &Vertex) -> Option<&'a Singularity> {
+        self.singularities.get(vertex.singularity as usize)
+    }
+
     /// The input's points at the ends of the edge that this is, or is half of.
     pub(crate) fn input_edge(&self, &Edge { ends: [a, b], .. }: &Edge) -> Option<[u32; 2]> {
         // Midpoints come after the input's vertices.

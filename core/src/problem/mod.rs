@@ -21,6 +21,7 @@ pub struct Problem<'a, T> {
     pub(crate) terms: Terms<'a, T>,
     pub(crate) levels: u32,
     pub(crate) kappa: Option<f64>,
+    pub(crate) is_mild: bool,
     /// Present about an axis.
     pub(crate) axis: Link,
     /// Present for quadratic elements.
@@ -30,7 +31,15 @@ pub struct Problem<'a, T> {
 impl<'a, T: Real> Problem<'a, T> {
     /// The problem on the mesh as given, with automatic grading once it is refined.
     pub const fn new(mesh: Mesh<'a, T>, terms: &'a [Term<'a, T>]) -> Self {
-        Self { mesh, terms: Terms(terms), levels: 0, kappa: None, axis: None, quadratic: None }
+        Self {
+            mesh,
+            terms: Terms(terms),
+            levels: 0,
+            kappa: None,
+            is_mild: false,
+            axis: None,
+            quadratic: None,
+        }
     }
 
     /// Turns the domain about the y axis, with x the radius. Energy, integral, fluxes and sources at
@@ -73,6 +82,14 @@ impl<'a, T: Real> Problem<'a, T> {
     #[must_use]
     pub const fn kappa(mut self, kappa: f64) -> Self {
         self.kappa = Some(kappa);
+        self
+    }
+
+    /// Keeps the automatic kappa from falling below 0.1. Limits then settle about two levels sooner,
+    /// but near a vertex with an exponent under 0.43 the field itself loses the optimal rate.
+    #[must_use]
+    pub const fn graded_for_limits(mut self) -> Self {
+        self.is_mild = true;
         self
     }
 }

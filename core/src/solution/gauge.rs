@@ -2,25 +2,26 @@
 
 use super::Solution;
 use super::extremes::Summit;
-use super::history::Quantity;
+use super::history::{KEPT, Quantity};
 use super::part::Part;
 use super::recovery::Block;
 use super::stop::Stop;
 use crate::assembly::System;
 use crate::extrapolation::rates::Rates;
-use crate::extrapolation::{DEPTH, Reading, Series, Slack};
-use crate::grading::Singularity;
+use crate::extrapolation::{Reading, Series, Slack};
 use crate::lattice::layout::Layout;
 use crate::lattice::locate::Place;
 use crate::lattice::patch::PatchView;
 use crate::mesh::vertex::Vertex;
-use crate::problem::MaybeTerm;
+use crate::problem::{Kind, MaybeTerm};
 use crate::support::access::Access;
 use crate::support::geometry::{Point, Triangle, distance, dot, plus};
-use crate::support::real::{Real, larger};
+use crate::support::real::{Real, larger, smaller};
 
 /// Within so many steps of a block's corner, the error is as it is at that corner.
 const NEAR_CORNER: f64 = 3.0;
+/// With more terms, looking for each one's own junctions would take quadratic time.
+const FEW_TERMS: usize = 64;
 
 /// Takes [`Reading`]s from one level's solution. Push each level's into a [`Series`] for the limit.
 ///
@@ -30,12 +31,27 @@ const NEAR_CORNER: f64 = 3.0;
 pub struct Gauge<'a, T> {
     solution: Solution<'a, T>,
     rates: Rates,
-    /// The sizes of the energy, the integral, a flux and u in this solution.
-    sizes: [f64; 4],
+    energy: Scale,
+    integral: Scale,
+    flux: Scale,
+    u: Scale,
     /// Whether u varies by no more than its rounding, so that it has no norm to compare with.
     is_constant: bool,
-    /// Whether some two Dirichlet terms share a vertex.
-    has_junctions: bool,
+    /// The slowest rates of a flux, if some two Dirichlet terms share a vertex.
+    at_junctions: Option<Rates>,
+}
+
+/// The size and the sensitivity that a [`Reading`] of some kind has in this solution.
+#[derive(Debug, Clone, Copy, Default)]
+struct Scale {
+    size: f64,
+    sensitivity: f64,
+}
+
+impl Scale {
+    fn new(size: f64, sensitivity: f64) -> Self {
+        Self { size, sensitivity: larger(size, sensitivity) }
+    }
 }
 
 /// The greatest length of grad u in a [`Part`].
@@ -52,30 +68,39 @@ impl<'a, T: Real> Solution<'a, T> {
     /// A gauge for this level, in time linear in the coarse mesh.
     pub fn gauge(&self) -> Gauge<'a, T> {
         let System { layout, terms } = &self.plan.system;
-        let volume = |view: PatchView<'_>| {
+        let (mut volume, mut least, mut most) = (0.0, f64::INFINITY, 0.0);
+        for view in PatchView::all(layout, self.lattice) {
             let shape = Triangle([[0.0; 2], view.arms[0], view.arms[1]]);
-            shape.area() * view.girth(&shape)
-        };
-        let volume: f64 = PatchView::all(layout, self.lattice).map(volume).sum();
+            let girth = view.girth(&shape);
+            let conductance = girth * terms.conductivity(view.patch.conductivity).size;
+            volume += shape.area() * girth;
+            (least, most) = (smaller(least, conductance), larger(most, conductance));
+        }
         let [min, max] = self.outcome.range;
         let (size, is_constant) = (larger(max, -min), self.is_flat());
-        let conductances = layout.patches.iter().map(|patch| terms.conductivity(patch.conductivity).size);
         let flux = match is_constant {
-            true => size * conductances.fold(0.0, larger),
+            true => size * most,
             false => terms.iter().map(|(term, _)| self.flux(term).abs()).fold(0.0, larger),
         };
         let energy = if is_constant { flux * size } else { self.energy() };
+        // An error of a given energy moves u most in the poorest conductor, and a flux in the best.
+        let u = Scale::new(size, libm::sqrt(energy / least));
+        let rates = Rates::new(1 + layout.census.extra_degree, self.plan.corners());
+        let slowed = |so_far: Option<Rates>, (vertex, _): (Vertex, _)| {
+            Some(so_far.unwrap_or(rates).at_vertex(layout.singularity(&vertex)))
+        };
         Gauge {
             solution: *self,
-            rates: Rates::new(1 + layout.census.extra_degree, self.plan.corners()),
-            sizes: [
-                energy,
-                size * volume,
+            rates,
+            energy: Scale::new(energy, 2.0 * energy),
+            integral: Scale::new(size * volume, u.sensitivity * volume),
+            flux: Scale::new(
                 if is_constant { flux } else { larger(flux, energy / (max - min)) },
-                size,
-            ],
+                libm::sqrt(energy * most),
+            ),
+            u,
             is_constant,
-            has_junctions: junctions(layout).next().is_some(),
+            at_junctions: junctions(layout).fold(None, slowed),
         }
     }
 
@@ -96,11 +121,7 @@ impl<T: Real> Gauge<'_, T> {
         &self.solution.plan.system.layout
     }
 
-    fn singularity(&self, vertex: &Vertex) -> Option<&Singularity> {
-        self.layout().singularities.get(vertex.singularity as usize)
-    }
-
-    fn reading(&self, level: u32, value: f64, size: f64, rates: Option<Rates>) -> Reading {
+    fn reading(&self, level: u32, value: f64, scale: Scale, rates: Option<Rates>) -> Reading {
         let mut slack = self.solution.history.slack(level);
         slack.rounding = if self.is_constant {
             1e4 * T::ULP as f32
@@ -110,7 +131,17 @@ impl<T: Real> Gauge<'_, T> {
         slack.first = if self.is_constant { 0.0 } else { slack.first };
         let is_known = self.solution.stop().is_solved() && value.is_finite();
         let nodes = self.solution.plan.census().size(level).nodes;
-        Reading { value, size, doubt: 0.0, slack, rates: rates.filter(|_| is_known), level, nodes }
+        let Scale { size, sensitivity } = scale;
+        Reading {
+            value,
+            size,
+            sensitivity,
+            doubt: 0.0,
+            slack,
+            rates: rates.filter(|_| is_known),
+            level,
+            nodes,
+        }
     }
 
     /// The energy, the integral, a flux or a conductor's potential.
@@ -119,27 +150,32 @@ impl<T: Real> Gauge<'_, T> {
     }
 
     fn read_on(&self, level: u32, quantity: Quantity, rates: Option<Rates>) -> Reading {
-        let size = match quantity {
-            Quantity::Energy => self.sizes[0],
-            Quantity::Integral => self.sizes[1],
-            Quantity::Flux(_) => self.sizes[2],
-            Quantity::Potential(_) => self.sizes[3],
+        let scale = match quantity {
+            Quantity::Energy => self.energy,
+            Quantity::Integral => self.integral,
+            Quantity::Flux(_) => self.flux,
+            Quantity::Potential(_) => self.u,
         };
-        self.reading(level, self.solution.value_on(level, quantity), size, rates)
+        self.reading(level, self.solution.value_on(level, quantity), scale, rates)
     }
 
     fn rates_of(&self, quantity: Quantity) -> Option<Rates> {
-        let solution = &self.solution;
+        let (solution, terms) = (&self.solution, self.solution.plan.system.terms);
         match quantity {
             Quantity::Energy if solution.outcome.jump.is_some() || self.wells().next().is_some() => None,
-            Quantity::Flux(term) if term.index() >= solution.plan.system.terms.0.len() => None,
-            Quantity::Flux(term) if self.has_junctions => {
+            Quantity::Flux(term) if term.index() >= terms.0.len() => None,
+            Quantity::Flux(term)
+                if self.at_junctions.is_some() && terms.is(MaybeTerm::of(term), Kind::Dirichlet) =>
+            {
+                if terms.0.len() > FEW_TERMS {
+                    return self.at_junctions;
+                }
                 // How a vertex's reaction is shared is only as right as u's slope beside it.
                 let mut own =
                     junctions(self.layout()).filter(|(_, terms)| terms.contains(&MaybeTerm::of(term)));
                 own.try_fold(self.rates, |rates, (vertex, _)| {
                     (solution.outcome.jump != Some(vertex.position))
-                        .then(|| rates.at_vertex(self.singularity(&vertex)))
+                        .then(|| rates.at_vertex(self.layout().singularity(&vertex)))
                 })
             }
             _ => Some(self.rates),
@@ -158,7 +194,7 @@ impl<T: Real> Gauge<'_, T> {
     /// The series of a quantity that the solver keeps itself.
     pub(super) fn series(&self, quantity: Quantity) -> Series {
         let (mut series, rates, last) = (Series::new(), self.rates_of(quantity), self.solution.level());
-        let kept = self.solution.history.levels().min(DEPTH as u32);
+        let kept = self.solution.history.levels().min(KEPT as u32);
         (last + 1 - kept..=last).for_each(|level| series.push(self.read_on(level, quantity, rates)));
         series
     }
@@ -178,7 +214,7 @@ impl<T: Real> Gauge<'_, T> {
         }
         for (corner, weight) in [1.0 - left - right, left, right].into_iter().enumerate() {
             let vertex = self.layout().vertices.at(view.patch.vertices.at(corner));
-            let (found, steps) = (self.singularity(&vertex), (1.0 - weight) / view.reach(corner));
+            let (found, steps) = (self.layout().singularity(&vertex), (1.0 - weight) / view.reach(corner));
             if found.is_some() && steps < NEAR_CORNER {
                 let is_infinite = self.wells().any(|(position, _)| position == vertex.position);
                 of_value = (!is_infinite).then(|| self.rates.at_vertex(found));
@@ -187,14 +223,15 @@ impl<T: Real> Gauge<'_, T> {
         }
         let [min, max] = self.solution.outcome.range;
         let slope = libm::sqrt(dot(found.gradient, found.gradient));
-        let typical = (max - min) / (block.spacing() * self.solution.lattice.n as f64);
+        let width = block.spacing() * self.solution.lattice.n as f64;
+        let scale = Scale::new(larger(slope, 1e-2 * (max - min) / width), self.u.sensitivity / width);
         // A one-sided slope of high degree magnifies the rounding of u.
-        let rounding = 64.0 * T::ULP * self.sizes[3] / block.spacing();
+        let rounding = 64.0 * T::ULP * self.u.size / block.spacing();
         let derivative = |axis: usize| Reading {
             doubt: distance(found.gradient, rougher.gradient) + rounding,
-            ..self.reading(level, found.gradient.at(axis), larger(slope, 1e-2 * typical), of_slope)
+            ..self.reading(level, found.gradient.at(axis), scale, of_slope)
         };
-        let value = self.reading(level, found.value, self.sizes[3], of_value);
+        let value = self.reading(level, found.value, self.u, of_value);
         [Reading { doubt: (found.value - rougher.value).abs(), ..value }, derivative(0), derivative(1)]
     }
 
@@ -204,7 +241,12 @@ impl<T: Real> Gauge<'_, T> {
             let (Summit { patch, weights, height }, is_given) = self.solution.extreme(sign);
             let mut reading = match is_given {
                 true => {
-                    let given = self.reading(self.solution.level(), sign * height, 0.0, Some(self.rates));
+                    let given = self.reading(
+                        self.solution.level(),
+                        sign * height,
+                        Scale::default(),
+                        Some(self.rates),
+                    );
                     Reading { slack: Slack::default(), ..given }
                 }
                 false => {
@@ -219,7 +261,7 @@ impl<T: Real> Gauge<'_, T> {
     /// The mean of u; `None` if the part is empty. About an axis it is that over the whole body.
     pub fn mean(&self, part: Part<'_>) -> Option<Reading> {
         let mean = part.mean(self.layout(), self.solution.lattice, self.solution.u)?;
-        Some(self.reading(self.solution.level(), mean, self.sizes[3], Some(self.rates)))
+        Some(self.reading(self.solution.level(), mean, self.u, Some(self.rates)))
     }
 
     /// The greatest length of grad u; `None` if the part is empty. Along an interior curve it is
@@ -233,7 +275,7 @@ impl<T: Real> Gauge<'_, T> {
                 let exponent = if has_jump {
                     0.0
                 } else {
-                    self.singularity(&vertex).map_or(1.0, |found| found.exponent)
+                    self.layout().singularity(&vertex).map_or(1.0, |found| found.exponent)
                 };
                 if exponent < strongest.0 {
                     strongest = (exponent, Some(vertex.position));

@@ -1,7 +1,7 @@
 //! The energy, the integral and the fluxes of the last few levels.
 
 use crate::assembly::totals::Totals;
-use crate::extrapolation::{DEPTH, Slack};
+use crate::extrapolation::Slack;
 use crate::problem::TermId;
 use crate::support::access::Access;
 /// A number that a solve gives, and that can be extrapolated.
@@ -18,17 +18,20 @@ pub enum Quantity {
     Potential(TermId),
 }
 
+/// So many levels are kept. More would outgrow the workspaces that have been embedded.
+pub(crate) const KEPT: usize = 7;
+
 #[derive(Debug)]
 pub(crate) struct History<'a> {
     records: &'a mut [f64],
     /// How many levels in a row, up to the last one confirmed, were solved.
     solved: u32,
-    slacks: [Slack; DEPTH],
+    slacks: [Slack; KEPT],
 }
 
 impl<'a> History<'a> {
     pub(crate) const fn len(terms: u32) -> u64 {
-        DEPTH as u64 * (2 + terms as u64)
+        KEPT as u64 * (2 + terms as u64)
     }
 
     pub(crate) fn new(records: &'a mut [f64]) -> Self {
@@ -48,13 +51,13 @@ impl<'a> History<'a> {
     }
 
     fn start(&self, level: u32) -> (usize, usize) {
-        let width = self.records.len() / DEPTH;
-        (level as usize % DEPTH * width, width)
+        let width = self.records.len() / KEPT;
+        (level as usize % KEPT * width, width)
     }
 
     /// Stores a level's numbers, and returns the place for its fluxes.
     pub(crate) fn record(&mut self, level: u32, totals: &Totals, slack: Slack) -> &mut [f64] {
-        self.slacks.put(level as usize % DEPTH, slack);
+        self.slacks.put(level as usize % KEPT, slack);
         let (start, width) = self.start(level);
         self.records.put(start, totals.energy);
         self.records.put(start + 1, totals.integral);
@@ -62,7 +65,7 @@ impl<'a> History<'a> {
     }
 
     pub(crate) fn slack(&self, level: u32) -> Slack {
-        self.slacks.at(level as usize % DEPTH)
+        self.slacks.at(level as usize % KEPT)
     }
 
     /// Zero for a term that the problem does not have.

@@ -149,7 +149,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
             };
             if self.progress.level >= self.plan.levels || wish == Some(None) {
                 outcome.stop = match wish {
-                    Some(None) if stop.is_solved() => Stop::Converged,
+                    Some(None) if stop.is_solved() && self.settings.accuracy.is_some() => Stop::Converged,
                     Some(Some(_)) if stop.is_solved() => Stop::LevelLimit,
                     _ => stop,
                 };

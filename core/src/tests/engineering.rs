@@ -146,7 +146,7 @@ fn a_well_has_no_finite_energy_but_the_rest_converges() {
                 (plan.corners().next().unwrap().exponent, solution.extrapolated(Quantity::Energy)),
                 (0.0, None)
             );
-            assert_close(solution.integral(), 10.0 * 0.147_342_706_563_027_6, 1e-4);
+            assert_limit(&solution, Quantity::Integral, 10.0 * 0.147_342_706_563_027_6, 1e-4);
         },
     );
 }

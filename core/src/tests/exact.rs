@@ -197,3 +197,20 @@ fn a_solution_that_drowns_in_rounding_is_not_taken_for_a_constant() {
     assert!(solution.algebraic_error() > 0.032, "the rounding is too small for this test");
     assert_eq!(solution.stop(), Stop::PrecisionLimit);
 }
+
+#[test]
+fn a_sweep_keeps_its_accuracy_at_a_steady_cost() {
+    let problem = Problem::new(L_SHAPE, &TORSION).levels(9);
+    let mut words = vec![0; Census::at_most(8, 6, 2).words::<f64>(9)];
+    let mut workspace = Workspace::new(&mut words);
+    let plan = Plan::new(&problem, &mut workspace).unwrap();
+    let mut solver = Solver::<f64>::new(&plan, Settings::new().accuracy(1e-4), &mut workspace).unwrap();
+    let level = solver.solve().unwrap().level();
+    assert!(level < 8);
+    for source in [2.0, 3.0, -1.0, 50.0, 0.1, 7.0] {
+        solver.set_value(TermId::new(1), source).unwrap();
+        let solution = solver.solve().unwrap();
+        assert_eq!((solution.stop(), solution.level()), (Stop::Converged, level));
+        assert_limit(&solution, Quantity::Energy, source * source * L_ENERGY, 1e-4);
+    }
+}

@@ -1,6 +1,6 @@
 //! Turns bytes into a problem. Most are nearly sound, since pure noise never gets past the planner.
 
-use kondra_core::{Field, Group, Real, Settings, Term};
+use kondra_core::{Curve, Field, Group, Real, Settings, Term};
 
 const EXTREMES: [f64; 16] = [
     f64::NAN,
@@ -173,6 +173,29 @@ impl Shape {
     }
 }
 
+/// What a curve borrows.
+pub struct Bend {
+    ends: [u32; 2],
+    angle: f64,
+    inner: Vec<[f64; 2]>,
+}
+
+impl Bend {
+    /// Mostly gentle, and now and then anything at all.
+    pub fn new(dice: &mut Dice<'_>, shape: &Shape) -> Self {
+        let (ends, count) = (shape.edge(dice), dice.below(4) + 8 * usize::from(dice.rarely()));
+        let [from, to] = ends.map(|end| shape.points.get(end as usize).copied().unwrap_or_default());
+        let mut offset = || if dice.rarely() { dice.number() } else { f64::from(dice.byte() as i8) / 400.0 };
+        let along = |index: usize, axis: usize| from[axis] + (to[axis] - from[axis]) * index as f64 / (count + 1) as f64;
+        let inner = (1..=count).map(|index| [0, 1].map(|axis| along(index, axis) + offset())).collect();
+        Self { ends, angle: 4.0 * offset(), inner }
+    }
+
+    pub fn curve(&self) -> Curve<'_> {
+        if self.inner.is_empty() { Curve::arc(self.ends, self.angle) } else { Curve::bezier(self.ends, &self.inner) }
+    }
+}
+
 /// What a term borrows.
 pub struct Statement {
     kind: usize,
@@ -180,7 +203,7 @@ pub struct Statement {
     is_everywhere: bool,
     edges: Vec<[u32; 2]>,
     triangles: Vec<u32>,
-    values: [f64; 2],
+    values: [f64; 3],
     field: Option<Ramp>,
 }
 
@@ -200,8 +223,8 @@ impl<T: Number> Field<T> for Ramp {
 
 impl Statement {
     pub fn new(dice: &mut Dice<'_>, shape: &Shape) -> Self {
-        let kind = dice.below(6);
-        let is_on_region = matches!(kind, 1 | 2 | 5) != (dice.byte() == 255);
+        let kind = dice.below(10);
+        let is_on_region = matches!(kind, 1 | 2 | 5 | 6 | 8 | 9) != (dice.byte() == 255);
         let members = dice.below(6);
         let some = |is_wanted| 0..if is_wanted { members } else { 0 };
         Self {
@@ -210,13 +233,18 @@ impl Statement {
             is_everywhere: members == 0 && !dice.rarely(),
             edges: some(!is_on_region).map(|_| shape.edge(dice)).collect(),
             triangles: some(is_on_region).map(|_| dice.index(shape.triangles.len())).collect(),
-            values: [dice.number(), dice.number()],
+            values: [dice.number(), dice.number(), dice.number() - 1.0],
             field: (dice.byte() >= 192).then(|| Ramp {
                 slope: dice.number(),
                 cliff: dice.number(),
                 beyond: dice.number(),
             }),
         }
+    }
+
+    /// Whether `Census::at_most` allows for it.
+    pub fn is_plain(&self) -> bool {
+        self.kind < 6
     }
 
     pub fn term<T: Number>(&self) -> Term<'_, T> {
@@ -226,13 +254,16 @@ impl Statement {
             (false, true) => Group::BOUNDARY,
             (false, false) => Group::curve(&self.edges),
         };
-        let [value, h] = self.values.map(T::rounded);
+        let [value, h, shear] = self.values.map(T::rounded);
         let term = match self.kind {
             0 | 5 => Term::dirichlet(group, value),
             1 => Term::source(group, value),
             2 => Term::conductivity(group, value),
             3 => Term::neumann(group, value),
-            _ => Term::robin(group, h, value),
+            4 => Term::robin(group, h, value),
+            6 => Term::anisotropic(group, [value, shear, h]),
+            7 | 8 => Term::floating(group, value),
+            _ => Term::source(Group::points(&self.triangles), value),
         };
         self.field.as_ref().map_or(term, |field| term.times(field))
     }

@@ -5,7 +5,7 @@
 
 mod case;
 
-use case::{Dice, Number, Shape, Statement};
+use case::{Bend, Dice, Number, Shape, Statement};
 use kondra_core::*;
 use std::hint::black_box;
 
@@ -31,7 +31,13 @@ fn run<T: Number, P: Real>(dice: &mut Dice<'_>) -> Result<(), Error> {
     let statements: Vec<_> = (0..dice.below(7)).map(|_| Statement::new(dice, &shape)).collect();
     let terms: Vec<Term<'_, T>> = statements.iter().map(Statement::term).collect();
     let points: Vec<_> = shape.points.iter().map(|point| point.map(T::rounded)).collect();
-    let mut problem = Problem::new(Mesh::new(&points, &shape.triangles), &terms).levels(levels);
+    let bends: Vec<_> = (0..dice.below(8).saturating_sub(4)).map(|_| Bend::new(dice, &shape)).collect();
+    let curves: Vec<_> = bends.iter().map(Bend::curve).collect();
+    let mut problem = Problem::new(Mesh::new(&points, &shape.triangles).curves(&curves), &terms).levels(levels);
+    let (has_axis, is_quadratic) = (dice.below(4) == 3, dice.below(4) == 3);
+    problem = if has_axis { problem.axisymmetric() } else { problem };
+    problem = if is_quadratic { problem.quadratic() } else { problem };
+    let is_plain = curves.is_empty() && !has_axis && !is_quadratic && statements.iter().all(Statement::is_plain);
     if dice.rarely() {
         problem = problem.kappa(0.5 * dice.number().recip());
     }
@@ -50,7 +56,7 @@ fn run<T: Number, P: Real>(dice: &mut Dice<'_>) -> Result<(), Error> {
         return solve::<T, P>(restored, terms.len(), &mut Workspace::new(&mut words), dice);
     }
     let bound = Census::at_most(points.len() as u32, shape.triangles.len() as u32, terms.len() as u32);
-    assert!(census.words::<T>(levels) <= bound.words::<T>(levels));
+    assert!(!is_plain || census.words::<T>(levels) <= bound.words::<T>(levels));
 
     let promised = census.words::<T>(levels).saturating_mul(size_of::<P>() / size_of::<f32>());
     let given = if levels > 1 { promised.min(MOST_WORDS) } else { promised };
@@ -82,8 +88,9 @@ fn solve<'a, T: Number, P: Real>(
     }
     // A control loop goes on after an error, so these are not passed up.
     for _ in 0..dice.below(6) {
-        match dice.below(4) {
+        match dice.below(5) {
             0 => solver.restart(),
+            4 => _ = solver.drive((!dice.rarely()).then(|| TermId::new(dice.index(terms)))),
             1 => _ = solver.set_value(TermId::new(dice.index(terms)), T::rounded(dice.number())),
             _ => _ = solver.advance(dice.below(30) as u32),
         }
@@ -94,12 +101,24 @@ fn solve<'a, T: Number, P: Real>(
     let solution = solver.solve()?;
     assert_ne!(solution.stop(), Stop::Paused);
     read(&solution, terms, dice);
+    if dice.below(4) == 3 {
+        gauge(&plan, &solution, dice);
+    }
     Ok(())
+}
+
+fn gauge<T: Number>(plan: &Plan<'_, T>, solution: &Solution<'_, T>, dice: &mut Dice<'_>) {
+    let (gauge, chosen) = (solution.gauge(), u32::from(dice.byte()));
+    for part in [Part::Region(&|triangle| triangle & chosen == 0), Part::Curve(&|[a, b]| (a + b) & chosen == 0)] {
+        black_box((gauge.mean(part), gauge.peak(part)));
+    }
+    let place = plan.locate(dice.point(), 0..dice.index(plan.boxes().len() + 1) as usize % 10_000);
+    black_box((gauge.range(), place.map(|place| gauge.at(&place))));
 }
 
 fn read<T: Number>(solution: &Solution<'_, T>, terms: usize, dice: &mut Dice<'_>) {
     let term = TermId::new(dice.index(terms));
-    black_box((solution.flux(term), solution.min(), solution.max(), solution.relative_error()));
+    black_box((solution.flux(term), solution.potential(term), solution.min(), solution.max(), solution.relative_error()));
     for quantity in [Quantity::Energy, Quantity::Integral, Quantity::Flux(term)] {
         assert!(
             solution.extrapolated(quantity).is_none_or(|limit| limit.value.is_finite() && limit.error >= 0.0)
@@ -119,6 +138,8 @@ fn read<T: Number>(solution: &Solution<'_, T>, terms: usize, dice: &mut Dice<'_>
         let exist = |indices: &[u32]| indices.iter().all(|&node| u64::from(node) < size.nodes);
         assert_eq!(mesh.cells().filter(|cell| exist(&cell.nodes)).count() as u64, size.triangles);
         assert_eq!(mesh.flux_densities().map(black_box).count() as u64, size.triangles);
+        assert!(mesh.quadratic_cells().all(|cell| exist(&cell.nodes)));
+        black_box((mesh.quadratic_flux_densities().last(), mesh.area()));
         assert!(mesh.segments(|_| true).all(|segment| exist(&segment.nodes)));
         black_box(solution.error(&|x: T, y: T| (x, [y, x])));
     }

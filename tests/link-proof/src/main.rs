@@ -44,9 +44,13 @@ fn everything<T: Real, P: Real>(number: T) -> Result<(), Error> {
         Term::dirichlet(Group::BOUNDARY, number()),
         Term::neumann(curve, number()),
         Term::robin(curve, number(), number()),
+        Term::anisotropic(region, [number(); 3]),
+        Term::floating(curve, number()),
+        Term::source(Group::points(any(&[])), number()),
     ];
-    let problem =
-        any(Problem::new(Mesh::new(any(&[]), any(&[])), any(&terms)).levels(any(0)).kappa(any(0.5)));
+    let curves = [Curve::arc(any([0; 2]), any(0.0)), Curve::bezier(any([0; 2]), any(&[]))];
+    let mesh = Mesh::new(any(&[]), any(&[])).curves(any(&curves));
+    let problem = any(Problem::new(mesh, any(&terms)).levels(any(0)).kappa(any(0.5)).graded_for_limits().axisymmetric().quadratic());
     any(Plan::words(&problem));
     for census in [Census::at_most(any(0), any(0), any(0)), Census::from_counts(any(&[]))] {
         any((census.words::<T>(any(0)), census.size(any(0)), Solver::<T, P>::words(&census, any(0))));
@@ -68,10 +72,26 @@ fn everything<T: Real, P: Real>(number: T) -> Result<(), Error> {
     solver.set_value(TermId::new(any(0)), number())?;
     _ = any(any(&mut solver).advance(any(0))?);
     _ = any(any(&mut solver).solve_watched(&mut |status| _ = any(status))?);
+    _ = any(any(&mut solver).solve_steered(&mut |status| _ = any(status), &mut |_| any(None))?);
+    solver.drive(any(None))?;
     solver.restart();
     any(solver.solution());
-    read(any(solver.solve()?), number());
+    let solution = any(solver.solve()?);
+    read(solution, number());
+    plan.boxes().for_each(|bounds| _ = any(bounds));
+    if let Some(place) = any(plan.locate([number(); 2], any(0..0))) {
+        any(solution.mesh(any(0)).probe_at(&place));
+        gauge(any(solution.gauge()), &place);
+    }
     Ok(())
+}
+
+fn gauge<T: Real>(gauge: Gauge<'_, T>, place: &Place) {
+    let part = any(Part::Region(&|_| any(true)));
+    any((gauge.at(place), gauge.range(), gauge.mean(part), gauge.peak(part)));
+    let mut series = any(Series::new());
+    series.push(any(gauge.read(any(Quantity::Energy))) + any(gauge.read(Quantity::Integral)));
+    any((series.limit(), series.relative_error(), series.reduction_for(any(0.0))));
 }
 
 fn read<T: Real>(solution: Solution<'_, T>, number: T) {
@@ -90,12 +110,14 @@ fn read<T: Real>(solution: Solution<'_, T>, number: T) {
         solution.max(),
     ));
     any((solution.dirichlet_jump(), solution.extrapolated(any(Quantity::Energy)), solution.relative_error()));
-    any(solution.probe(any([number; 2])));
+    any((solution.probe(any([number; 2])), solution.potential(TermId::new(any(0)))));
     any((solution.error(&|x: T, y: T| any((x, [x, y]))), solution.step_from(any(&solution))));
     let mesh = solution.mesh(any(0));
-    any((mesh.size(), mesh.probe(any([number; 2]))));
+    any((mesh.size(), mesh.area(), mesh.probe(any([number; 2]))));
     mesh.nodes().for_each(|node| _ = any(node));
     mesh.cells().for_each(|cell| _ = any(cell));
     mesh.flux_densities().for_each(|density| _ = any(density));
+    mesh.quadratic_cells().for_each(|cell| _ = any(cell));
+    mesh.quadratic_flux_densities().for_each(|densities| _ = any(densities));
     mesh.segments(|edge| any(edge)[0] == 0).for_each(|segment| _ = any(segment));
 }
