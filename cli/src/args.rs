@@ -3,7 +3,7 @@
 use crate::values::{self, Assignment};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
-use kondra_io::Kappa;
+use kondra_io::{Goal, Kappa};
 use std::num::NonZero;
 use std::path::PathBuf;
 
@@ -77,8 +77,8 @@ impl Command {
     pub fn streams_to_standard_output(&self) -> bool {
         let is_standard = |path: &PathBuf| matches!(path.to_str(), Some("-" | "/dev/stdout" | "/dev/fd/1"));
         match self {
-            Self::Solve { results: Results { output, matrix, load, .. }, .. } => {
-                output.iter().chain(matrix).chain(load).any(is_standard)
+            Self::Solve { results: Results { output, matrix, load, terminal_csv, .. }, .. } => {
+                output.iter().chain(matrix).chain(load).chain(terminal_csv).any(is_standard)
             }
             Self::Study { output, .. } | Self::Embed { output, .. } => output.iter().any(is_standard),
             Self::Info { .. } | Self::Manual(_) => false,
@@ -106,6 +106,12 @@ pub struct Common {
     /// Report u and its gradient at a point (solve only); repeatable
     #[arg(long, value_name = "X,Y", value_parser = values::point, allow_hyphen_values = true, help_heading = "Results")]
     pub probe: Vec<[f64; 2]>,
+    /// Report the greatest length of grad u on a curve or in a region, and where it is (solve only); repeatable
+    #[arg(long, value_name = "GROUP", allow_hyphen_values = true, help_heading = "Results")]
+    pub peak: Vec<String>,
+    /// Report the mean of u on a curve or in a region (solve only); repeatable
+    #[arg(long, value_name = "GROUP", allow_hyphen_values = true, help_heading = "Results")]
+    pub mean: Vec<String>,
     /// Report the true H1 and L2 errors against this solution
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true, help_heading = "Results")]
     pub exact: Option<String>,
@@ -117,21 +123,36 @@ pub struct Common {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "The problem (each may be repeated; where groups overlap, the later holds)")]
 pub struct Problem {
-    /// f [default: 1 with no boundary option, which also means u = 0 all round; otherwise 0]
+    /// f, or a source's strength at points [default: 1 with no boundary option, which also means u = 0 all round; otherwise 0]
     #[arg(long, value_name = "[GROUP=]EXPR", value_parser = values::anywhere, allow_hyphen_values = true)]
     pub source: Vec<Assignment<Option<String>>>,
     /// k, a positive constant [default: 1]
     #[arg(long, value_name = "[GROUP=]K", value_parser = values::anywhere, allow_hyphen_values = true)]
     pub conductivity: Vec<Assignment<Option<String>>>,
+    /// k is K1 along the direction so many degrees from x [default: 0], and K2 across it
+    #[arg(long, value_name = "[GROUP=]K1,K2[,DEGREES]", value_parser = values::anisotropic, allow_hyphen_values = true)]
+    pub anisotropic: Vec<(Option<String>, [String; 3])>,
     /// u = EXPR on a boundary curve, an interior curve or a region
     #[arg(long, value_name = "GROUP=EXPR", value_parser = values::on_group, allow_hyphen_values = true)]
     pub dirichlet: Vec<Assignment<String>>,
-    /// k du/dn = EXPR, with n the outward normal; a boundary that is not named is insulated
+    /// k du/dn = EXPR, with n the outward normal, or a source along an interior curve; a boundary that is not named is insulated
     #[arg(long, value_name = "GROUP=EXPR", value_parser = values::on_group, allow_hyphen_values = true)]
     pub neumann: Vec<Assignment<String>>,
     /// k du/dn = H (EXPR - u)
     #[arg(long, value_name = "GROUP=H,EXPR", value_parser = values::robin, allow_hyphen_values = true)]
     pub robin: Vec<(Assignment<String>, String)>,
+    /// u is an unknown constant on a curve or a region, and the flux in through it is Q [default: 0]
+    #[arg(long, value_name = "GROUP[=Q]", value_parser = values::floating, allow_hyphen_values = true)]
+    pub floating: Vec<Assignment<String>>,
+    /// A conductor of the capacitance or conductance matrix; at 0 unless --dirichlet names it
+    #[arg(long, value_name = "GROUP", allow_hyphen_values = true)]
+    pub terminal: Vec<String>,
+    /// Turn the domain about the y axis, with x the radius; results are those of the whole body
+    #[arg(long)]
+    pub axisymmetric: bool,
+    /// Twist a bar of this section, holes and all; the energy is then the torsion constant
+    #[arg(long)]
+    pub torsion: bool,
 }
 
 #[derive(Debug, Args)]
@@ -147,13 +168,20 @@ pub struct Run {
     /// Refinements; 0 is the mesh as read [default: the fewest that give 100,000 unknowns]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub levels: Option<u32>,
-    /// Refine until the energy, integral and fluxes have an estimated relative error under E
+    /// Refine until the goals have an estimated relative error under E
     #[arg(long, value_name = "E", conflicts_with = "levels", allow_hyphen_values = true)]
     pub accuracy: Option<f64>,
+    /// What --accuracy is for: energy, integral, flux:GROUP, probes, peak, mean, matrix or floating; repeatable
+    /// [default: all but probes]
+    #[arg(long, value_name = "Q")]
+    pub goal: Vec<Goal>,
+    /// The elements' degree: 1, or 2 for a more exact field [default: 1]
+    #[arg(long, value_name = "N")]
+    pub degree: Option<u32>,
     /// Grading at the singular vertices: auto, or 0 < K <= 0.5; study takes a list [default: auto]
     #[arg(long, value_name = "K", value_parser = values::kappa, value_delimiter = ',', allow_hyphen_values = true)]
     pub kappa: Vec<Kappa>,
-    /// The relative algebraic error, in the energy norm, at which CG stops [default: 1e-8]
+    /// The relative algebraic error, in the energy norm, at which CG stops [default: 1e-8, or what --accuracy needs]
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     pub tol: Option<f64>,
     /// The most iterations on each level [default: 500]
@@ -188,4 +216,7 @@ pub struct Results {
     /// Write the right-hand side that goes with it
     #[arg(long, value_name = "FILE")]
     pub load: Option<PathBuf>,
+    /// Write the terminals' matrix as CSV
+    #[arg(long, value_name = "FILE")]
+    pub terminal_csv: Option<PathBuf>,
 }

@@ -24,12 +24,16 @@ pub fn open(common: &Common, matches: &ArgMatches) -> Result<Job, Error> {
     job = set(job, run.remesh, Job::remesh);
     job = set(job, run.levels, Job::levels);
     job = set(job, run.accuracy, Job::accuracy);
+    job = set(job, given(&run.goal), Job::goals);
+    job = set(job, run.degree, Job::degree);
     job = set(job, given(&run.kappa), Job::kappas);
     job = set(job, run.tol, Job::tolerance);
     job = set(job, run.max_iterations, Job::max_iterations);
     job = set(job, run.max_memory.map(|size| size.as_u64()), Job::max_memory);
     job = set(job, run.threads, Job::threads);
     job = set(job, given(probe), Job::probes);
+    job = set(job, given(&common.peak), Job::peaks);
+    job = set(job, given(&common.mean), Job::means);
     Ok(set(job, exact, Job::exact))
 }
 
@@ -43,43 +47,47 @@ pub fn with_results(mut job: Job, results: Results) -> Job {
     job = set(job, results.draw_mesh, Job::draw_mesh);
     job = set(job, results.matrix, Job::export_matrix);
     job = set(job, results.load, Job::export_load);
+    job = set(job, results.terminal_csv, Job::export_terminals);
     with_outputs(job, &results.output)
 }
 
-fn state(mut job: Job, problem: &Problem, matches: &ArgMatches) -> Result<Job, Error> {
-    enum Condition {
-        Dirichlet,
-        Neumann,
-        Robin { h: Expression },
+fn state<'p>(mut job: Job, problem: &'p Problem, matches: &ArgMatches) -> Result<Job, Error> {
+    let parse = |text: &String| text.parse::<Expression>();
+    job = set(job, given(&problem.terminal), Job::terminals);
+    job = set(job, problem.axisymmetric.then_some(true), Job::axisymmetric);
+    job = set(job, problem.torsion.then_some(true), Job::torsion);
+    // The later statement holds whatever its kind, so the flags' lists are put back in order.
+    type Statement<'a> = Box<dyn Fn(Job) -> Result<Job, Error> + 'a>;
+    let mut statements = Vec::new();
+    let mut add = |flag, own: Vec<Statement<'p>>| {
+        statements.extend(matches.indices_of(flag).into_iter().flatten().zip(own))
+    };
+    fn each<'a, X>(
+        values: &'a [X],
+        state: impl Fn(Job, &X) -> Result<Job, Error> + Copy + 'a,
+    ) -> Vec<Statement<'a>> {
+        values.iter().map(|value| Box::new(move |job| state(job, value)) as Statement<'a>).collect()
     }
-    let parse = str::parse::<Expression>;
-    for source in &problem.source {
-        job = job.source(source.group.as_deref(), parse(&source.value)?);
-    }
-    for conductivity in &problem.conductivity {
-        job = job.conductivity(conductivity.group.as_deref(), parse(&conductivity.value)?);
-    }
-    // The later condition holds whatever its kind, so the three lists are put back in order.
-    let places = |flag| matches.indices_of(flag).into_iter().flatten();
-    let mut conditions = Vec::new();
-    conditions.extend(
-        places("dirichlet")
-            .zip(&problem.dirichlet)
-            .map(|(at, a)| (at, Condition::Dirichlet, &a.group, &a.value)),
+    add("source", each(&problem.source, move |job, f| Ok(job.source(f.group.as_deref(), parse(&f.value)?))));
+    add(
+        "conductivity",
+        each(&problem.conductivity, move |job, k| Ok(job.conductivity(k.group.as_deref(), parse(&k.value)?))),
     );
-    conditions.extend(
-        places("neumann").zip(&problem.neumann).map(|(at, a)| (at, Condition::Neumann, &a.group, &a.value)),
+    add(
+        "anisotropic",
+        each(&problem.anisotropic, move |job, (group, [along, across, degrees])| {
+            Ok(job.anisotropic(group.as_deref(), parse(along)?, parse(across)?, parse(degrees)?))
+        }),
     );
-    for (at, (h, ambient)) in places("robin").zip(&problem.robin) {
-        conditions.push((at, Condition::Robin { h: parse(&h.value)? }, &h.group, ambient));
-    }
-    conditions.sort_by_key(|&(at, ..)| at);
-    for (_, condition, group, value) in conditions {
-        job = match condition {
-            Condition::Dirichlet => job.dirichlet(group, parse(value)?),
-            Condition::Neumann => job.neumann(group, parse(value)?),
-            Condition::Robin { h } => job.robin(group, h, parse(value)?),
-        };
-    }
-    Ok(job)
+    add("dirichlet", each(&problem.dirichlet, move |job, u| Ok(job.dirichlet(&u.group, parse(&u.value)?))));
+    add("neumann", each(&problem.neumann, move |job, q| Ok(job.neumann(&q.group, parse(&q.value)?))));
+    add(
+        "robin",
+        each(&problem.robin, move |job, (h, ambient)| {
+            Ok(job.robin(&h.group, parse(&h.value)?, parse(ambient)?))
+        }),
+    );
+    add("floating", each(&problem.floating, move |job, q| Ok(job.floating(&q.group, parse(&q.value)?))));
+    statements.sort_by_key(|&(place, _)| place);
+    statements.into_iter().try_fold(job, |job, (_, state)| state(job))
 }

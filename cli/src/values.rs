@@ -32,14 +32,33 @@ pub fn on_group(text: &str) -> Result<Assignment<String>, &'static str> {
 /// The assignment of H, and the ambient.
 pub fn robin(text: &str) -> Result<(Assignment<String>, String), &'static str> {
     let Assignment { group, value } = on_group(text)?;
+    let (h, ambient) =
+        value.split_once(outer_commas()).ok_or("give H and the ambient, as in outside=25,0")?;
+    Ok((Assignment { group, value: h.trim().into() }, ambient.trim().into()))
+}
+
+/// The group, then k along and across, and the degrees.
+pub fn anisotropic(text: &str) -> Result<(Option<String>, [String; 3]), &'static str> {
+    let Assignment { group, value } = anywhere(text)?;
+    let parts = match value.split(outer_commas()).map(str::trim).collect::<Vec<_>>()[..] {
+        [along, across] => [along, across, "0"],
+        [along, across, degrees] => [along, across, degrees],
+        _ => return Err("give k along and across, and perhaps the degrees, as in silt=4,1,30"),
+    };
+    Ok((group, parts.map(str::to_owned)))
+}
+
+pub fn floating(text: &str) -> Result<Assignment<String>, &'static str> {
+    on_group(text).or_else(|_| Ok(Assignment { group: text.trim().into(), value: "0".into() }))
+}
+
+/// Tells the commas that are outside brackets, when it is shown a text from its start.
+fn outer_commas() -> impl FnMut(char) -> bool {
     let mut depth = 0;
-    let is_outer_comma = |character| {
+    move |character| {
         depth += i32::from(character == '(') - i32::from(character == ')');
         character == ',' && depth == 0
-    };
-    let (h, ambient) =
-        value.split_once(is_outer_comma).ok_or("give H and the ambient, as in outside=25,0")?;
-    Ok((Assignment { group, value: h.trim().into() }, ambient.trim().into()))
+    }
 }
 
 pub fn point(text: &str) -> Result<[f64; 2], &'static str> {

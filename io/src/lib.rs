@@ -31,7 +31,7 @@ mod report;
 mod write;
 
 pub use expression::{Expression, ExpressionError};
-pub use job::{Error, ErrorKind, Job, Kappa, Progress};
+pub use job::{Error, ErrorKind, Goal, GoalError, Job, Kappa, Progress};
 pub use model::{Dimension, Group, Model};
 pub use read::{ReadError, ReadErrorKind};
 pub use report::{Embedding, Info, Report, Study};

@@ -3,13 +3,14 @@ import argparse
 import itertools
 import json
 import subprocess
-from statistics import median
 from time import perf_counter
 
 import gmsh
 import matplotlib.pyplot as plt
 import peers
+from features import features
 from problems import BRIDGE, WORK, Problem, aircraft, gmsh_lshape, lshape
+from tables import heading, in_turns, row
 
 L_ENERGY = 0.2140758026865
 # The most unknowns that each peer is given: beyond them it takes minutes, or too much memory.
@@ -17,27 +18,11 @@ HYPRE_LIMIT, PYTHON_LIMIT = 4_000_000, 1_100_000
 SOLVERS = ["kondra", "kondra, 2 threads", "hypre", "NGSolve multigrid", "NGSolve Cholesky", "scikit-fem, PyAMG", "stream"]
 
 
-def in_turns(runs, rounds):
-    """The median seconds of each run, and its last other result."""
-    results = [{name: run() for name, run in runs.items()} for _ in range(rounds)]
-    return {name: (median(result[name][0] for result in results), results[-1][name][1]) for name in runs}
-
-
 def kondra(problem, level, threads, *flags):
     def run():
         report = problem.kondra(level, "--threads", str(threads), *flags)
         return report["seconds"]["solve"], report
     return run
-
-
-def row(*cells):
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def heading(title, *columns):
-    print(f"\n## {title}\n")
-    row(*columns)
-    row(*["---"] * len(columns))
 
 
 def compare(problem, level, rounds):
@@ -149,7 +134,7 @@ def error_against_time(rounds):
 
     for level in range(3, 12):
         runs = {"kondra": kondra(problem, level, 1)}
-        if level <= 9:
+        if level <= 8:
             assembled = peers.Assembled(problem, level)
             runs |= {"hypre": peers.hypre(assembled), "NGSolve Cholesky": peers.ngsolve_cholesky(assembled),
                      "scikit-fem, PyAMG": peers.skfem_pyamg(assembled),
@@ -160,14 +145,14 @@ def error_against_time(rounds):
         add("kondra, finest level", seconds, report["energy"])
         for name, result in results.items():
             add(name, *result)
-    choices = itertools.product(range(2, 11), range(1, 11), (False, True))
+    choices = itertools.product(range(2, 13), [*range(1, 11), 12, 14], (False, True))
     best = 1
     for seconds, energy in sorted(in_turns({choice: peers.ngsolve_hp(*choice) for choice in choices}, rounds).values()):
         if abs(energy / L_ENERGY - 1) < best:
             best = abs(energy / L_ENERGY - 1)
             add("NGSolve hp", seconds, energy)
 
-    targets = (1e-4, 1e-6, 1e-8)
+    targets = [10.0**-digits for digits in range(4, 12)]
     heading("Milliseconds to a relative error in the L-shape's energy", "solver", *(f"{target:.0e}" for target in targets))
     figure, axes = plt.subplots(figsize=(7.5, 4.8), layout="constrained")
     for name, curve in curves.items():
@@ -182,7 +167,7 @@ def error_against_time(rounds):
     figure.savefig(WORK / "error-time.png", dpi=110)
 
 
-PARTS = {part.__name__: part for part in (side_by_side, thin_layers, reading, memory, tails, error_against_time)}
+PARTS = {part.__name__: part for part in (side_by_side, thin_layers, reading, memory, tails, error_against_time, features)}
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--only", choices=PARTS, action="append", help="one part; repeatable")
 parser.add_argument("--rounds", type=int, default=3)

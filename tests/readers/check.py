@@ -22,11 +22,15 @@ def solve(*arguments):
     return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
 
 
-def with_vtk(path):
+def grid_of(path):
     reader = vtk.vtkXMLUnstructuredGridReader() if path.suffix == ".vtu" else vtk.vtkUnstructuredGridReader()
     reader.SetFileName(str(path))
     reader.Update()
-    grid = reader.GetOutput()
+    return reader.GetOutput()
+
+
+def with_vtk(path):
+    grid = grid_of(path)
     assert grid.GetPointData().GetScalars().GetName() == "u", "u is not the active scalar"
     assert grid.GetCellData().GetArray("region:aluminium") and grid.GetPointData().GetArray("curve:inside")
     arrays = [grid.GetPoints().GetData(), grid.GetCells().GetConnectivityArray(), grid.GetPointData().GetArray("u")]
@@ -71,9 +75,33 @@ def check_export(folder):
     np.testing.assert_allclose(*solve_both(EXAMPLES / "aircraft.msh"), rtol=1e-9)
     solve_both(EXAMPLES / "bridge.toml")
     solve_both(EXAMPLES / "stripline.toml")
+    solve_both(EXAMPLES / "spheres.toml", "--degree=2")
+
+
+def check_quadratic(folder):
+    """Inside the cells, VTK's own interpolation must give what --probe does."""
+    places = np.random.default_rng(1).uniform([0, 0], [0.5, 0.04], (40, 2))
+    probes = [f"--probe={x},{y}" for x, y in places]
+    paths = [folder / "quadratic.vtu", folder / "quadratic.vtk"]
+    report = solve(EXAMPLES / "bridge.toml", "--degree=2", "--levels=2", *probes, "-o", paths[0], "-o", paths[1])
+    for path in paths:
+        grid = grid_of(path)
+        assert {grid.GetCellType(cell) for cell in range(grid.GetNumberOfCells())} == {vtk.VTK_QUADRATIC_TRIANGLE}
+        assert set(meshio.read(path).cells_dict) == {"triangle6"}
+        u, flux = (vtk_to_numpy(grid.GetPointData().GetArray(name)) for name in ("u", "flux_density"))
+        regions = vtk_to_numpy(grid.GetCellData().GetArray("region"))
+        for probe in report["probes"][-len(places):]:
+            weights = [0.0] * 6
+            cell = grid.FindCell([probe["x"], probe["y"], 0], None, 0, 1e-24, vtk.reference(0), [0.0] * 3, weights)
+            nodes = [grid.GetCell(cell).GetPointId(corner) for corner in range(6)]
+            np.testing.assert_allclose(weights @ u[nodes], probe["u"], rtol=1e-9)
+            wanted = -CONDUCTIVITY[regions[cell]] * np.array(probe["gradient"])
+            # A node's density is the mean over its cells of one material.
+            np.testing.assert_allclose(weights @ flux[nodes, :2], wanted, atol=0.05 * np.abs(wanted).max())
 
 
 with tempfile.TemporaryDirectory() as name:
+    check_quadratic(Path(name))
     check_fields(Path(name))
     check_export(Path(name))
 print("VTK, meshio and SciPy read the output alike")

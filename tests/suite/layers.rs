@@ -5,7 +5,8 @@ use std::path::Path;
 
 #[test]
 fn core_imports_downward() {
-    let layers = "support problem mesh grading lattice assembly multigrid cg plan extrapolation solution solver";
+    let layers =
+        "support problem mesh grading lattice assembly multigrid cg plan extrapolation solution solver";
     assert_layered("core", &layers.split(' ').collect::<Vec<_>>());
 }
 

@@ -1,6 +1,8 @@
 //! Whole jobs, checked against exact solutions and published figures.
 
 mod curves;
+mod engineering;
+mod estimates;
 mod fitting;
 mod layers;
 mod method;
@@ -29,4 +31,14 @@ fn assert_true_energy(job: &kondra_io::Job, energy: f64, accuracy: f64) -> Value
     let estimate = report["estimated_error"]["energy"].as_f64().unwrap();
     assert_near(report["extrapolated"]["energy"].clone(), energy, estimate + 1e-9 * energy);
     report
+}
+
+/// Checks that an estimate holds, and is within a share of the truth.
+#[track_caller]
+fn assert_limit(limit: Option<(f64, f64)>, truth: f64, within: f64) {
+    let (value, error) = limit.expect("there is no limit");
+    assert!(
+        (value - truth).abs() <= error && error <= 1.001 * within * truth.abs(),
+        "{value} ± {error:e} for {truth}"
+    );
 }

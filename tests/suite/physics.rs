@@ -67,7 +67,7 @@ fn the_user_is_told_where_the_results_cannot_be_good() {
         open("tests/data/checkerboard.msh").conductivity(Some("black"), formula("161.4476387975881"));
     let report = kellogg.levels(2).solve().unwrap();
     assert_near(json(report.to_json())["corners"][0]["exponent"].clone(), 0.1, 1e-10);
-    assert!(report.warnings()[0].contains("rate 0.56 instead of 1"));
+    assert!(report.warnings()[0].contains("converge slowly"));
 
     let lid = open("examples/lshape.txt").dirichlet("all", 0.0).dirichlet("5", 1.0);
     assert!(lid.clone().levels(3).solve().unwrap().warnings()[0].contains("infinite"));

@@ -26,13 +26,13 @@ fn each_fault_has_its_status_and_message() {
         (format!("{l} --neumann all=1"), 1, "do not balance"),
         (format!("{l} -o nowhere/u.vtu"), 1, "cannot write nowhere/u.vtu"),
         (format!("{line} --neumann dielectric=1"), 1, "is a region, but this needs a curve"),
-        (format!("{line} --neumann strip=1"), 1, "inside the domain"),
+        (format!("{line} --robin strip=1,0"), 1, "inside the domain"),
         (format!("{line} --source ground=1"), 1, "is a curve, but this needs a region"),
         ("solve missing.msh".into(), 1, "missing.msh"),
         (format!("{l} --accuracy 1e-3"), 2, "cannot be used with"),
         (format!("{l} --kappa 0.1,0.2"), 2, "for study"),
         (format!("{l} --dirichlet 0"), 2, "name a group"),
-        (format!("{l} -o u.jpg"), 2, ".vtu, .vtk, .png, .svg or .csv"),
+        (format!("{l} -o u.jpg"), 2, ".vtu, .vtk, .png, .svg, .csv or .msh"),
         (format!("{l} --max-iterations 1"), 3, "did not converge in 1 iterations"),
         (format!("{l} --tol 1e-17"), 0, "warning: rounding limits"),
         (format!("{l} --tol 1e-20"), 3, "rounding limits"),
@@ -78,8 +78,11 @@ fn help_man_page_and_completions_share_the_options() {
 }
 
 #[test]
-fn an_unresolved_gradient_shows_no_false_digits() {
+fn an_unresolved_gradient_says_how_far_off_it_may_be() {
     // Exactly, it is (0, -0.13) there, and its triangle's is (1.65, -1.54).
     let summary = text(&Folder::new().run("solve examples/bridge.toml --levels 4 --probe 0,0").stdout);
-    assert!(summary.contains("u(0, 0) = 16.767, with gradient (0, 0) ± "), "{summary}");
+    let (_, gradient) = summary.split_once("u(0, 0) = 16.76").unwrap().1.split_once("gradient (").unwrap();
+    let numbers: Vec<f64> =
+        gradient.split([',', ')', ' ', '\n']).filter_map(|word| word.parse().ok()).collect();
+    assert!(numbers[0].abs() <= numbers[2] && (numbers[1] + 0.13).abs() <= numbers[2], "{summary}");
 }

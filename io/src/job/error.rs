@@ -91,8 +91,26 @@ pub(crate) enum Cause {
          which the data are less extreme"
     )]
     Breakdown(u32),
-    #[error("the accuracy {wanted:e} was not reached: at level {level} {}; {obstacle}", reached(*estimate))]
-    Inaccurate { wanted: f64, level: u32, estimate: Option<f64>, obstacle: Obstacle },
+    #[error("the accuracy {wanted:e} was not reached: on level {level}, {what} {}; {obstacle}", reached(*estimate))]
+    Inaccurate { wanted: f64, level: u32, what: String, estimate: Option<f64>, obstacle: Obstacle },
+    #[error(
+        "the degree is {0}, but must be 1 or 2: on these graded meshes a higher one does not pay, and for \
+         numbers such as a flux, extrapolation gains more"
+    )]
+    Degree(u32),
+    #[error("{0} cannot go with {1}: {2}")]
+    Clash(&'static str, &'static str, &'static str),
+    #[error("the goal {0} names nothing that is reported; {1}")]
+    UnknownGoal(super::Goal, &'static str),
+    #[error("the terminal {0:?} is named twice; name each once")]
+    TerminalTwice(String),
+    #[error(
+        "the domain crosses the axis at {}: about an axis x is the radius, so draw only the half with x >= 0",
+        point(*.0)
+    )]
+    CrossesAxis([f64; 2]),
+    #[error("embed cannot write {0}")]
+    NotEmbedded(&'static str),
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -110,6 +128,8 @@ pub(crate) enum StatementFault {
     NotConstant(&'static str),
     #[error("its value is not finite at {}; change the expression so that it is defined there", point(*.0))]
     NotFinite([f64; 2]),
+    #[error("the group is a terminal, so it can take a Dirichlet condition and no other")]
+    Terminal,
     #[error("{0}")]
     Kernel(kondra_core::Fault),
 }
@@ -117,11 +137,33 @@ pub(crate) enum StatementFault {
 /// Why more levels would not reach an accuracy.
 #[derive(Debug, Clone, Copy, thiserror::Error)]
 pub(crate) enum Obstacle {
-    #[error("Dirichlet data jump at {}, so the energy is infinite; leave a gap there, or ask for levels", point(*.0))]
+    #[error("Dirichlet data jump at {}, so it is infinite; leave a gap there, or name another --goal", point(*.0))]
     Jump([f64; 2]),
-    #[error("no level that fits in memory is likely to reach it; ask for less, or allow more memory")]
+    #[error("it is infinite at the singular vertex {}; round that corner off, or name another --goal", point(*.0))]
+    Infinite([f64; 2]),
+    #[error("a source at a point makes it infinite; name another --goal")]
+    Well,
+    #[error(
+        "the singular vertex {}, with exponent {exponent:.3}, lets it converge only slowly; ask for less, or \
+         part the materials or conditions that meet there", point(*at)
+    )]
+    Singularity { at: [f64; 2], exponent: f64 },
+    #[error(
+        "the mesh's nodes do not tell its curves more exactly; mesh them more finely or with second-order \
+         elements, or ask for less"
+    )]
+    Geometry,
+    #[error(
+        "the data vary faster than the mesh can follow; draw their features in the model, or ask for less"
+    )]
+    Data,
+    #[error("rounding allows no more; ask for less")]
+    Rounding,
+    #[error(
+        "no level that fits in memory is likely to reach it; ask for less, name a --goal, or allow more memory"
+    )]
     Memory,
-    #[error("more levels do not improve it; ask for less, tighten the tolerance, or look for singular data")]
+    #[error("more levels do not improve it; look for singular data, ask for less, or name a --goal")]
     Stagnation,
 }
 
@@ -145,8 +187,8 @@ fn cure(highest: Option<u32>) -> String {
 
 fn reached(estimate: Option<f64>) -> String {
     match estimate {
-        Some(error) => format!("the estimated relative error is {error:.1e}"),
-        None => "the results have not settled".into(),
+        Some(error) => format!("has an estimated relative error of {error:.1e}"),
+        None => "has not settled".into(),
     }
 }
 
@@ -154,7 +196,9 @@ impl Error {
     /// The class of the error.
     pub fn kind(&self) -> ErrorKind {
         match *self.cause {
-            Cause::Extension { .. } | Cause::SeveralKappas => ErrorKind::Usage,
+            Cause::Extension { .. } | Cause::SeveralKappas | Cause::Clash(..) | Cause::UnknownGoal(..) => {
+                ErrorKind::Usage
+            }
             Cause::IterationLimit { .. }
             | Cause::PrecisionLimit { .. }
             | Cause::Breakdown(_)
@@ -169,7 +213,7 @@ impl Error {
     }
 
     pub(crate) fn is_refused_allocation(&self) -> bool {
-        matches!(*self.cause, Cause::Allocation(..))
+        matches!(*self.cause, Cause::Allocation(..) | Cause::Kernel(kondra_core::Error::TooLarge))
     }
 
     pub(crate) fn with_report(self, report: Report) -> Self {

@@ -4,12 +4,15 @@
 //! `run` carries it out, and `error` says why that failed.
 
 mod error;
+mod goal;
 mod problem_file;
 mod progress;
 mod run;
 mod statement;
+mod stating;
 
 pub use error::{Error, ErrorKind};
+pub use goal::{Goal, GoalError};
 pub use progress::Progress;
 
 use crate::expression::Expression;
@@ -18,7 +21,7 @@ use crate::read;
 use crate::report::{Embedding, Info, Report, Study};
 use crate::write::STANDARD_STREAM;
 use progress::Watcher;
-use statement::{Statement, Subject};
+use statement::Statement;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -39,9 +42,14 @@ pub struct Job {
     read_seconds: f64,
     fit_seconds: f64,
     /// The share of the data that fitting left unresolved, and so a relative doubt of every result.
-    #[allow(dead_code, reason = "for the estimate")]
     data_doubt: f64,
     statements: Vec<Statement>,
+    terminals: Vec<String>,
+    is_axisymmetric: bool,
+    is_torsion: bool,
+    degree: u32,
+    /// Whether the limits count for more than the rate of any one level.
+    seeks_limits: bool,
     follows_curves: bool,
     remesh: Option<bool>,
     depth: Depth,
@@ -51,6 +59,9 @@ pub struct Job {
     max_memory: Option<u64>,
     threads: Option<NonZero<usize>>,
     probes: Vec<[f64; 2]>,
+    peaks: Vec<String>,
+    means: Vec<String>,
+    goals: Vec<Goal>,
     exact: Option<Expression>,
     files: Files,
     watcher: Watcher,
@@ -86,6 +97,7 @@ struct Files {
     stored_outputs: Vec<PathBuf>,
     matrix: Option<PathBuf>,
     load: Option<PathBuf>,
+    terminal_csv: Option<PathBuf>,
     compress: bool,
     level: Option<u32>,
     drawn_mesh: Option<u32>,
@@ -101,6 +113,11 @@ impl Job {
             fit_seconds: 0.0,
             data_doubt: 0.0,
             statements: Vec::new(),
+            terminals: Vec::new(),
+            is_axisymmetric: false,
+            is_torsion: false,
+            degree: 1,
+            seeks_limits: false,
             follows_curves: true,
             remesh: None,
             depth: Depth::Default,
@@ -110,6 +127,9 @@ impl Job {
             max_memory: None,
             threads: None,
             probes: Vec::new(),
+            peaks: Vec::new(),
+            means: Vec::new(),
+            goals: Vec::new(),
             exact: None,
             files: Files::default(),
             watcher: Watcher::default(),
@@ -140,36 +160,6 @@ impl Job {
         &self.model
     }
 
-    fn state(mut self, subject: Subject, group: Option<&str>, value: Expression) -> Self {
-        self.statements.push(Statement { subject, group: group.map(str::to_owned), value });
-        self
-    }
-
-    /// f, in a region or everywhere.
-    pub fn source(self, region: Option<&str>, f: impl Into<Expression>) -> Self {
-        self.state(Subject::Source, region, f.into())
-    }
-
-    /// k, a positive constant, in a region or everywhere. The default is 1.
-    pub fn conductivity(self, region: Option<&str>, k: impl Into<Expression>) -> Self {
-        self.state(Subject::Conductivity, region, k.into())
-    }
-
-    /// `u = value` on a boundary curve, an interior curve or a region.
-    pub fn dirichlet(self, group: &str, value: impl Into<Expression>) -> Self {
-        self.state(Subject::Dirichlet, Some(group), value.into())
-    }
-
-    /// `k du/dn = inflow` on a boundary curve, with n the outward normal.
-    pub fn neumann(self, curve: &str, inflow: impl Into<Expression>) -> Self {
-        self.state(Subject::Neumann, Some(curve), inflow.into())
-    }
-
-    /// `k du/dn = h (ambient - u)` on a boundary curve, with h a constant that is not negative.
-    pub fn robin(self, curve: &str, h: impl Into<Expression>, ambient: impl Into<Expression>) -> Self {
-        self.state(Subject::Robin { h: h.into() }, Some(curve), ambient.into())
-    }
-
     /// Whether refinement follows the curves that the input describes, as it does by default.
     /// If not, the problem is solved on the polygon that the nodes make.
     pub fn follow_curves(self, follow: bool) -> Self {
@@ -188,10 +178,21 @@ impl Job {
         Self { depth: Depth::Levels(levels), ..self }
     }
 
-    /// Refines until the extrapolated energy, integral and fluxes have an estimated relative error
-    /// under `accuracy`, in place of a number of levels.
+    /// Refines until the [goals](Self::goals) have an estimated relative error under `accuracy`, in
+    /// place of a number of levels.
     pub fn accuracy(self, accuracy: f64) -> Self {
         Self { depth: Depth::Accuracy(accuracy), ..self }
+    }
+
+    /// What the accuracy is for. The default is all that is reported and finite, except the probes,
+    /// the range of u, and the peak that [`torsion`](Self::torsion) adds.
+    pub fn goals(self, goals: impl IntoIterator<Item = Goal>) -> Self {
+        Self { goals: goals.into_iter().collect(), ..self }
+    }
+
+    /// The degree of the elements: 1, the default, or 2.
+    pub fn degree(self, degree: u32) -> Self {
+        Self { degree, ..self }
     }
 
     /// The grading: one kappa to solve, or several to study. The default is [`Kappa::Auto`].
@@ -199,7 +200,8 @@ impl Job {
         Self { kappas: kappas.into_iter().collect(), ..self }
     }
 
-    /// The relative algebraic error, in the energy norm, at which CG stops. The default is 1e-8.
+    /// The relative algebraic error, in the energy norm, at which CG stops. The default is 1e-8, or
+    /// with an accuracy as little as that needs.
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance: Some(tolerance), ..self }
     }
@@ -222,6 +224,16 @@ impl Job {
     /// The points at which to report u and its gradient.
     pub fn probes(self, points: impl IntoIterator<Item = [f64; 2]>) -> Self {
         Self { probes: points.into_iter().collect(), ..self }
+    }
+
+    /// The curves or regions on which to report the greatest length of grad u; `all` is the domain.
+    pub fn peaks(self, groups: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { peaks: groups.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// The curves or regions on which to report the mean of u; `all` is the domain.
+    pub fn means(self, groups: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { means: groups.into_iter().map(Into::into).collect(), ..self }
     }
 
     /// A known solution, against which the true errors are reported.
@@ -270,6 +282,12 @@ impl Job {
         self
     }
 
+    /// Makes a solve write the [terminals'](Self::terminals) matrix as CSV.
+    pub fn export_terminals(mut self, path: impl Into<PathBuf>) -> Self {
+        self.files.terminal_csv = Some(path.into());
+        self
+    }
+
     /// Calls `watch` now and then while the job runs.
     pub fn on_progress(self, watch: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         Self { watcher: Watcher::new(watch), ..self }
@@ -281,7 +299,8 @@ impl Job {
     /// If the problem is refused, or the solve is unfinished. Unless only the accuracy was missed,
     /// no file is then written.
     pub fn solve(&self) -> Result<Report, Error> {
-        run::solve(&self.prepared(self.solve_fits())?)
+        let seeks_limits = self.degree == 1 && !matches!(self.depth, Depth::Levels(_));
+        run::solve(&Self { seeks_limits, ..self.prepared(self.solve_fits())? })
     }
 
     /// Solves every level for each kappa, to show errors and rates.

@@ -23,6 +23,16 @@ const KEYS: &[&str] = &[
     "dirichlet",
     "neumann",
     "robin",
+    "anisotropic",
+    "floating",
+    "terminals",
+    "axisymmetric",
+    "torsion",
+    "degree",
+    "goals",
+    "peaks",
+    "means",
+    "terminal-csv",
     "curves",
     "remesh",
     "levels",
@@ -60,6 +70,8 @@ pub(crate) enum Fault {
     LevelsAndAccuracy,
     #[error(transparent)]
     Expression(ExpressionError),
+    #[error(transparent)]
+    Goal(super::GoalError),
 }
 
 /// A fault, and the byte where it is.
@@ -150,9 +162,17 @@ fn apply_settings(mut job: Job, table: &DeTable<'_>, folder: &Path) -> Parsed<Jo
             }
             "probes" => job.probes(each(value, point)?),
             "exact" => job.exact(expression(value)?),
-            "compress" => {
-                job.compress(value.get_ref().as_bool().ok_or(expected_bare(value, "true or false"))?)
-            }
+            "compress" => job.compress(truth(value)?),
+            "axisymmetric" => job.axisymmetric(truth(value)?),
+            "torsion" => job.torsion(truth(value)?),
+            "degree" => job.degree(whole(value)?),
+            "terminals" => job.terminals(each(value, group)?),
+            "peaks" => job.peaks(each(value, group)?),
+            "means" => job.means(each(value, group)?),
+            "goals" => job.goals(each(value, |goal| {
+                group(goal)?.parse().map_err(|error| (goal.span().start, Fault::Goal(error)))
+            })?),
+            "terminal-csv" => job.export_terminals(beside(folder, string(value)?)),
             "output-level" => job.output_level(whole(value)?),
             "draw-mesh" => job.draw_mesh(whole(value)?),
             "outputs" => {
@@ -168,7 +188,7 @@ fn apply_settings(mut job: Job, table: &DeTable<'_>, folder: &Path) -> Parsed<Jo
 /// States the problem in the order of the file, since a later statement holds.
 fn apply_statements(mut job: Job, table: &DeTable<'_>) -> Parsed<Job> {
     let mut statements = Vec::new();
-    for subject in ["source", "conductivity", "dirichlet", "neumann", "robin"] {
+    for subject in ["source", "conductivity", "dirichlet", "neumann", "robin", "anisotropic", "floating"] {
         let Some(value) = table.get(subject) else { continue };
         match value.get_ref().as_table() {
             Some(groups) => statements
@@ -184,6 +204,19 @@ fn apply_statements(mut job: Job, table: &DeTable<'_>) -> Parsed<Job> {
             "source" => job.source(group, expression(value)?),
             "conductivity" => job.conductivity(group, expression(value)?),
             "dirichlet" => job.dirichlet(named()?, expression(value)?),
+            "floating" => job.floating(named()?, expression(value)?),
+            "anisotropic" => match &each(value, expression)?[..] {
+                [along, across] => job.anisotropic(group, along.clone(), across.clone(), 0.0),
+                [along, across, degrees] => {
+                    job.anisotropic(group, along.clone(), across.clone(), degrees.clone())
+                }
+                _ => {
+                    return Err(expected(
+                        value,
+                        "k along and across, and perhaps the degrees, such as [4, 1, 30]",
+                    ));
+                }
+            },
             "neumann" => job.neumann(named()?, expression(value)?),
             _ => {
                 let wrong = || expected(value, "both h and ambient, such as `{ h = 25, ambient = 0 }`");
@@ -221,6 +254,15 @@ fn each<T>(value: &Value<'_>, item: impl Fn(&Value<'_>) -> Parsed<T>) -> Parsed<
 
 fn string<'a>(value: &'a Value<'_>) -> Parsed<&'a str> {
     value.get_ref().as_str().ok_or(expected(value, "a path in quotes"))
+}
+
+fn truth(value: &Value<'_>) -> Parsed<bool> {
+    value.get_ref().as_bool().ok_or(expected_bare(value, "true or false"))
+}
+
+fn group(value: &Value<'_>) -> Parsed<String> {
+    let name = value.get_ref().as_str().map(str::to_owned);
+    name.or(integer(value).map(|tag| tag.to_string())).ok_or(expected(value, "a name in quotes, or a number"))
 }
 
 fn integer(value: &Value<'_>) -> Option<i64> {

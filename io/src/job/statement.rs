@@ -7,9 +7,17 @@ use hashbrown::HashSet;
 pub(super) enum Subject {
     Source,
     Conductivity,
+    /// The statement's value is k along the direction.
+    Anisotropic {
+        across: Expression,
+        degrees: Expression,
+    },
     Dirichlet,
+    Floating,
     Neumann,
-    Robin { h: Expression },
+    Robin {
+        h: Expression,
+    },
 }
 
 #[derive(Debug, Clone)]
@@ -22,7 +30,11 @@ pub(super) struct Statement {
 
 impl Statement {
     pub(super) fn is_condition(&self) -> bool {
-        !matches!(self.subject, Subject::Source | Subject::Conductivity)
+        !matches!(self.subject, Subject::Source) && !self.is_material()
+    }
+
+    pub(super) fn is_material(&self) -> bool {
+        matches!(self.subject, Subject::Conductivity | Subject::Anisotropic { .. })
     }
 }
 

@@ -1,7 +1,9 @@
 //! Results, as values, as text and as JSON.
 
+mod answer;
 mod embed;
 mod info;
+mod json;
 mod mesh;
 pub(crate) mod number;
 mod setting;
@@ -9,14 +11,16 @@ mod solve;
 mod study;
 mod summary;
 mod table;
+mod terminals;
 
 pub use embed::Embedding;
 pub use info::Info;
 pub use solve::Report;
 pub use study::Study;
 
+pub(crate) use answer::{Answer, Topic};
 pub(crate) use info::LevelInfo;
 pub(crate) use setting::Setting;
-pub(crate) use solve::{Measured, Probed, Seconds};
+pub(crate) use solve::{Probed, Seconds};
 pub(crate) use study::{Row, Run};
 pub(crate) use table::printable;

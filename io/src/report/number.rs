@@ -22,14 +22,17 @@ pub(crate) fn short(value: f64, digits: usize) -> String {
     format!("{trimmed}{exponent}")
 }
 
-/// A value down to the place of `error`'s first digit.
-pub(crate) fn within(value: f64, error: f64) -> String {
+/// A value down to the place of its error, and that error with the rounding, rounded up to one digit.
+/// A value below its error still shows a digit. With `only_sure_digits`, none is off by more than one.
+pub(crate) fn with_error(value: f64, error: f64, only_sure_digits: bool) -> [String; 2] {
     let place = |number: f64| number.abs().log10().floor();
-    match error > 0.0 {
-        true if value.abs() < error => "0".into(),
-        true => significant(value, (place(value) - place(error) + 1.0).clamp(1.0, 15.0) as usize),
+    let last_place = if only_sure_digits { place(2.0 * error) + 1.0 } else { place(error) };
+    let text = match error > 0.0 && value != 0.0 {
+        true => significant(value, (place(value) - last_place + 1.0).clamp(1.0, 15.0) as usize),
         false => short(value, 15),
-    }
+    };
+    let error = error + (text.parse().unwrap_or(value) - value).abs();
+    [text, short(rounded_up(error), 1)]
 }
 
 /// An error, rounded up to one digit.
@@ -59,12 +62,12 @@ mod tests {
 
     #[test]
     fn no_digit_is_shown_below_the_error() {
-        assert_eq!(within(0.214_075_802_7, 4e-7), "0.2140758");
-        assert_eq!(within(-10.234_092, 0.02), "-10.23");
-        assert_eq!(within(173_401.4, 300.0), "173400");
-        assert_eq!(within(2.028_63e-25, 3e-28), "2.029e-25");
-        assert_eq!(within(3e-17, 1e-12), "0");
-        assert_eq!(short(rounded_up(3.2e-7), 1), "4e-7");
+        assert_eq!(with_error(0.214_075_802_7, 3.2e-7, false), ["0.2140758", "4e-7"]);
+        assert_eq!(with_error(-10.234_092, 0.019, false), ["-10.23", "0.03"]);
+        assert_eq!(with_error(173_401.4, 290.0, false), ["173400", "300"]);
+        assert_eq!(with_error(2.028_63e-25, 2e-28, true), ["2.03e-25", "4e-28"]);
+        assert_eq!(with_error(0.21, 0.38, false), ["0.2", "0.4"]);
+        assert_eq!(with_error(20.0, 0.0, true), ["20", "0"]);
     }
 
     #[test]

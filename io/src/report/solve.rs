@@ -1,8 +1,7 @@
 //! The results of one solve.
 
-use super::Setting;
+use super::{Answer, Setting, Topic};
 use kondra_core::{Norms, Probe, Size};
-use serde_json::{Map, Value, json};
 use std::path::PathBuf;
 
 /// The results of one solve. It displays as a summary that leads with the answer.
@@ -10,12 +9,13 @@ use std::path::PathBuf;
 pub struct Report {
     pub(crate) setting: Setting,
     pub(crate) level: u32,
+    pub(crate) degree: u32,
     pub(crate) size: Size,
-    pub(crate) energy: Measured,
-    pub(crate) integral: Measured,
-    pub(crate) fluxes: Vec<(String, Measured)>,
-    pub(crate) range: [f64; 2],
+    pub(crate) area: f64,
+    pub(crate) answers: Vec<Answer>,
     pub(crate) probes: Vec<Probed>,
+    pub(crate) terminals: Vec<String>,
+    pub(crate) is_torsion: bool,
     pub(crate) true_error: Option<Norms>,
     pub(crate) iterations: u32,
     pub(crate) is_converged: bool,
@@ -25,32 +25,10 @@ pub struct Report {
     pub(crate) warnings: Vec<String>,
 }
 
-/// A value on the finest level, and its extrapolated limit with the estimated error of that.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Measured {
-    pub(crate) value: f64,
-    pub(crate) limit: Option<[f64; 2]>,
-}
-
-impl Measured {
-    pub(crate) const ZERO: Self = Self { value: 0.0, limit: Some([0.0; 2]) };
-
-    pub(crate) fn plus(self, other: Self) -> Self {
-        let limit = self.limit.zip(other.limit).map(|(a, b)| [a[0] + b[0], a[1] + b[1]]);
-        Self { value: self.value + other.value, limit }
-    }
-
-    fn pair(&self) -> Option<(f64, f64)> {
-        self.limit.map(|[limit, error]| (limit, error))
-    }
-}
-
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Probed {
     pub(crate) at: [f64; 2],
     pub(crate) found: Probe<f64>,
-    /// From every other node only.
-    pub(crate) coarser: Probe<f64>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -73,37 +51,80 @@ impl Report {
 
     /// The integral of k grad u . grad u on the finest level.
     pub fn energy(&self) -> f64 {
-        self.energy.value
+        self.value(&Topic::Energy).unwrap_or_default()
     }
 
     /// The integral of u on the finest level.
     pub fn integral(&self) -> f64 {
-        self.integral.value
+        self.value(&Topic::Integral).unwrap_or_default()
     }
 
     /// The flux into the domain through a group with a boundary condition, named as it was there.
     pub fn flux(&self, group: &str) -> Option<f64> {
-        self.flux_of(group).map(|flux| flux.value)
+        self.value(&Topic::Flux(group.into()))
     }
 
     /// The energy's limit under refinement, and the estimated error of that limit. `None` with
     /// fewer than three levels, or if it does not settle.
     pub fn extrapolated_energy(&self) -> Option<(f64, f64)> {
-        self.energy.pair()
+        self.limit(&Topic::Energy)
     }
 
     /// The same for the integral.
     pub fn extrapolated_integral(&self) -> Option<(f64, f64)> {
-        self.integral.pair()
+        self.limit(&Topic::Integral)
     }
 
     /// The same for a flux.
     pub fn extrapolated_flux(&self, group: &str) -> Option<(f64, f64)> {
-        self.flux_of(group)?.pair()
+        self.limit(&Topic::Flux(group.into()))
     }
 
-    fn flux_of(&self, group: &str) -> Option<&Measured> {
-        self.fluxes.iter().find(|(name, _)| name == group).map(|(_, flux)| flux)
+    /// The same for u on a floating conductor.
+    pub fn extrapolated_floating(&self, group: &str) -> Option<(f64, f64)> {
+        self.limit(&Topic::Floating(group.into()))
+    }
+
+    /// The same for the mean of u on a group.
+    pub fn extrapolated_mean(&self, group: &str) -> Option<(f64, f64)> {
+        self.limit(&Topic::Mean(group.into()))
+    }
+
+    /// The same for the greatest length of grad u on a group. `None` also if that is infinite.
+    pub fn extrapolated_peak(&self, group: &str) -> Option<(f64, f64)> {
+        self.limit(&Topic::Peak(group.into()))
+    }
+
+    /// The same for the least and the greatest value of u.
+    pub fn extrapolated_range(&self) -> [Option<(f64, f64)>; 2] {
+        [Topic::Min, Topic::Max].map(|topic| self.limit(&topic))
+    }
+
+    /// The same for u, and for its derivatives by x and y, at one of the job's probes.
+    pub fn extrapolated_probe(&self, index: usize) -> [Option<(f64, f64)>; 3] {
+        [Topic::Probe(index), Topic::Slope(index, 0), Topic::Slope(index, 1)].map(|topic| self.limit(&topic))
+    }
+
+    /// The same for the flux in through the terminal `row` when the terminal `column` is at 1.
+    pub fn extrapolated_matrix(&self, row: usize, column: usize) -> Option<(f64, f64)> {
+        self.limit(&Topic::Matrix(row, column))
+    }
+
+    /// Where the length of grad u on a group is greatest.
+    pub fn peak_position(&self, group: &str) -> Option<[f64; 2]> {
+        self.answer(&Topic::Peak(group.into()))?.at
+    }
+
+    fn answer(&self, topic: &Topic) -> Option<&Answer> {
+        self.answers.iter().find(|answer| answer.topic == *topic)
+    }
+
+    fn value(&self, topic: &Topic) -> Option<f64> {
+        self.answer(topic)?.value
+    }
+
+    fn limit(&self, topic: &Topic) -> Option<(f64, f64)> {
+        self.answer(topic)?.limit
     }
 
     /// u and its gradient at each of the job's probes, in their order.
@@ -114,48 +135,5 @@ impl Report {
     /// What the user should know before trusting the results.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
-    }
-
-    pub(super) fn quantities(&self) -> impl Iterator<Item = &Measured> {
-        [&self.energy, &self.integral].into_iter().chain(self.fluxes.iter().map(|(_, flux)| flux))
-    }
-
-    /// All results as one JSON object.
-    pub fn to_json(&self) -> String {
-        let fluxes = |pick: &dyn Fn(&Measured) -> Value| -> Map<_, _> {
-            self.fluxes.iter().map(|(name, flux)| (name.clone(), pick(flux))).collect()
-        };
-        let limits = |part: usize| {
-            let pick = |measured: &Measured| json!(measured.limit.map(|limit| limit[part]));
-            let all = json!({ "energy": pick(&self.energy), "integral": pick(&self.integral), "flux": fluxes(&pick) });
-            self.quantities().any(|measured| measured.limit.is_some()).then_some(all)
-        };
-        let probe = |&Probed { at: [x, y], found: probe, .. }: &Probed| json!({ "x": x, "y": y, "u": probe.value, "gradient": probe.gradient });
-        let object = json!({
-            "levels": self.level,
-            "nodes": self.size.nodes,
-            "triangles": self.size.triangles,
-            "unknowns": self.size.unknowns,
-            "area": self.setting.model.area(),
-            "energy": self.energy.value,
-            "integral": self.integral.value,
-            "min": self.range[0],
-            "max": self.range[1],
-            "flux": fluxes(&|flux| flux.value.into()),
-            "extrapolated": limits(0),
-            "estimated_error": limits(1),
-            "probes": self.probes.iter().map(probe).collect::<Value>(),
-            "h1_error": self.true_error.map(|error| error.h1),
-            "l2_error": self.true_error.map(|error| error.l2),
-            "converged": self.is_converged,
-            "iterations": self.iterations,
-            "workspace_bytes": self.workspace_bytes,
-            "problem": self.setting.statements,
-            "corners": self.setting.corners_json(),
-            "groups": self.setting.groups_json(),
-            "seconds": { "read": self.seconds.read, "solve": self.seconds.solve, "write": self.seconds.write },
-            "warnings": self.warnings,
-        });
-        format!("{object:#}")
     }
 }

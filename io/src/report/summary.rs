@@ -1,40 +1,49 @@
 //! A solve's results as text, with no more digits than mean something.
 
-use super::number::{bytes, count, point, rounded_up, short, significant, within};
+use super::number::{bytes, count, point, short, significant, with_error};
 use super::setting::write_files;
-use super::table::{printable, table};
-use super::{Measured, Probed, Report};
+use super::table::table;
+use super::{Answer, Report, Topic};
 use std::fmt;
 
 /// The digits shown of a value whose error is not known.
 const UNKNOWN_DIGITS: usize = 4;
-/// u at a point is off by up to about so many times the energy, each relative to its size.
-const POINTWISE: f64 = 5.0;
 const CORNERS_SHOWN: usize = 10;
 
 impl Report {
-    fn answer(&self, label: String, measured: &Measured) -> Vec<String> {
-        let Some([limit, error]) = measured.limit else {
-            let has_levels = self.level >= 2 && self.is_converged;
-            let remark = if has_levels { "on this level; it does not settle" } else { "" };
-            return vec![label, significant(measured.value, UNKNOWN_DIGITS), remark.into()];
-        };
-        let error = rounded_up(error);
-        vec![label, within(limit, error), format!("± {}", short(error, 1))]
-    }
-
-    /// The relative error of the finest level's energy.
-    fn level_error(&self) -> f64 {
-        match self.energy.limit {
-            Some([limit, error]) if limit > error => {
-                (((limit - self.energy.value).abs() + error) / limit).clamp(1e-8, 1e-2)
+    /// The value, and its error or what else must be said of it.
+    pub(super) fn shown(&self, answer: &Answer, only_sure_digits: bool) -> [String; 2] {
+        match (answer.value, answer.limit) {
+            (None, _) => ["infinite".into(), String::new()],
+            (_, Some((limit, error))) => {
+                let [value, error] = with_error(limit, error, only_sure_digits);
+                [value, format!("± {error}{}", if answer.is_rough { " (rough)" } else { "" })]
             }
-            _ => 10_f64.powi(-(UNKNOWN_DIGITS as i32)),
+            (Some(value), None) => {
+                let remark = if self.level >= 2 && self.is_converged {
+                    "(on this level; it does not settle)"
+                } else {
+                    ""
+                };
+                [significant(value, UNKNOWN_DIGITS), remark.into()]
+            }
         }
     }
 
+    fn row(&self, answer: &Answer) -> Option<Vec<String>> {
+        let label = match &answer.topic {
+            Topic::Probe(_) | Topic::Slope(..) | Topic::Matrix(..) => return None,
+            Topic::Energy if self.is_torsion => "torsion constant".into(),
+            Topic::Peak(group) if self.is_torsion && group == "all" => "peak stress / (G × twist)".into(),
+            topic => topic.label(&[], &[]),
+        };
+        let [value, mut remark] = self.shown(answer, false);
+        remark.extend(answer.at.map(|[x, y]| format!(" at ({}, {})", short(x, 4), short(y, 4))));
+        Some(vec![label, value, remark.trim_start().into()])
+    }
+
     fn write_answers(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let has_estimates = self.quantities().any(|measured| measured.limit.is_some());
+        let has_estimates = self.answers.iter().any(|answer| answer.limit.is_some());
         let title = match (self.is_converged, has_estimates) {
             (false, _) => "Results, NOT CONVERGED",
             (true, true) => "Results, extrapolated from the last levels, ± their estimated error",
@@ -42,34 +51,39 @@ impl Report {
             (true, false) => "Results, with no error estimate",
         };
         writeln!(out, "{title}")?;
-        let fluxes = self
-            .fluxes
-            .iter()
-            .map(|(name, flux)| self.answer(format!("flux in through {}", printable(name)), flux));
-        let totals =
-            [self.answer("energy".into(), &self.energy), self.answer("integral of u".into(), &self.integral)];
-        table(out, 3, &fluxes.chain(totals).collect::<Vec<_>>())?;
-
-        let ([min, max], share) = (self.range, self.level_error());
-        let error = (POINTWISE * share * (max - min)).max(1e-10 * max.abs().max(min.abs()));
-        // A short value is a boundary value, and exact.
-        let value = |u: f64, error| if short(u, 15) == short(u, 4) { short(u, 4) } else { within(u, error) };
-        writeln!(out, "\nOn level {}", self.level)?;
-        writeln!(out, "  u ranges from {} to {}", value(min, error), value(max, error))?;
-        let width = self.setting.model.area().sqrt();
-        for Probed { at, found, coarser } in &self.probes {
-            let error = error.max((found.value - coarser.value).abs() / 3.0);
-            let ([dx, dy], [coarse_dx, coarse_dy]) = (found.gradient, coarser.gradient);
-            // Gradients converge half as fast.
-            let typical = (share.sqrt() * dx.hypot(dy)).max(error / width);
-            let slope_error = typical.max((dx - coarse_dx).hypot(dy - coarse_dy));
-            let [dx, dy] = [dx, dy].map(|slope| within(slope, slope_error));
-            let (u, slope_error) = (value(found.value, error), short(rounded_up(slope_error), 1));
-            writeln!(out, "  u{} = {u}, with gradient ({dx}, {dy}) ± {slope_error}", point(*at))?;
+        table(out, 3, &self.answers.iter().filter_map(|answer| self.row(answer)).collect::<Vec<_>>())?;
+        for answers in self.answers.windows(3) {
+            if let [u @ Answer { topic: Topic::Probe(index), .. }, by_x, by_y] = answers {
+                let u = self.shown(u, true).join(" ");
+                writeln!(
+                    out,
+                    "  u{} = {}, with gradient {}",
+                    point(self.probes[*index].at),
+                    u.trim_end(),
+                    self.gradient([by_x, by_y])
+                )?;
+            }
         }
+        self.write_matrix(out)?;
+        let elements = if self.degree == 2 { ", with quadratic elements" } else { "" };
+        writeln!(out, "\nOn level {}{elements}", self.level)?;
         self.true_error.iter().try_for_each(|error| {
             writeln!(out, "  the true error is {:.3e} in H1 and {:.3e} in L2", error.h1, error.l2)
         })
+    }
+
+    fn gradient(&self, parts: [&Answer; 2]) -> String {
+        let Some(((x, x_error), (y, y_error))) = parts[0].limit.zip(parts[1].limit) else {
+            let ([x, _], [y, remark]) = (
+                self.shown(&Answer { limit: None, ..parts[0].clone() }, true),
+                self.shown(&Answer { limit: None, ..parts[1].clone() }, true),
+            );
+            return format!("({x}, {y}) {remark}").trim_end().to_owned();
+        };
+        let [[x, first], [y, second]] = [x, y].map(|part| with_error(part, x_error.max(y_error), false));
+        let error =
+            if first.parse().unwrap_or(0.0) > second.parse::<f64>().unwrap_or(0.0) { first } else { second };
+        format!("({x}, {y}) ± {error}")
     }
 }
 

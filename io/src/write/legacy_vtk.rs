@@ -56,7 +56,7 @@ fn reserved<T>(count: usize) -> io::Result<Vec<T>> {
     Ok(values)
 }
 
-fn piece(model: &Model, sampled: &impl Sampled) -> io::Result<UnstructuredGridPiece> {
+fn piece<S: Sampled>(model: &Model, sampled: &S) -> io::Result<UnstructuredGridPiece> {
     let (nodes, cells) = (sampled.node_count(), sampled.cell_count());
     let mut points = reserved(3 * nodes)?;
     let mut solution = reserved(nodes)?;
@@ -64,31 +64,33 @@ fn piece(model: &Model, sampled: &impl Sampled) -> io::Result<UnstructuredGridPi
         points.extend(model.plane.point(position));
         solution.push(u);
     });
-    let mut vertices = reserved(4 * cells)?;
-    sampled.for_each_cell(|[a, b, c], _| vertices.extend([3, a, b, c]));
-    let mut flux_density = reserved(3 * cells)?;
+    let mut vertices = reserved(if S::IS_QUADRATIC { 7 } else { 4 } * cells)?;
+    match S::IS_QUADRATIC {
+        true => sampled.for_each_quadratic_cell(|nodes| vertices.extend([6].into_iter().chain(nodes))),
+        false => sampled.for_each_cell(|[a, b, c], _| vertices.extend([3, a, b, c])),
+    }
+    let mut flux_density = reserved(3 * if S::IS_QUADRATIC { nodes } else { cells })?;
     sampled.for_each_flux_density(|flux| flux_density.extend(model.plane.vector(flux)));
     let mut types = reserved(cells)?;
-    types.resize(cells, CellType::Triangle);
+    types.resize(cells, if S::IS_QUADRATIC { CellType::QuadraticTriangle } else { CellType::Triangle });
 
     // VTK skips all but the first SCALARS unless told otherwise, but always reads a FIELD.
-    let labelled = |field: Attribute, dimension, count| -> io::Result<_> {
+    let labelled = |fields: Vec<Attribute>, dimension, count| -> io::Result<_> {
         let labels = Label::all(model, dimension);
         let arrays = labels.iter().map(|label| label_array(label, model, sampled, count));
         let arrays = arrays.collect::<io::Result<Vec<_>>>()?;
         let group_field = (!labels.is_empty()).then(|| Attribute::field("groups").with_field_data(arrays));
-        Ok(std::iter::once(field).chain(group_field).collect())
+        Ok(fields.into_iter().chain(group_field).collect())
     };
+    let (mut on_nodes, mut on_cells) = (vec![Attribute::scalars("u", 1).with_data(solution)], Vec::new());
+    if S::IS_QUADRATIC { &mut on_nodes } else { &mut on_cells }
+        .push(Attribute::vectors("flux_density").with_data(flux_density));
     Ok(UnstructuredGridPiece {
         points: points.into(),
         cells: Cells { cell_verts: VertexNumbers::Legacy { num_cells: cells as u32, vertices }, types },
         data: Attributes {
-            point: labelled(Attribute::scalars("u", 1).with_data(solution), Dimension::Curve, nodes)?,
-            cell: labelled(
-                Attribute::vectors("flux_density").with_data(flux_density),
-                Dimension::Region,
-                cells,
-            )?,
+            point: labelled(on_nodes, Dimension::Curve, nodes)?,
+            cell: labelled(on_cells, Dimension::Region, cells)?,
         },
     })
 }

@@ -24,7 +24,7 @@ impl LinearSystem {
         let size = plan.census().size(plan.levels());
         let nodes = size.nodes as usize;
         let (mut diagonal, mut load, mut fixed) = (vec![0.0; nodes], vec![0.0; nodes], vec![None; nodes]);
-        let mut lower = Vec::with_capacity(4 * size.triangles as usize);
+        let mut lower = Vec::with_capacity(8 * nodes);
         plan.assemble(&mut |entry| match entry {
             Entry::Matrix { row, column, value } if row == column => diagonal[row as usize] += value,
             Entry::Matrix { row, column, value } if row > column => lower.push(([column, row], value)),

@@ -32,6 +32,9 @@ pub(crate) use vtu::{Compression, write_vtu};
 ///
 /// A writer may make each pass several times, and needs the same order each time.
 pub(crate) trait Sampled: Sync {
+    /// Whether the cells have six nodes, and the flux density is at the nodes.
+    const IS_QUADRATIC: bool = false;
+
     fn node_count(&self) -> usize;
 
     fn cell_count(&self) -> usize;
@@ -42,7 +45,10 @@ pub(crate) trait Sampled: Sync {
     /// Each cell's nodes, anticlockwise, and the model triangle that it descends from.
     fn for_each_cell(&self, f: impl FnMut([u32; 3], u32));
 
-    /// Each cell's -k grad u, in the order of the cells.
+    /// Each quadratic cell's corners, and then the node on the side after each.
+    fn for_each_quadratic_cell(&self, _: impl FnMut([u32; 6])) {}
+
+    /// -k grad u, in the order of the cells or of the nodes.
     fn for_each_flux_density(&self, f: impl FnMut([f64; 2]));
 
     /// The fine edges along one edge of the model.

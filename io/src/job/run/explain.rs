@@ -29,6 +29,12 @@ impl Session<'_> {
                 at: model.points[model.triangles[index as usize][0] as usize],
                 is_fitted: matches!(model.origin, Origin::Fitted { .. }),
             },
+            Kernel::CrossesAxis { triangle: index, .. } => {
+                let corners = model.triangles[index as usize].map(|point| model.points[point as usize]);
+                Cause::CrossesAxis(
+                    corners.into_iter().fold(corners[0], |a, b| if b[0] < a[0] { b } else { a }),
+                )
+            }
             other => Cause::Kernel(other),
         })
     }

@@ -5,14 +5,17 @@ use super::memory::Limit;
 use super::session::Session;
 use super::terms::{Resolved, resolve};
 use crate::fit::{Brief, Datum, DatumKind, Fitted, Fitter, Support, Unresolved};
-use crate::geometry::Point;
+use crate::geometry::{Point, distance};
 use crate::job::error::Result;
 use crate::job::statement::Subject;
 use crate::job::{Depth, Job, Kappa};
-use crate::model::{Model, Origin};
+use crate::model::{Dimension, Model, Origin};
 use crate::report::number::point;
 use std::sync::Arc;
 use std::time::Instant;
+
+/// As a share of the model's size.
+const AXIS_WIDTH: f64 = 1e-10;
 
 impl Job {
     /// Whether a solve fits the mesh. Options that speak of levels count on the mesh as read.
@@ -28,7 +31,17 @@ impl Job {
         let is_curved = self.follows_curves && (fits || self.depth != Depth::Levels(0));
         let is_kept = is_curved || self.model.curves.is_empty() && self.model.curve_warnings == 0;
         let job = if is_kept { self.clone() } else { self.on(self.model.straightened()) };
+        let job = job.snapped_to_axis().unwrap_or(job);
         if fits { job.fitted() } else { Ok(job) }
+    }
+
+    /// A geometry kernel leaves points of the axis a rounding error beside it.
+    fn snapped_to_axis(&self) -> Option<Self> {
+        let [low, high] = self.is_axisymmetric.then(|| self.model.span())?;
+        let is_beside = |point: &Point| point[0] != 0.0 && point[0].abs() < AXIS_WIDTH * distance(low, high);
+        let mut model = self.model.points.iter().any(is_beside).then(|| Model::clone(&self.model))?;
+        model.points.iter_mut().filter(|point| is_beside(point)).for_each(|point| point[0] = 0.0);
+        Some(self.on(model))
     }
 
     fn on(&self, model: Model) -> Self {
@@ -41,7 +54,9 @@ impl Job {
         let resolved = resolve(self)?;
         let fitter = Fitter::new(&self.model, &self.brief(&resolved));
         let singular = self.on(fitter.sketch()).graded_vertices()?;
-        let varying: Vec<_> = resolved.iter().filter(|one| one.constant.is_none()).collect();
+        let varies =
+            |one: &&Resolved<'_>| one.constant.is_none() && one.place.dimension() != Dimension::Point;
+        let varying: Vec<_> = resolved.iter().filter(varies).collect();
         let data: Vec<_> = varying.iter().map(|one| self.datum(one)).collect();
         let Fitted { mut model, unresolved, jumps, is_complete } = fitter.fit(&singular, &data);
 
@@ -84,9 +99,9 @@ impl Job {
         let mut brief = Brief::default();
         for one in resolved {
             let support = self.support(one.place);
-            if let Support::Group(index) = support {
-                brief.stated.push(index);
-            }
+            let group = if let Support::Group(index) = support { Some(index) } else { None };
+            brief.stated.extend(group);
+            brief.tensors.extend(one.tensor.map(|tensor| (group, tensor)));
             // The user may have refined for the sake of an expression.
             if one.constant.is_none() && self.model.origin == Origin::Mesh {
                 brief.kept.push(support);

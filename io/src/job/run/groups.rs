@@ -20,18 +20,63 @@ impl<'a> Place<'a> {
         match self {
             Self::Boundary => kondra_core::Group::BOUNDARY,
             Self::Domain => kondra_core::Group::DOMAIN,
-            Self::Group(group) => match &group.members {
-                Members::Edges(edges) => kondra_core::Group::curve(edges),
-                Members::Triangles(triangles) => kondra_core::Group::region(triangles),
-                Members::Points(_) => kondra_core::Group::curve(&[]),
-            },
+            Self::Group(group) => kernel_group(&group.members),
+        }
+    }
+
+    pub(super) fn dimension(self) -> Dimension {
+        match self {
+            Self::Boundary => Dimension::Curve,
+            Self::Domain => Dimension::Region,
+            Self::Group(group) => group.dimension(),
         }
     }
 
     pub(super) fn is_region(self) -> bool {
-        match self {
-            Self::Group(group) => group.dimension() == Dimension::Region,
-            other => matches!(other, Self::Domain),
+        self.dimension() == Dimension::Region
+    }
+}
+
+pub(super) fn kernel_group(members: &Members) -> kondra_core::Group<'_> {
+    match members {
+        Members::Edges(edges) => kondra_core::Group::curve(edges),
+        Members::Triangles(triangles) => kondra_core::Group::region(triangles),
+        Members::Points(points) => kondra_core::Group::points(points),
+    }
+}
+
+/// The members of curves, or of regions, together.
+pub(super) fn merged(places: &[Place<'_>]) -> Members {
+    let (mut edges, mut triangles) = (Vec::new(), Vec::new());
+    for place in places {
+        match place {
+            Place::Group(Group { members: Members::Edges(own), .. }) => edges.extend(own),
+            Place::Group(Group { members: Members::Triangles(own), .. }) => triangles.extend(own),
+            _ => {}
+        }
+    }
+    if edges.is_empty() { Members::Triangles(triangles) } else { Members::Edges(edges) }
+}
+
+/// The kinds of group that will do, the likeliest first, and what `all` then means.
+#[derive(Clone, Copy)]
+pub(super) struct Wanted(&'static [Dimension], Place<'static>, &'static str);
+
+impl Wanted {
+    /// For a mean or a peak.
+    pub(super) const PART: Self =
+        Self(&[Dimension::Curve, Dimension::Region], Place::Domain, "a curve or a region");
+
+    pub(super) fn of(subject: &Subject) -> Self {
+        match subject {
+            Subject::Source => {
+                Self(&[Dimension::Region, Dimension::Point], Place::Domain, "a region or points")
+            }
+            Subject::Conductivity | Subject::Anisotropic { .. } => {
+                Self(&[Dimension::Region], Place::Domain, "a region")
+            }
+            Subject::Dirichlet | Subject::Floating => Self(Self::PART.0, Place::Boundary, Self::PART.2),
+            Subject::Neumann | Subject::Robin { .. } => Self(&[Dimension::Curve], Place::Boundary, "a curve"),
         }
     }
 }
@@ -62,16 +107,9 @@ impl<'a> Directory<'a> {
     /// Several groups of one dimension may share a name, and then all are meant.
     pub(super) fn find(
         &self,
-        subject: &Subject,
+        Wanted(dimensions, whole, wanted): Wanted,
         word: Option<&str>,
     ) -> Result<Vec<Place<'a>>, StatementFault> {
-        let (dimensions, whole, wanted): (&[_], _, _) = match subject {
-            Subject::Source | Subject::Conductivity => (&[Dimension::Region], Place::Domain, "a region"),
-            Subject::Dirichlet => {
-                (&[Dimension::Curve, Dimension::Region], Place::Boundary, "a curve or a region")
-            }
-            Subject::Neumann | Subject::Robin { .. } => (&[Dimension::Curve], Place::Boundary, "a curve"),
-        };
         let Some(word) = word else { return Ok(vec![whole]) };
         let keys = [Some(Key::Name(word)), word.trim().parse().ok().map(Key::Tag)];
         let matches = keys.map(|key| key.and_then(|key| self.groups.get(&key).cloned()).unwrap_or_default());
@@ -80,8 +118,13 @@ impl<'a> Directory<'a> {
             for groups in &matches {
                 let meant = || groups.iter().copied().filter(|group| group.dimension() == dimension);
                 if meant().next().is_some() {
-                    let places: Vec<_> =
-                        meant().filter(|group| group.measure() > 0.0).map(Place::Group).collect();
+                    let places: Vec<_> = meant()
+                        .filter(|group| {
+                            group.measure() > 0.0
+                                || matches!(&group.members, Members::Points(points) if !points.is_empty())
+                        })
+                        .map(Place::Group)
+                        .collect();
                     return if places.is_empty() {
                         Err(StatementFault::EmptyGroup(name()))
                     } else {
@@ -109,14 +152,19 @@ impl<'a> Directory<'a> {
 
 /// Whether the places take in all of the domain, or name all of the boundary as such.
 pub(super) fn covers<'a>(model: &Model, places: impl Iterator<Item = Place<'a>>) -> bool {
+    first_uncovered(model, places).is_none()
+}
+
+/// A triangle in none of the places.
+pub(super) fn first_uncovered<'a>(model: &Model, places: impl Iterator<Item = Place<'a>>) -> Option<u32> {
     let mut is_covered = vec![false; model.triangles.len()];
     for place in places {
-        let Place::Group(group) = place else { return true };
+        let Place::Group(group) = place else { return None };
         if let Members::Triangles(triangles) = &group.members {
             triangles.iter().for_each(|&triangle| is_covered[triangle as usize] = true);
         }
     }
-    !is_covered.contains(&false)
+    (0..).zip(is_covered).find(|&(_, is_covered)| !is_covered).map(|(triangle, _)| triangle)
 }
 
 fn article(dimension: Dimension) -> &'static str {

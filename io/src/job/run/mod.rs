@@ -1,5 +1,7 @@
 //! Carries out a [`Job`](super::Job): from statements to the kernel's terms, plans and solutions.
 
+mod checks;
+mod climb;
 mod embed;
 mod explain;
 mod files;
@@ -11,12 +13,15 @@ mod memory;
 mod outputs;
 mod planning;
 mod pursuit;
+mod quadratic;
+mod questions;
 mod sampled;
 mod session;
 mod solve;
 mod solving;
 mod study;
 mod terms;
+mod torsion;
 mod warnings;
 
 pub(super) use embed::embed;

@@ -2,12 +2,15 @@
 
 use super::files::{Kinds, Pending};
 use super::planning::Planned;
+use super::quadratic::Quadratic;
 use super::sampled::Level;
 use super::session::Session;
 use crate::job::Job;
 use crate::job::error::{Cause, Result};
+use crate::report::Report;
 use crate::write::*;
 use kondra_core::{Census, Size, Solution};
+use std::io::Write;
 use std::path::PathBuf;
 
 /// A picture shows the finest level with at most so many triangles, which is finer than its pixels.
@@ -24,6 +27,7 @@ enum Kind {
     Picture(PictureFormat),
     Matrix,
     Load,
+    Terminals,
 }
 
 const KINDS: Kinds<Kind> = Kinds {
@@ -51,6 +55,7 @@ impl<'a> Outputs<'a> {
         let mut files = KINDS.classify(job.files.outputs.as_ref().unwrap_or(&job.files.stored_outputs))?;
         files.extend(job.files.matrix.clone().map(|path| (path, Kind::Matrix)));
         files.extend(job.files.load.clone().map(|path| (path, Kind::Load)));
+        files.extend(job.files.terminal_csv.clone().map(|path| (path, Kind::Terminals)));
         Ok(Self { job, files: Pending::new(job, &files)? })
     }
 
@@ -63,12 +68,20 @@ impl<'a> Outputs<'a> {
         legacy_vtk_memory(&self.job.model, size.nodes as usize, size.triangles as usize)
     }
 
+    /// The flux densities at the nodes are summed in memory, and a `.vtk` holds them once more.
+    fn quadratic_bytes(&self, size: Size) -> u64 {
+        if self.job.degree == 2 { size.nodes.saturating_mul(56) } else { 0 }
+    }
+
     /// The memory that writing takes beside the kernel's, when `level` is solved.
     pub(super) fn bytes(&self, census: &Census, level: u32) -> u64 {
         let written = census.size(self.written_level(level));
         let need = |(_, kind): &(PathBuf, Kind)| match kind {
-            Kind::Vtk => self.vtk_bytes(written).unwrap_or(0),
-            Kind::Matrix | Kind::Load => LinearSystem::bytes(census.size(level)),
+            Kind::Vtu => self.quadratic_bytes(written),
+            Kind::Vtk => self.vtk_bytes(written).unwrap_or(0).saturating_add(self.quadratic_bytes(written)),
+            Kind::Matrix | Kind::Load => {
+                LinearSystem::bytes(census.size(level)).saturating_mul(self.job.degree.into())
+            }
             // It must fit in what is free, but a bound that the user gives is on what grows with the level.
             Kind::Picture(_) if self.job.max_memory.is_none() => PICTURE_BYTES,
             _ => 0,
@@ -101,10 +114,12 @@ impl<'a> Outputs<'a> {
         session: &Session<'_>,
         planned: &Planned<'_>,
         solution: &Solution<'_, f64>,
+        report: &Report,
     ) -> Result<Vec<PathBuf>> {
         let (job, model, census) = (self.job, &*self.job.model, planned.plan.census());
         let written = self.written_level(solution.level());
         let level = |level| Level::new(model, solution.mesh(level));
+        let quadratic = || Quadratic::new(model, solution.mesh(written));
         let compression = if job.files.compress { Compression::Zlib } else { Compression::None };
         let system = match job.files.matrix.is_some() || job.files.load.is_some() {
             true => Some(session.at_level(*planned, solution.level(), |planned| {
@@ -113,7 +128,9 @@ impl<'a> Outputs<'a> {
             false => None,
         };
         let picture = |format, file: &mut Output| {
-            let shown = (0..=written).rev().find(|&level| census.size(level).triangles <= PICTURE_TRIANGLES);
+            let shown = (0..=written)
+                .rev()
+                .find(|&level| census.size(level + job.degree - 1).triangles <= PICTURE_TRIANGLES);
             let drawn = job.files.drawn_mesh.map(|drawn| drawn.min(solution.level()));
             let name = job
                 .problem_file
@@ -133,11 +150,16 @@ impl<'a> Outputs<'a> {
                 .filter(|corner| corner.kappa < 0.5)
                 .map(|corner| corner.position)
                 .collect();
-            let (shown, drawn) = (level(shown.unwrap_or(0)), drawn.map(level));
+            let (shown, drawn) = (level(shown.unwrap_or(0)), drawn.map(|drawn| level(drawn).by_elements()));
             DomainPicture { title: &title, solution: Some(&shown), mesh: drawn.as_ref(), graded: &graded }
                 .write(model, format, file)
         };
         self.files.write(job, |kind, file| match kind {
+            Kind::Vtu if job.degree == 2 => {
+                file.with_seeking(|file| write_vtu(model, &quadratic(), compression, file))
+            }
+            Kind::Vtk if job.degree == 2 => write_legacy_vtk(model, &quadratic(), file),
+            Kind::Terminals => file.write_all(report.terminals_csv().as_bytes()),
             Kind::Vtu => file.with_seeking(|file| write_vtu(model, &level(written), compression, file)),
             Kind::Vtk => write_legacy_vtk(model, &level(written), file),
             Kind::Csv => write_csv(model, &level(written), file),

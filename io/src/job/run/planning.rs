@@ -8,8 +8,8 @@ use kondra_core::Plan;
 
 /// The default level is the first with so many unknowns.
 const DEFAULT_UNKNOWNS: u64 = 100_000;
-/// The first attempt at an accuracy may go up to so many.
-const FIRST_ATTEMPT_UNKNOWNS: u64 = 10_000;
+/// An accuracy seldom takes fewer.
+const LEAST_ACCURATE_UNKNOWNS: u64 = 10_000;
 
 /// A plan, and the memory that it was given.
 #[derive(Clone, Copy)]
@@ -42,12 +42,12 @@ impl Session<'_> {
         }
     }
 
-    /// Plans for the job's levels: those given, the default, or the first attempt at its accuracy.
+    /// Plans for the job's levels: those given, the default, or the least that its accuracy may take.
     pub(super) fn plan_depth<R>(&self, kappa: Kappa, then: impl Fn(Planned<'_>) -> Result<R>) -> Result<R> {
         let (unknowns, fewest) = match self.job.depth {
             Depth::Levels(levels) => return self.plan(kappa, levels, then),
             Depth::Default => (DEFAULT_UNKNOWNS, 0),
-            Depth::Accuracy(_) => (FIRST_ATTEMPT_UNKNOWNS, 2),
+            Depth::Accuracy(_) => (LEAST_ACCURATE_UNKNOWNS, 2),
         };
         let refined = |planned: Planned<'_>| {
             let census = planned.plan.census();

@@ -1,9 +1,45 @@
-//! When to stop refining for an accuracy that has not been reached.
+//! When to stop refining for an accuracy that has not been reached, and what is to blame.
 
+use crate::geometry::Point;
 use crate::job::error::{Cause, Obstacle};
-use kondra_core::Solution;
+use crate::report::Topic;
+use kondra_core::{Plan, Solution};
 
-/// Follows the attempts at an accuracy, and decides whether another level is worth its cost.
+/// Even a hopeless pursuit goes on to so many nodes, for the sake of the other results.
+const FEWEST_NODES: u64 = 10_000;
+/// From so many nodes on, levels show how the error will fall.
+const TELLING_NODES: u64 = 200_000;
+/// No level is expected to gain more than this factor.
+const BEST_GAIN: f64 = 64.0;
+/// A vertex with a lower rate takes the blame if levels gain less than the factor below.
+const SLOW_RATE: f64 = 0.6;
+const SLOW_GAIN: f64 = 3.0;
+/// An error that stalls below this is rounding's.
+const ROUNDING: f64 = 1e-10;
+
+/// The relative error of a goal, by its causes.
+pub(super) struct Lag<'a> {
+    pub(super) topic: &'a Topic,
+    /// `None` until the levels have settled.
+    pub(super) levels: Option<f64>,
+    pub(super) geometry: f64,
+    pub(super) data: f64,
+    pub(super) infinite_at: Option<Point>,
+    pub(super) is_at_well: bool,
+}
+
+impl<'a> Lag<'a> {
+    /// One that only the levels cause.
+    pub(super) fn of(topic: &'a Topic, levels: Option<f64>) -> Self {
+        Self { topic, levels, geometry: 0.0, data: 0.0, infinite_at: None, is_at_well: false }
+    }
+
+    pub(super) fn total(&self) -> f64 {
+        self.levels.map_or(f64::INFINITY, |levels| levels + self.geometry + self.data)
+    }
+}
+
+/// Follows the levels toward an accuracy, and decides whether another is worth its cost.
 pub(super) struct Pursuit {
     wanted: f64,
     highest_level: u32,
@@ -16,20 +52,62 @@ impl Pursuit {
         Self { wanted, highest_level, best: f64::INFINITY, setbacks: 0 }
     }
 
+    pub(super) fn wanted(&self) -> f64 {
+        self.wanted
+    }
+
     /// `None` if the next level should be tried.
-    pub(super) fn give_up(&mut self, solution: &Solution<'_, f64>) -> Option<Cause> {
-        let (level, estimate) = (solution.level(), solution.relative_error());
-        let (error, is_fine) = (estimate.unwrap_or(f64::INFINITY), solution.size().nodes > 200_000);
-        self.setbacks = if error < 0.8 * self.best || !is_fine { 0 } else { self.setbacks + 1 };
+    pub(super) fn give_up(
+        &mut self,
+        solution: &Solution<'_, f64>,
+        plan: &Plan<'_, f64>,
+        lag: &Lag<'_>,
+        what: impl FnOnce() -> String,
+    ) -> Option<Cause> {
+        let (level, nodes, error) = (solution.level(), solution.size().nodes, lag.total());
+        let (gain, levels_left) = (self.best / error, self.highest_level.saturating_sub(level));
+        let has_gained = gain > 1.25 || (error.is_finite() && self.best.is_infinite());
+        self.setbacks = if has_gained || nodes < TELLING_NODES { 0 } else { self.setbacks + 1 };
         self.best = self.best.min(error);
-        let levels_left = self.highest_level.saturating_sub(level);
-        let at_best = estimate.map_or(0.0, |error| error / 64_f64.powf(levels_left.into()));
-        let obstacle = match solution.dirichlet_jump() {
-            Some(at) => Obstacle::Jump(at),
-            None if self.setbacks > 2 => Obstacle::Stagnation,
-            None if levels_left == 0 || (is_fine && at_best > self.wanted) => Obstacle::Memory,
-            None => return None,
+        if nodes < FEWEST_NODES && levels_left > 0 {
+            return None;
+        }
+        let is_out_of_reach = nodes > TELLING_NODES
+            && lag.levels.is_some_and(|own| own > self.wanted * BEST_GAIN.powf(levels_left.into()));
+        let doubt = lag.geometry + lag.data;
+        let is_doubt = doubt > 0.5 * self.wanted && lag.levels.is_some_and(|own| own < doubt);
+        let jump = solution.dirichlet_jump().filter(|_| {
+            lag.levels.is_none() && matches!(lag.topic, Topic::Energy | Topic::Flux(_) | Topic::Matrix(..))
+        });
+        let has_ended = self.setbacks > 2 || levels_left == 0 || is_out_of_reach;
+        let slowest = || {
+            plan.corners()
+                .filter(|corner| corner.exponent > 0.0 && corner.rate() < SLOW_RATE)
+                .min_by(|a, b| a.rate().total_cmp(&b.rate()))
         };
-        Some(Cause::Inaccurate { wanted: self.wanted, level, estimate, obstacle })
+        let obstacle = match (jump, lag.infinite_at) {
+            (_, Some(at)) => Obstacle::Infinite(at),
+            _ if lag.is_at_well => Obstacle::Well,
+            (Some(at), _) if *lag.topic == Topic::Energy || level > 4 => Obstacle::Jump(at),
+            _ if is_doubt && (doubt >= self.wanted || has_ended) => match lag.geometry > lag.data {
+                true => Obstacle::Geometry,
+                false => Obstacle::Data,
+            },
+            _ if error < ROUNDING && self.setbacks > 0 => Obstacle::Rounding,
+            _ if !has_ended => return None,
+            _ if nodes < TELLING_NODES || gain >= SLOW_GAIN => Obstacle::Memory,
+            _ => match slowest() {
+                Some(corner) => Obstacle::Singularity { at: corner.position, exponent: corner.exponent },
+                None if self.setbacks > 0 => Obstacle::Stagnation,
+                None => Obstacle::Memory,
+            },
+        };
+        Some(Cause::Inaccurate {
+            wanted: self.wanted,
+            level,
+            what: what(),
+            estimate: lag.levels.map(|_| error),
+            obstacle,
+        })
     }
 }

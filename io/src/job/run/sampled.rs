@@ -11,6 +11,8 @@ type Edge = [u32; 2];
 pub(super) struct Level<'a> {
     model: &'a Model,
     mesh: FineMesh<'a, f64>,
+    /// Whether a quadratic element is one cell, and not four.
+    is_whole: bool,
     /// The fine edges along each edge of the model's curves, found when first asked for.
     curves: OnceLock<HashMap<Edge, Vec<Edge>>>,
 }
@@ -21,7 +23,12 @@ fn undirected([a, b]: Edge) -> Edge {
 
 impl<'a> Level<'a> {
     pub(super) fn new(model: &'a Model, mesh: FineMesh<'a, f64>) -> Self {
-        Self { model, mesh, curves: OnceLock::new() }
+        Self { model, mesh, is_whole: false, curves: OnceLock::new() }
+    }
+
+    /// For drawing the mesh.
+    pub(super) fn by_elements(self) -> Self {
+        Self { is_whole: self.mesh.quadratic_cells().next().is_some(), ..self }
     }
 
     fn find_curves(&self) -> HashMap<Edge, Vec<Edge>> {
@@ -45,7 +52,7 @@ impl Sampled for Level<'_> {
     }
 
     fn cell_count(&self) -> usize {
-        self.mesh.size().triangles as usize
+        self.mesh.size().triangles as usize / if self.is_whole { 4 } else { 1 }
     }
 
     fn for_each_node(&self, mut f: impl FnMut([f64; 2], f64)) {
@@ -53,7 +60,13 @@ impl Sampled for Level<'_> {
     }
 
     fn for_each_cell(&self, mut f: impl FnMut([u32; 3], u32)) {
-        self.mesh.cells().for_each(|cell| f(cell.nodes, cell.triangle));
+        match self.is_whole {
+            true => self
+                .mesh
+                .quadratic_cells()
+                .for_each(|cell| f([0, 1, 2].map(|k| cell.nodes[k]), cell.triangle)),
+            false => self.mesh.cells().for_each(|cell| f(cell.nodes, cell.triangle)),
+        }
     }
 
     fn for_each_flux_density(&self, f: impl FnMut([f64; 2])) {

@@ -23,18 +23,7 @@ pub(super) fn with_session<R: Send>(
     job: &Job,
     work: impl FnOnce(&Session<'_>) -> Result<R> + Send,
 ) -> Result<R> {
-    for &kappa in &job.kappas {
-        if let Kappa::Fixed(kappa) = kappa
-            && !(kappa > 0.0 && kappa <= 0.5)
-        {
-            return Err(Cause::Kappa(kappa).into());
-        }
-    }
-    for (name, value) in [("tolerance", job.tolerance), ("accuracy", job.wanted_accuracy())] {
-        if let Some(value) = value.filter(|&value| !(value > 0.0 && value < 1.0)) {
-            return Err(Cause::Tolerance(name, value).into());
-        }
-    }
+    job.check()?;
     let resolved = resolve(job)?;
     let threads = job.threads.map_or(0, |threads| threads.get().min(kondra_core::Settings::MOST_THREADS));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Cause::Threads)?;
@@ -74,7 +63,18 @@ impl<'a> Session<'a> {
         let problem =
             Problem::new(Mesh::new(&model.points, &model.triangles).curves(&self.curves), &self.terms)
                 .levels(levels);
-        if let Kappa::Fixed(kappa) = kappa { problem.kappa(kappa) } else { problem }
+        self.configured(problem, kappa)
+    }
+
+    pub(super) fn configured<'p, T: kondra_core::Real>(
+        &self,
+        mut problem: Problem<'p, T>,
+        kappa: Kappa,
+    ) -> Problem<'p, T> {
+        problem = if self.job.is_axisymmetric { problem.axisymmetric() } else { problem };
+        problem = if self.job.degree == 2 { problem.quadratic() } else { problem };
+        problem = if self.job.seeks_limits { problem.graded_for_limits() } else { problem };
+        kappa.fixed().map_or(problem, |kappa| problem.kappa(kappa))
     }
 
     /// What every report says about the input and the problem.
@@ -82,7 +82,7 @@ impl<'a> Session<'a> {
         Setting::new(
             Arc::clone(&self.job.model),
             self.job.model.files.first().map(AsRef::as_ref),
-            describe_all(&self.job.model, self.resolved, plan.floating_parts()),
+            describe_all(self.job, self.resolved, plan.floating_parts()),
             plan.corners().collect(),
         )
     }

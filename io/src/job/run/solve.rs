@@ -1,59 +1,117 @@
 //! One solve, to a level or to an accuracy.
 
+use super::climb::Climb;
 use super::outputs::Outputs;
 use super::planning::Planned;
-use super::pursuit::Pursuit;
+use super::questions::Questions;
 use super::session::{Session, with_session};
-use super::terms::flux_groups;
+use super::solving::Driver;
 use super::warnings;
 use crate::job::Job;
 use crate::job::error::{Cause, Error, Result};
-use crate::report::{Measured, Probed, Report, Seconds};
-use kondra_core::{Quantity, Solution, Stop};
+use crate::report::{Answer, Probed, Report, Seconds, Topic};
+use kondra_core::{Solution, TermId};
 use std::time::Instant;
+
+/// Doubt about the curves is measured on this level, where it shows in full, with this margin.
+const RIVAL_LEVEL: u32 = 2;
+const RIVAL_SAFETY: f64 = 1.5;
+
+/// All that is asked: of each terminal's solve, and then of the main one.
+type Agenda = Vec<(Option<TermId>, Questions)>;
 
 pub(crate) fn solve(job: &Job) -> Result<Report> {
     let (kappa, outputs) = (job.only_kappa()?, Outputs::new(job)?);
     with_session(job, |session| {
         let start = Instant::now();
         session.plan_depth(kappa, |planned| {
-            if let Some(&at) = job.probes.iter().find(|&&point| !planned.plan.contains(point)) {
-                return Err(Cause::ProbeOutside { at, span: job.model.span() }.into());
-            }
-            let (census, first) = (planned.plan.census(), planned.plan.levels());
+            let (census, mut levels) = (planned.plan.census(), planned.plan.levels());
             let need = |level| session.bytes(&planned, level).saturating_add(outputs.bytes(&census, level));
-            let highest = session.limit.highest(u32::MAX, need).unwrap_or(0);
-            let accuracy = job.wanted_accuracy();
-            let mut pursuit = accuracy.map(|wanted| Pursuit::new(wanted, highest));
-            let mut levels = if accuracy.is_some() { first.min(highest) } else { first };
+            let has_accuracy = job.wanted_accuracy().is_some();
+            if has_accuracy {
+                levels = session.limit.highest(u32::MAX, need).unwrap_or(0);
+            }
+            session.limit.check(levels, need)?;
+            outputs.check(&census, levels.min(planned.plan.levels()))?;
             loop {
-                session.limit.check(levels, need)?;
-                outputs.check(&census, levels)?;
-                let attempt = |planned: Planned<'_>| {
-                    session.solve(&planned, accuracy, |solution| {
-                        let missed = match pursuit.as_mut().filter(|_| solution.stop() == Stop::LevelLimit) {
-                            Some(pursuit) => match pursuit.give_up(&solution) {
-                                None => return Ok(None),
-                                missed => missed,
-                            },
-                            None => None,
-                        };
-                        finish(session, &planned, &solution, &outputs, start, missed).map(Some)
-                    })
-                };
-                match session.at_level(planned, levels, attempt) {
-                    Ok(Some(report)) => return Ok(report),
-                    Ok(None) => levels += 1,
-                    // The system has less than the limit promised, so the level before is the best there is.
-                    Err(error) if error.is_refused_allocation() && accuracy.is_some() && levels > 0 => {
-                        levels -= 1;
-                        pursuit = accuracy.map(|wanted| Pursuit::new(wanted, levels));
-                    }
-                    Err(error) => return Err(error),
+                match session.at_level(planned, levels, |planned| climb(session, &planned, &outputs, start)) {
+                    // The system has less than the limit promised.
+                    Err(error) if error.is_refused_allocation() && has_accuracy && levels > 0 => levels -= 1,
+                    outcome => return outcome,
                 }
             }
         })
     })
+}
+
+fn agenda(session: &Session<'_>, planned: &Planned<'_>) -> Result<Agenda> {
+    let main = session.questions(&planned.plan)?;
+    session.check_goals(&main)?;
+    let columns = session.columns().into_iter().map(|(term, questions)| (Some(term), questions));
+    Ok(columns.chain([(None, main)]).collect())
+}
+
+fn climb(
+    session: &Session<'_>,
+    planned: &Planned<'_>,
+    outputs: &Outputs<'_>,
+    start: Instant,
+) -> Result<Report> {
+    let agenda = agenda(session, planned)?;
+    let doubts = geometric_doubts(session, planned)?;
+    session.with_solver(planned, |driver: &mut Driver<'_, '_>| {
+        let (mut answers, mut missed, mut failure) = (Vec::new(), None, None);
+        for (index, (driven, questions)) in agenda.iter().enumerate() {
+            let mut climb =
+                Climb::new(session, &planned.plan, questions, doubts.get(index).map_or(&[], Vec::as_slice));
+            let solution = driver.solve(*driven, &mut |solution| climb.steer(solution))?;
+            answers.extend(climb.answers());
+            (missed, failure) = (missed.or(climb.missed), failure.or(session.failure(&solution)));
+            if driven.is_none() {
+                let report = report(session, planned, &solution, questions, answers, start);
+                return finish(session, planned, &solution, outputs, report, [failure, missed]);
+            }
+        }
+        unreachable!("the main solve is last")
+    })
+}
+
+/// How far each answer moves if the curves that are only interpolated are pushed aside by their doubt.
+fn geometric_doubts(session: &Session<'_>, planned: &Planned<'_>) -> Result<Vec<Vec<f64>>> {
+    let job = session.job;
+    let Some(rival) = job.model.rival().filter(|_| planned.plan.levels() >= RIVAL_LEVEL) else {
+        return Ok(Vec::new());
+    };
+    let values = |job: Job| {
+        let job = job.levels(RIVAL_LEVEL).tolerance(1e-11);
+        with_session(&job, |session| {
+            session.plan(planned.kappa, RIVAL_LEVEL, |planned| {
+                let agenda = agenda(session, &planned)?;
+                session.with_solver(&planned, |driver| {
+                    let read = |(driven, questions): &(Option<TermId>, Questions)| {
+                        let mut climb = Climb::new(session, &planned.plan, questions, &[]);
+                        let _ = driver.solve(*driven, &mut |solution| climb.steer(solution))?;
+                        Ok(climb.values().collect::<Vec<_>>())
+                    };
+                    agenda.iter().map(read).collect::<Result<Vec<_>>>()
+                })
+            })
+        })
+    };
+    // A probe on a curve may be outside the rival, and then has no estimate.
+    let pushed = Job { model: rival.into(), ..job.clone() };
+    let (own, other) =
+        (values(job.clone())?, values(pushed.clone()).or_else(|_| values(pushed.probes([]).goals([])))?);
+    let differences = |(own, other): (Vec<Option<f64>>, Vec<Option<f64>>)| {
+        let mut moved: Vec<_> = own
+            .iter()
+            .zip(other)
+            .map(|(own, other)| own.zip(other).map_or(0.0, |(a, b)| RIVAL_SAFETY * (a - b).abs()))
+            .collect();
+        moved.resize(own.len(), f64::INFINITY);
+        moved
+    };
+    Ok(own.into_iter().zip(other).map(differences).collect())
 }
 
 fn finish(
@@ -61,18 +119,18 @@ fn finish(
     planned: &Planned<'_>,
     solution: &Solution<'_, f64>,
     outputs: &Outputs<'_>,
-    start: Instant,
-    missed_accuracy: Option<Cause>,
+    mut report: Report,
+    [failure, missed_accuracy]: [Option<Cause>; 2],
 ) -> Result<Report> {
-    let mut report = report(session, planned, solution, start.elapsed().as_secs_f64());
-    match session.failure(solution) {
+    match failure {
         Some(cause @ Cause::Breakdown(_)) => return Err(cause.into()),
         Some(cause) => return Err(Error::from(cause).with_report(report)),
         None => report.is_converged = true,
     }
     report.true_error = session.true_error(solution)?;
     let writing = Instant::now();
-    report.written = outputs.write(session, planned, solution)?;
+    outputs.check(&planned.plan.census(), solution.level())?;
+    report.written = outputs.write(session, planned, solution, &report)?;
     report.seconds.write = writing.elapsed().as_secs_f64();
     match missed_accuracy {
         Some(cause) => Err(Error::from(cause).with_report(report)),
@@ -84,37 +142,44 @@ fn report(
     session: &Session<'_>,
     planned: &Planned<'_>,
     solution: &Solution<'_, f64>,
-    seconds: f64,
+    questions: &Questions,
+    mut answers: Vec<Answer>,
+    start: Instant,
 ) -> Report {
-    let measured = |value, quantity| Measured {
-        value,
-        limit: solution.extrapolated(quantity).map(|estimate| [estimate.value, estimate.error]),
-    };
-    let fluxes = flux_groups(session.resolved).into_iter().map(|(name, terms)| {
-        let parts = terms.into_iter().map(|term| measured(solution.flux(term), Quantity::Flux(term)));
-        (name, parts.fold(Measured::ZERO, Measured::plus))
-    });
-    let coarser = solution.mesh(solution.level().saturating_sub(1));
-    let probe = |at| Some(Probed { at, found: solution.probe(at)?, coarser: coarser.probe(at)? });
+    let (job, mesh) = (session.job, solution.mesh(solution.level()));
+    let probes = job.probes.iter().zip(questions.places());
+    let probes: Vec<_> = probes.map(|(&at, place)| Probed { at, found: mesh.probe_at(place) }).collect();
+    // A level's own values are those of its elements, as in the files, and not the recovered ones.
+    for answer in &mut answers {
+        answer.value = match answer.topic {
+            Topic::Min => Some(solution.min()),
+            Topic::Max => Some(solution.max()),
+            Topic::Probe(index) => Some(probes[index].found.value),
+            Topic::Slope(index, axis) => Some(probes[index].found.gradient[axis]),
+            _ => answer.value,
+        };
+    }
     let mut warnings = warnings::about_problem(session);
     warnings.extend(warnings::about_rate(planned).filter(|_| solution.level() > 0));
     warnings.extend(warnings::about_solution(solution));
+    warnings.extend(answers.iter().filter_map(warnings::about_answer));
     Report {
         setting: session.setting(&planned.plan),
         level: solution.level(),
+        degree: job.degree,
         size: solution.size(),
-        energy: measured(solution.energy(), Quantity::Energy),
-        integral: measured(solution.integral(), Quantity::Integral),
-        fluxes: fluxes.collect(),
-        range: [solution.min(), solution.max()],
-        probes: session.job.probes.iter().copied().filter_map(probe).collect(),
+        area: mesh.area(),
+        answers,
+        probes,
+        terminals: job.terminals.clone(),
+        is_torsion: job.is_torsion,
         true_error: None,
         iterations: solution.iterations(),
         is_converged: false,
-        workspace_bytes: session.bytes(planned, planned.plan.levels()),
+        workspace_bytes: session.bytes(planned, solution.level()),
         seconds: Seconds {
-            read: session.job.read_seconds,
-            solve: session.job.fit_seconds + seconds,
+            read: job.read_seconds,
+            solve: job.fit_seconds + start.elapsed().as_secs_f64(),
             write: 0.0,
         },
         written: Vec::new(),

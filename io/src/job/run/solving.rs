@@ -3,11 +3,10 @@
 use super::memory::{Buffer, bytes_of};
 use super::planning::Planned;
 use super::session::Session;
-use super::terms::{Formula, Resolved};
+use super::terms::Formula;
 use crate::job::Kappa;
 use crate::job::error::{Cause, Result};
-use crate::job::statement::Subject;
-use kondra_core::{Census, Norms, Plan, Real, Settings, Solution, Solver, Stop};
+use kondra_core::{Census, Norms, Settings, Solution, Solver, Status, Stop, TermId};
 
 /// Beyond this contrast of conductivities, or below this kappa, a single-precision preconditioner
 /// costs more in iterations than it saves.
@@ -17,12 +16,57 @@ const SINGLE_KAPPA: f64 = 1e-3;
 const NEAR_ENOUGH: f64 = 1e3;
 const DEFAULT_TOLERANCE: f64 = Settings::default_tolerance::<f64>();
 
+/// A solver with the preconditioner's precision that suits the problem.
+enum Either<'w> {
+    Single(Solver<'w, f64>),
+    Double(Solver<'w, f64, f64>),
+}
+
+pub(super) struct Driver<'s, 'w> {
+    session: &'s Session<'s>,
+    last: u32,
+    solver: Either<'w>,
+}
+
+impl Driver<'_, '_> {
+    /// Climbs from level 0, with one terminal driven or with the problem's data.
+    pub(super) fn solve(
+        &mut self,
+        driven: Option<TermId>,
+        steer: &mut dyn FnMut(&Solution<'_, f64>) -> Option<f64>,
+    ) -> Result<Solution<'_, f64>> {
+        let (job, last) = (self.session.job, self.last);
+        let watch = &mut |Status { level, iterations, .. }| {
+            // A level costs three times all before it, and takes about eight iterations.
+            let within = 0.25 + 0.75 * (1.0 - 0.8_f64.powf(iterations.into()));
+            match job.wanted_accuracy() {
+                Some(_) => job.watcher.tell(format_args!("solving level {level}"), within),
+                None => job.watcher.tell(
+                    format_args!("solving level {level} of {last}"),
+                    0.25_f64.powf((last - level).into()) * within,
+                ),
+            }
+        };
+        let solution = match &mut self.solver {
+            Either::Single(solver) => solver.drive(driven).and_then(|()| solver.solve_steered(watch, steer)),
+            Either::Double(solver) => solver.drive(driven).and_then(|()| solver.solve_steered(watch, steer)),
+        };
+        solution.map_err(|error| self.session.explain(error))
+    }
+}
+
+/// A tensor's least and greatest value in any direction.
+pub(super) fn principal([xx, xy, yy]: [f64; 3]) -> [f64; 2] {
+    let (mean, radius) = (0.5 * (xx + yy), (0.5 * (xx - yy)).hypot(xy));
+    [mean - radius, mean + radius]
+}
+
 impl Session<'_> {
     pub(super) fn needs_double(&self, kappa: Kappa) -> bool {
-        let is_conductivity = |one: &&Resolved<'_>| matches!(one.statement.subject, Subject::Conductivity);
-        let stated = self.resolved.iter().filter(is_conductivity);
+        let stated = self.resolved.iter().filter(|one| one.statement.is_material());
         let has_default = stated.clone().all(|one| one.statement.group.is_some());
-        let values = stated.filter_map(|one| one.constant).chain(has_default.then_some(1.0));
+        let values =
+            stated.filter_map(|one| one.tensor).flat_map(principal).chain(has_default.then_some(1.0));
         let (least, most) =
             values.fold((f64::INFINITY, 0.0_f64), |(least, most), k| (least.min(k), most.max(k)));
         most > SINGLE_CONTRAST * least || matches!(kappa, Kappa::Fixed(kappa) if kappa < SINGLE_KAPPA)
@@ -41,43 +85,40 @@ impl Session<'_> {
             .saturating_add(planned.bytes)
     }
 
-    /// Solves up to the plan's level, or until the accuracy is met.
+    /// Solves up to the plan's level.
     pub(super) fn solve<R>(
         &self,
         planned: &Planned<'_>,
-        accuracy: Option<f64>,
         then: impl FnOnce(Solution<'_, f64>) -> Result<R>,
     ) -> Result<R> {
-        let mut settings = accuracy.map_or(Settings::new(), |accuracy| Settings::new().accuracy(accuracy));
+        let last = planned.plan.levels();
+        self.with_solver(planned, |solver| {
+            then(solver.solve(None, &mut |solution| (solution.level() < last).then_some(0.0))?)
+        })
+    }
+
+    /// Memory is only reserved here, and a level that is not reached costs nothing.
+    pub(super) fn with_solver<R>(
+        &self,
+        planned: &Planned<'_>,
+        then: impl FnOnce(&mut Driver<'_, '_>) -> Result<R>,
+    ) -> Result<R> {
+        let mut settings =
+            self.job.wanted_accuracy().map_or(Settings::new(), |accuracy| Settings::new().accuracy(accuracy));
         settings = self.job.tolerance.map_or(settings, |tolerance| settings.tolerance(tolerance));
         settings = self.job.max_iterations.map_or(settings, |bound| settings.max_iterations(bound));
         let plan = &planned.plan;
         let mut buffer = Buffer::new(self.solver_words(planned.kappa, &plan.census(), plan.levels()))?;
-        self.job.watcher.tell(format_args!("setting up level {}", plan.levels()), 0.0);
-        match self.needs_double(planned.kappa) {
-            true => self.solve_in::<f64, R>(plan, settings, &mut buffer, then),
-            false => self.solve_in::<f32, R>(plan, settings, &mut buffer, then),
-        }
-    }
-
-    fn solve_in<P: Real, R>(
-        &self,
-        plan: &Plan<'_, f64>,
-        settings: Settings,
-        buffer: &mut Buffer,
-        then: impl FnOnce(Solution<'_, f64>) -> Result<R>,
-    ) -> Result<R> {
-        let solver = Solver::<f64, P>::new(plan, settings, &mut buffer.workspace());
-        let mut solver = solver.map_err(|error| self.explain(error))?;
-        let solution = solver.solve_watched(&mut |status| {
-            // A level costs three times all before it, and takes about eight iterations.
-            let within = 1.0 - 0.8_f64.powf(status.iterations.into());
-            let fraction = 0.25_f64.powf((plan.levels() - status.level).into()) * (0.25 + 0.75 * within);
-            self.job
-                .watcher
-                .tell(format_args!("solving level {} of {}", status.level, plan.levels()), fraction);
-        });
-        then(solution.map_err(|error| self.explain(error))?)
+        let mut workspace = buffer.workspace();
+        let solver = match self.needs_double(planned.kappa) {
+            true => Solver::new(plan, settings, &mut workspace).map(Either::Double),
+            false => Solver::new(plan, settings, &mut workspace).map(Either::Single),
+        };
+        then(&mut Driver {
+            session: self,
+            last: plan.levels(),
+            solver: solver.map_err(|error| self.explain(error))?,
+        })
     }
 
     /// Why a solve is unfinished, if CG is the reason.

@@ -2,12 +2,12 @@
 
 use super::files::{Kinds, Pending};
 use super::planning::Planned;
-use super::pursuit::Pursuit;
+use super::pursuit::{Lag, Pursuit};
 use super::session::{Session, with_session};
 use super::warnings;
 use crate::job::error::Result;
 use crate::job::{Depth, Job, Kappa};
-use crate::report::{Row, Run, Study};
+use crate::report::{Row, Run, Study, Topic};
 use crate::write::PictureFormat;
 use kondra_core::Solution;
 use std::io::Write;
@@ -83,7 +83,7 @@ impl Climb<'_> {
     fn from(&mut self, coarser: Option<&Solution<'_, f64>>) -> Result<()> {
         let (session, level) = (self.session, self.rows.len() as u32);
         session.at_level(self.planned, level, |planned| {
-            session.solve(&planned, session.job.wanted_accuracy(), |solution| {
+            session.solve(&planned, |solution| {
                 if let Some(cause) = session.failure(&solution) {
                     return Err(cause.into());
                 }
@@ -101,7 +101,11 @@ impl Climb<'_> {
                     {
                         true
                     }
-                    Goal::Accuracy(_, pursuit) => pursuit.give_up(&solution).map_or(Ok(false), Err)?,
+                    Goal::Accuracy(_, pursuit) => {
+                        let lag = Lag::of(&Topic::Energy, solution.relative_error());
+                        let what = || "the slowest of the energy, the integral and the fluxes".into();
+                        pursuit.give_up(&solution, &planned.plan, &lag, what).map_or(Ok(false), Err)?
+                    }
                 };
                 if !is_done {
                     return self.from(Some(&solution));

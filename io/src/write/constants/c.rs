@@ -1,8 +1,8 @@
 //! Constants for the C interface, as a C99 header.
 
 use super::names::{Names, commented};
-use super::{Constants, Precision, Support, describe, list};
-use crate::model::{Group, Members};
+use super::{Constants, Precision, Support, TermKind, describe, has_members, list};
+use crate::model::{Group, Members, Model, Shape};
 use kondra_core::Census;
 use std::io::{Result, Write};
 
@@ -19,11 +19,12 @@ pub(super) fn write(
     writeln!(out, "static const uint32_t {prefix}_triangles[] = {{")?;
     list(out, 4, model.triangles.iter().map(|[a, b, c]| format!("{a}, {b}, {c}")))?;
     writeln!(out, "}};")?;
-    for (group, name) in model.groups().iter().zip(&names.groups).filter(|(group, _)| group.measure() > 0.0) {
+    for (group, name) in model.groups().iter().zip(&names.groups).filter(|(group, _)| has_members(group)) {
         writeln!(out, "// {}\nstatic const uint32_t {prefix}_{name}[] = {{", describe(group))?;
         list(out, 4, members(group).2.iter().map(u32::to_string))?;
         writeln!(out, "}};")?;
     }
+    write_curves(model, prefix, out)?;
     write_places(constants, names, prefix, out)?;
     write_terms(constants, names, prefix, out)?;
     for (precision, plan) in constants.precisions() {
@@ -36,8 +37,34 @@ pub(super) fn write(
 fn members(group: &Group) -> (&'static str, usize, &[u32]) {
     match &group.members {
         Members::Edges(edges) => ("KONDRA_CURVE", edges.len(), edges.as_flattened()),
-        Members::Triangles(indices) | Members::Points(indices) => ("KONDRA_REGION", indices.len(), indices),
+        Members::Triangles(indices) => ("KONDRA_REGION", indices.len(), indices),
+        Members::Points(indices) => ("KONDRA_POINTS", indices.len(), indices),
     }
+}
+
+fn write_curves(model: &Model, prefix: &str, out: &mut dyn Write) -> Result<()> {
+    let (mut controls, mut curves) = (Vec::new(), Vec::new());
+    for curve in &model.curves {
+        let shape = match &curve.shape {
+            Shape::Straight => ".angle = 0".to_owned(),
+            Shape::Arc(angle) => format!(".angle = {angle:?}"),
+            Shape::Bezier(inner) => {
+                controls.extend(inner);
+                let first = 2 * (controls.len() - inner.len());
+                format!(".controls = {prefix}_controls + {first}, .control_count = {}", inner.len())
+            }
+        };
+        curves.push(format!("{{.from = {}, .to = {}, {shape}}}", curve.ends[0], curve.ends[1]));
+    }
+    let controls = controls.into_iter().map(|[x, y]: &[f64; 2]| format!("{x:?}, {y:?}")).collect();
+    for (kind, name, items) in [("double", "controls", controls), ("kondra_bend", "bends", curves)] {
+        if !Vec::is_empty(&items) {
+            writeln!(out, "static const {kind} {prefix}_{name}[] = {{")?;
+            list(out, 4, items.into_iter())?;
+            writeln!(out, "}};")?;
+        }
+    }
+    Ok(())
 }
 
 fn write_places(constants: &Constants<'_>, names: &Names, prefix: &str, out: &mut dyn Write) -> Result<()> {
@@ -73,8 +100,14 @@ fn write_terms(constants: &Constants<'_>, names: &Names, prefix: &str, out: &mut
         if term.constant.is_none() {
             write!(out, ".field = {prefix}_field_{name}, ")?;
         }
-        let h = term.transfer().map_or_else(String::new, |h| format!(", .h = {h:?}"));
-        writeln!(out, ".value = {:?}{h}}},", term.constant.unwrap_or(1.0))?;
+        let value = term.constant.unwrap_or(1.0);
+        match term.kind {
+            TermKind::Anisotropic([xx, xy, yy]) => {
+                writeln!(out, ".value = {xx:?}, .xy = {xy:?}, .yy = {yy:?}}},")?
+            }
+            TermKind::Robin { h } => writeln!(out, ".value = {value:?}, .h = {h:?}}},")?,
+            _ => writeln!(out, ".value = {value:?}}},")?,
+        }
     }
     writeln!(out, "}};")
 }
@@ -92,6 +125,8 @@ fn write_problem(
     // The header freezes this number, so it leaves a later release some room.
     let words = words + words / 16 + 64;
     writeln!(out, "\n// The length of the uint64_t buffer for kondra_create_{real}, with some to spare.")?;
+    let bends = model.curves.len();
+    let words = if bends == 0 { words.to_string() } else { format!("{words} + KONDRA_BEND_WORDS * {bends}") };
     writeln!(out, "#define {upper}_WORDS_{} KONDRA_WORDS({words}, {terms})", real.to_uppercase())?;
     writeln!(out, "static const {c_type} {prefix}_points_{real}[] = {{")?;
     list(out, 4, model.points.iter().map(|point| point.map(|x| precision.literal(x) + suffix).join(", ")))?;
@@ -102,6 +137,9 @@ fn write_problem(
     writeln!(out, "    .terms = {prefix}_terms, .term_count = {terms},")?;
     writeln!(out, "    .levels = {upper}_LEVELS,")?;
     let options = [
+        (bends > 0).then(|| format!(".bends = {prefix}_bends, .bend_count = {bends}")),
+        constants.is_axisymmetric.then(|| ".axisymmetric = 1".to_owned()),
+        constants.is_quadratic.then(|| ".degree = 2".to_owned()),
         constants.max_iterations.map(|bound| format!(".max_iterations = {bound}")),
         constants.kappa.map(|kappa| format!(".kappa = {kappa:?}")),
         constants.tolerance.map(|tolerance| format!(".tolerance = {tolerance:?}")),

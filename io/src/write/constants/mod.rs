@@ -4,7 +4,7 @@ mod c;
 mod names;
 mod rust;
 
-use crate::model::{Group, Model};
+use crate::model::{Group, Members, Model};
 use kondra_core::{Census, Plan, Problem, Real, Word};
 use names::{Names, commented};
 use std::io::{self, BufWriter, Write};
@@ -32,9 +32,14 @@ pub(crate) enum Support {
 pub(crate) enum TermKind {
     Source,
     Conductivity,
+    /// xx, xy and yy.
+    Anisotropic([f64; 3]),
     Dirichlet,
+    Floating,
     Neumann,
-    Robin { h: f64 },
+    Robin {
+        h: f64,
+    },
 }
 
 pub(crate) struct EmbeddedTerm {
@@ -51,6 +56,8 @@ impl EmbeddedTerm {
         match self.kind {
             TermKind::Source => "source",
             TermKind::Conductivity => "conductivity",
+            TermKind::Anisotropic(_) => "anisotropic",
+            TermKind::Floating => "floating",
             TermKind::Dirichlet => "dirichlet",
             TermKind::Neumann => "neumann",
             TermKind::Robin { .. } => "robin",
@@ -67,6 +74,8 @@ pub(crate) struct Constants<'a> {
     pub(crate) model: &'a Model,
     pub(crate) statements: Vec<String>,
     pub(crate) terms: Vec<EmbeddedTerm>,
+    pub(crate) is_axisymmetric: bool,
+    pub(crate) is_quadratic: bool,
     pub(crate) levels: u32,
     pub(crate) kappa: Option<f64>,
     pub(crate) tolerance: Option<f64>,
@@ -132,6 +141,10 @@ impl Constants<'_> {
         let single = self.single.as_ref().map(|plan| (Precision::Single, plan));
         single.into_iter().chain([(Precision::Double, &self.double)])
     }
+}
+
+fn has_members(group: &Group) -> bool {
+    group.measure() > 0.0 || matches!(&group.members, Members::Points(points) if !points.is_empty())
 }
 
 /// A sentence that tells which of the input's groups this is.

@@ -1,8 +1,8 @@
 //! Constants for `kondra-core`, in a file that suits both `mod` and `include!`.
 
 use super::names::{Names, commented};
-use super::{Constants, EmbeddedTerm, Precision, Support, describe, list};
-use crate::model::Members;
+use super::{Constants, EmbeddedTerm, Precision, Support, TermKind, describe, has_members, list};
+use crate::model::{Members, Shape};
 use kondra_core::{Census, Word};
 use std::io::{Result, Write};
 
@@ -40,17 +40,31 @@ fn open_module(out: &mut dyn Write, name: &str, about: &str) -> Result<()> {
 fn write_mesh(constants: &Constants<'_>, names: &Names, out: &mut dyn Write) -> Result<()> {
     let model = constants.model;
     open_module(out, "mesh", "The triangles and their groups.")?;
-    writeln!(out, "    use kondra_core::Group;\n")?;
+    writeln!(out, "    use kondra_core::{{Curve, Group}};\n")?;
     writeln!(out, "    /// The refinements.\n    pub const LEVELS: u32 = {};", constants.levels)?;
     writeln!(out, "    /// Indices into `POINTS`.")?;
     writeln!(out, "    pub static TRIANGLES: [[u32; 3]; {}] = [", model.triangles.len())?;
     list(out, 8, model.triangles.iter().map(|triangle| format!("{triangle:?}")))?;
     writeln!(out, "    ];")?;
-    for (group, name) in model.groups().iter().zip(&names.groups).filter(|(group, _)| group.measure() > 0.0) {
+    if !model.curves.is_empty() {
+        writeln!(out, "    /// The edges that are not straight.")?;
+        writeln!(out, "    pub static CURVES: [Curve<'static>; {}] = [", model.curves.len())?;
+        for curve in &model.curves {
+            match &curve.shape {
+                Shape::Straight => writeln!(out, "        Curve::arc({:?}, 0.0),", curve.ends)?,
+                Shape::Arc(angle) => writeln!(out, "        Curve::arc({:?}, {angle:?}),", curve.ends)?,
+                Shape::Bezier(inner) => {
+                    writeln!(out, "        Curve::bezier({:?}, &{inner:?}),", curve.ends)?
+                }
+            }
+        }
+        writeln!(out, "    ];")?;
+    }
+    for (group, name) in model.groups().iter().zip(&names.groups).filter(|(group, _)| has_members(group)) {
         let (constructor, members): (_, Vec<_>) = match &group.members {
             Members::Edges(edges) => ("curve", edges.iter().map(|edge| format!("{edge:?}")).collect()),
             Members::Triangles(triangles) => ("region", triangles.iter().map(u32::to_string).collect()),
-            Members::Points(_) => continue,
+            Members::Points(points) => ("points", points.iter().map(u32::to_string).collect()),
         };
         writeln!(out, "    /// {}", describe(group))?;
         writeln!(out, "    pub const {}: Group<'static> = Group::{constructor}(&[", name.to_uppercase())?;
@@ -113,12 +127,15 @@ fn write_problem(
     }
     writeln!(out, "        ]\n    }}\n")?;
 
-    let kappa = constants.kappa.map_or_else(String::new, |kappa| format!(".kappa({kappa:?})"));
+    let curves = if constants.model.curves.is_empty() { "" } else { ".curves(&mesh::CURVES)" };
+    let mut options = constants.kappa.map_or_else(String::new, |kappa| format!(".kappa({kappa:?})"));
+    options.extend(constants.is_axisymmetric.then_some(".axisymmetric()"));
+    options.extend(constants.is_quadratic.then_some(".quadratic()"));
     writeln!(out, "    /// The problem with these terms, for `Plan::new`.")?;
     writeln!(out, "    pub const fn problem<'a>(terms: &'a [Term<'a, {real}>]) -> Problem<'a, {real}> {{")?;
     writeln!(
         out,
-        "        Problem::new(Mesh::new(&POINTS, &mesh::TRIANGLES), terms).levels(mesh::LEVELS){kappa}"
+        "        Problem::new(Mesh::new(&POINTS, &mesh::TRIANGLES){curves}, terms).levels(mesh::LEVELS){options}"
     )?;
     writeln!(out, "    }}")
 }
@@ -142,6 +159,12 @@ fn constructor(term: &EmbeddedTerm, name: &str, names: &Names, precision: Precis
         Support::Domain => "Group::DOMAIN".to_owned(),
         Support::Group(index) => format!("mesh::{}", names.groups[index].to_uppercase()),
     };
+    if let TermKind::Anisotropic(tensor) = term.kind {
+        return format!(
+            "Term::anisotropic({group}, [{}])",
+            tensor.map(|part| precision.literal(part)).join(", ")
+        );
+    }
     let numbers = term.transfer().into_iter().chain([term.constant.unwrap_or(1.0)]);
     let numbers: Vec<_> = numbers.map(|number| precision.literal(number)).collect();
     let field = if term.constant.is_none() { format!(".times({name})") } else { String::new() };

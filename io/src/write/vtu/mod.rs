@@ -13,6 +13,7 @@ use crate::model::{Dimension, Model};
 use appended::{ArrayWriter, overwrite};
 
 const VTK_TRIANGLE: u8 = 5;
+const VTK_QUADRATIC_TRIANGLE: u8 = 22;
 const DATA_OPENING: &str = "<AppendedData encoding=\"raw\">\n_";
 const DATA_CLOSING: &str = "\n</AppendedData>\n</VTKFile>\n";
 
@@ -23,14 +24,14 @@ pub(crate) enum Compression {
 }
 
 /// Writes the triangles, `u`, `flux_density` and the [labels](super::labels) of the groups.
-pub(crate) fn write_vtu(
+pub(crate) fn write_vtu<S: Sampled>(
     model: &Model,
-    sampled: &impl Sampled,
+    sampled: &S,
     compression: Compression,
     out: impl Write + Seek,
 ) -> io::Result<()> {
     // The last offset is the largest index, since every node belongs to a cell.
-    let narrow = i32::try_from(3 * sampled.cell_count() as u64).is_ok();
+    let narrow = i32::try_from(Document::<S>::CELL_NODES * sampled.cell_count()).is_ok();
     let index_width = if narrow { Width::Int32 } else { Width::Int64 };
     Document { model, sampled, compression, index_width }.write(out)
 }
@@ -69,6 +70,8 @@ struct Layout<'a> {
 }
 
 impl<'a, S: Sampled> Document<'a, S> {
+    const CELL_NODES: usize = if S::IS_QUADRATIC { 6 } else { 3 };
+
     fn write(&self, mut out: impl Write + Seek) -> io::Result<()> {
         let sections = self.sections();
         // Compressed sizes are not known beforehand, so the header is written last, into a gap.
@@ -100,18 +103,25 @@ impl<'a, S: Sampled> Document<'a, S> {
 
     fn sections(&self) -> [Section<'a>; 4] {
         let (nodes, cells) = (self.sampled.node_count(), self.sampled.cell_count());
-        let labelled = |field, dimension| {
-            let labels = Label::all(self.model, dimension).into_iter().map(Array::Label);
-            std::iter::once(field).chain(labels).collect()
+        let labelled = |fields: Vec<_>, dimension| {
+            fields
+                .into_iter()
+                .chain(Label::all(self.model, dimension).into_iter().map(Array::Label))
+                .collect()
+        };
+        let (on_nodes, on_cells) = match S::IS_QUADRATIC {
+            true => (
+                (r#" Scalars="u" Vectors="flux_density""#, vec![Array::Solution, Array::FluxDensity]),
+                ("", vec![]),
+            ),
+            false => (
+                (r#" Scalars="u""#, vec![Array::Solution]),
+                (r#" Vectors="flux_density""#, vec![Array::FluxDensity]),
+            ),
         };
         [
-            ("PointData", r#" Scalars="u""#, nodes, labelled(Array::Solution, Dimension::Curve)),
-            (
-                "CellData",
-                r#" Vectors="flux_density""#,
-                cells,
-                labelled(Array::FluxDensity, Dimension::Region),
-            ),
+            ("PointData", on_nodes.0, nodes, labelled(on_nodes.1, Dimension::Curve)),
+            ("CellData", on_cells.0, cells, labelled(on_cells.1, Dimension::Region)),
             ("Points", "", nodes, vec![Array::Points]),
             ("Cells", "", cells, vec![Array::Connectivity, Array::Offsets, Array::Types]),
         ]
@@ -134,7 +144,7 @@ impl<'a, S: Sampled> Document<'a, S> {
     /// Per node or per cell.
     fn bytes_per_item(&self, array: &Array) -> u64 {
         let layout = self.layout(array);
-        let values = if matches!(array, Array::Connectivity) { 3 } else { layout.components };
+        let values = if matches!(array, Array::Connectivity) { Self::CELL_NODES } else { layout.components };
         values as u64 * layout.integer.map_or(8, |width| width as u64)
     }
 
@@ -153,11 +163,18 @@ impl<'a, S: Sampled> Document<'a, S> {
             Array::Points => sampled.for_each_node(|position, _| {
                 writer.push(plane.point(position).map(f64::to_le_bytes));
             }),
+            Array::Connectivity if S::IS_QUADRATIC => sampled.for_each_quadratic_cell(|nodes| {
+                push_integers(writer, index_width, nodes.map(i64::from));
+            }),
             Array::Connectivity => sampled.for_each_cell(|nodes, _| {
                 push_integers(writer, index_width, nodes.map(i64::from));
             }),
-            Array::Offsets => cells.for_each(|count| push_integers(writer, index_width, [3 * count])),
-            Array::Types => cells.for_each(|_| writer.push([[VTK_TRIANGLE]])),
+            Array::Offsets => {
+                cells.for_each(|count| push_integers(writer, index_width, [Self::CELL_NODES as i64 * count]))
+            }
+            Array::Types => cells.for_each(|_| {
+                writer.push([[if S::IS_QUADRATIC { VTK_QUADRATIC_TRIANGLE } else { VTK_TRIANGLE }]])
+            }),
         }
     }
 

@@ -61,13 +61,15 @@ fn write(
     let terms = session.resolved.iter().map(|one| embedded(job, one)).collect::<Result<Vec<_>>>()?;
     let mut warnings = check(session, planned)?;
     let kappa = planned.kappa.fixed();
-    let (single, warning) = single::plan(session, plan.levels(), kappa)?;
+    let (single, warning) = single::plan(session, plan.levels(), planned.kappa)?;
     warnings.extend(warning);
 
     let constants = Constants {
         model: &job.model,
-        statements: describe_all(&job.model, session.resolved, plan.floating_parts()),
+        statements: describe_all(job, session.resolved, plan.floating_parts()),
         terms,
+        is_axisymmetric: job.is_axisymmetric,
+        is_quadratic: job.degree == 2,
         levels: plan.levels(),
         kappa,
         tolerance: job.tolerance,
@@ -95,7 +97,7 @@ fn check(session: &Session<'_>, planned: &Planned<'_>) -> Result<Vec<String>> {
     session.limit.check(planned.plan.levels(), |level| session.bytes(planned, level))?;
     let mut warnings = warnings::about_problem(session);
     warnings.extend(warnings::about_rate(planned));
-    session.solve(planned, None, |solution| {
+    session.solve(planned, |solution| {
         warnings.extend(warnings::about_solution(&solution));
         warnings.extend(session.failure(&solution).map(|cause| cause.to_string()));
         Ok(())
@@ -114,6 +116,15 @@ fn check(session: &Session<'_>, planned: &Planned<'_>) -> Result<Vec<String>> {
 }
 
 fn embedded(job: &Job, one: &Resolved<'_>) -> Result<EmbeddedTerm> {
+    if one.own.is_some() {
+        return Err(Cause::NotEmbedded(match job.is_torsion {
+            true => {
+                "--torsion; state f = 2, u = 0 on the rim, and each hole as --floating with twice its area"
+            }
+            false => "a conductor that is several groups of one name; make it one group",
+        })
+        .into());
+    }
     // A solve does not see a value that later terms cover everywhere, but it has no literal.
     if one.constant.is_some_and(|value| !value.is_finite()) {
         let fault = StatementFault::NotFinite(job.model.points[0]);
@@ -130,6 +141,8 @@ fn embedded(job: &Job, one: &Resolved<'_>) -> Result<EmbeddedTerm> {
     let kind = match one.statement.subject {
         Subject::Source => TermKind::Source,
         Subject::Conductivity => TermKind::Conductivity,
+        Subject::Anisotropic { .. } => TermKind::Anisotropic(one.tensor.unwrap_or_default()),
+        Subject::Floating => TermKind::Floating,
         Subject::Dirichlet => TermKind::Dirichlet,
         Subject::Neumann => TermKind::Neumann,
         Subject::Robin { .. } => TermKind::Robin { h: one.h },

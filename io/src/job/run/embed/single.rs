@@ -1,6 +1,7 @@
 //! What becomes of a problem when it is rounded to `f32`.
 
 use crate::geometry::{least_height, signed_area};
+use crate::job::Kappa;
 use crate::job::error::Result;
 use crate::job::run::memory::Buffer;
 use crate::job::run::session::Session;
@@ -18,7 +19,7 @@ const RUINOUS: f64 = 1e-2;
 pub(super) fn plan(
     session: &Session<'_>,
     levels: u32,
-    kappa: Option<f64>,
+    kappa: Kappa,
 ) -> Result<(Option<EmbeddedPlan>, Option<String>)> {
     let left_out = |reason: String| Ok((None, Some(format!("only f64 is written: {reason}"))));
     let model = &session.job.model;
@@ -43,8 +44,9 @@ pub(super) fn plan(
 
     let points: Vec<_> = model.points.iter().map(|point| point.map(|x| x as f32)).collect();
     let terms: Vec<_> = session.resolved.iter().map(|one| one.without_field(|x| x as f32)).collect();
-    let problem = Problem::new(Mesh::new(&points, &model.triangles), &terms).levels(levels);
-    let problem = kappa.map_or(problem, |kappa| problem.kappa(kappa));
+    let curves = model.kernel_curves();
+    let mesh = Mesh::new(&points, &model.triangles).curves(&curves);
+    let problem = session.configured(Problem::new(mesh, &terms).levels(levels), kappa);
     let mut buffer = Buffer::new(Plan::words(&problem))?;
     match Plan::new(&problem, &mut buffer.workspace()) {
         Ok(plan) => Ok((Some(EmbeddedPlan::new(&plan, &problem)), (blur > NOTICEABLE).then_some(blurred))),

@@ -1,0 +1,60 @@
+//! One number that a solve reports.
+
+use super::number::point;
+use super::table::printable;
+
+/// What a number is. Groups are named as the user wrote them.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Topic {
+    Energy,
+    Integral,
+    Flux(String),
+    Floating(String),
+    Mean(String),
+    Peak(String),
+    Min,
+    Max,
+    /// u at a probe.
+    Probe(usize),
+    /// The derivative at a probe along an axis.
+    Slope(usize, usize),
+    /// The flux in through the first terminal when the second is at 1.
+    Matrix(usize, usize),
+}
+
+impl Topic {
+    pub(crate) fn label(&self, probes: &[[f64; 2]], terminals: &[String]) -> String {
+        match self {
+            Self::Energy => "energy".into(),
+            Self::Integral => "integral of u".into(),
+            Self::Flux(group) => format!("flux in through {}", printable(group)),
+            Self::Floating(group) => format!("potential of {}", printable(group)),
+            Self::Mean(group) => format!("mean of u on {}", printable(group)),
+            Self::Peak(group) => format!("peak of |grad u| on {}", printable(group)),
+            Self::Min => "least u".into(),
+            Self::Max => "greatest u".into(),
+            Self::Probe(index) => format!("value of u at {}", point(probes[*index])),
+            Self::Slope(index, _) => format!("gradient at {}", point(probes[*index])),
+            &Self::Matrix(row, column) => {
+                format!(
+                    "matrix entry for {} and {}",
+                    printable(&terminals[row]),
+                    printable(&terminals[column])
+                )
+            }
+        }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Answer {
+    pub(crate) topic: Topic,
+    /// On the finest level; `None` for a peak that is infinite.
+    pub(crate) value: Option<f64>,
+    /// The limit under refinement, and its estimated error.
+    pub(crate) limit: Option<(f64, f64)>,
+    /// Whether that error is too large for the limit to tell much.
+    pub(crate) is_rough: bool,
+    /// Where a peak is.
+    pub(crate) at: Option<[f64; 2]>,
+}
