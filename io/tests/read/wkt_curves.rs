@@ -18,7 +18,7 @@ fn read(text: &str) -> Model {
 
 /// With u = 1 all round and no source, the integral of u is the area.
 fn solved_area(model: Model) -> f64 {
-    Job::new(model).dirichlet("all", 1.0).levels(4).solve().unwrap().extrapolated_integral().unwrap().0
+    Job::new(model).dirichlet("all", 1.0).levels(5).solve().unwrap().extrapolated_integral().unwrap().0
 }
 
 #[test]
