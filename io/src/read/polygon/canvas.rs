@@ -6,8 +6,11 @@ use spade::{
     CdtEdge, ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation, mitigate_underflow,
 };
 
+use super::LONG_OUTLINE;
 use super::graph::{Graph, Piece};
-use crate::geometry::{Point, Spot, between, bounds, cross, distance, least_height, minus, undirected};
+use crate::geometry::{
+    Point, Spot, between, bounds, cross, distance, least_height, minus, moved, undirected,
+};
 use crate::read::cause::Cause;
 use crate::read::{ReadError, Result};
 
@@ -75,9 +78,15 @@ impl Canvas {
         let [low, high] = bounds(&graph.vertices);
         let margin = distance(low, high) + 1e3 * graph.tolerance;
         let ([left, bottom], [right, top]) = (low.map(|v| v - margin), high.map(|v| v + margin));
-        let corners = [[left, bottom], [right, bottom], [right, top], [left, top]];
-        let vertices: Vec<_> =
-            (graph.vertices.iter().chain(&corners)).map(|&point| Vertex { point, piece: None }).collect();
+        let mut points =
+            [&graph.vertices[..], &[[left, bottom], [right, bottom], [right, top], [left, top]]].concat();
+        if graph.vertices.len() > LONG_OUTLINE {
+            // spade works outward from the mean, and takes quadratic time while all it has met lie on a line.
+            let share = (points.len() as f64).recip();
+            let mean = points.iter().fold(low, |mean, &point| moved(mean, minus(point, low), share));
+            points.push(moved(mean, [0.000_618, 0.000_786], margin));
+        }
+        let vertices: Vec<_> = points.into_iter().map(|point| Vertex { point, piece: None }).collect();
         let count = vertices.len();
         let cdt = (Cdt::bulk_load_cdt(vertices, Vec::new()).ok())
             .filter(|cdt| cdt.num_vertices() == count)
