@@ -60,7 +60,7 @@ impl Mesh {
                 let newest = self.vertices.len();
                 if newest > self.most_vertices {
                     return;
-                } else if !self.is_alive(triangle) || self.corner_ids(triangle) != corners {
+                } else if !self.has(triangle, corners) {
                     continue;
                 }
                 let Some((_, step)) = self.flaw(triangle, goal) else { continue };
@@ -76,20 +76,33 @@ impl Mesh {
         }
     }
 
+    fn has(&self, triangle: Half, corners: [VertexId; 3]) -> bool {
+        self.is_alive(triangle) && self.corner_ids(triangle) == corners
+    }
+
     fn triangles_at(&self, first_vertex: usize) -> Vec<Half> {
         if first_vertex == 0 {
             return self.triangles().collect();
         }
         let vertices = (first_vertex..self.vertices.len()).map(|index| VertexId(index as u32));
-        vertices.flat_map(|vertex| self.fan(vertex)).map(Half::triangle).collect()
+        let mut triangles: Vec<_> =
+            vertices.flat_map(|vertex| self.fan(vertex)).map(Half::triangle).collect();
+        triangles.sort_unstable();
+        triangles.dedup();
+        triangles
     }
 
     fn enqueue(&self, queue: &mut Queue, goal: Goal, triangles: Vec<Half>) {
         let entry = |triangle: Half| {
             let (rank, _) = self.flaw(triangle, goal)?;
-            Some(Reverse((shuffled_rank(rank, triangle.0), triangle, self.corner_ids(triangle))))
+            let VertexId(index) = self[self.by_length(triangle)[0]].from;
+            Some(Reverse((shuffled_rank(rank, index), triangle, self.corner_ids(triangle))))
         };
         queue.extend(triangles.into_iter().filter_map(entry));
+        // Most entries are then of triangles that are gone, which are cheaper to drop all at once.
+        if queue.len() > 4 * self.vertices.len() {
+            queue.retain(|&Reverse((_, triangle, corners))| self.has(triangle, corners));
+        }
     }
 
     /// How soon a triangle should be mended, the lowest first, and how.
