@@ -70,7 +70,6 @@ impl Model {
     ///
     /// All edges of a curve go to one side, so their effects cannot cancel as the true errors do.
     /// Nodes and their tangents stay, so the difference shows from level 1 on, and fully by level 2.
-    #[allow(dead_code, reason = "for the estimate")]
     pub(crate) fn rival(&self) -> Option<Self> {
         let pushed = |curve: &Curve| {
             let stroke = self.stroke(curve.ends);
