@@ -33,7 +33,7 @@ fn either(yes: &'static str, no: &'static str) -> impl TypedValueParser<Value = 
     PossibleValuesParser::new([yes, no]).map(move |word| word == yes)
 }
 
-/// Solves -div(k grad u) = f on a 2D polygonal domain, grading the mesh toward its singular points
+/// Solves -div(k grad u) = f on a 2D domain, grading the mesh toward its singular points
 #[derive(Debug, Parser)]
 #[command(name = "kondra", version, after_help = EXAMPLES, max_term_width = 110)]
 pub enum Command {
@@ -51,7 +51,7 @@ pub enum Command {
         #[command(flatten)]
         common: Common,
         /// Write a plot (.svg, .png) or the table (.csv); repeatable
-        #[arg(short, long, value_name = "FILE", help_heading = "Results")]
+        #[arg(short, long, value_name = "FILE", help_heading = "Files")]
         output: Vec<PathBuf>,
     },
     /// Show groups, singular vertices, and unknowns and memory per level, without solving
@@ -65,7 +65,7 @@ pub enum Command {
         #[command(flatten)]
         common: Common,
         /// Write Rust (.rs) or a C header (.h); repeatable
-        #[arg(short, long, value_name = "FILE", required = true, help_heading = "Results")]
+        #[arg(short, long, value_name = "FILE", required = true, help_heading = "Files")]
         output: Vec<PathBuf>,
     },
     #[command(flatten)]
@@ -156,47 +156,53 @@ pub struct Problem {
 }
 
 #[derive(Debug, Args)]
-#[command(next_help_heading = "The run", args_override_self = true)]
+#[command(args_override_self = true)]
 pub struct Run {
     /// Whether refinement follows the curves that the input describes [default: follow]
-    #[arg(long, value_name = "HOW", value_parser = either("follow", "straight"))]
+    #[arg(long, value_name = "HOW", value_parser = either("follow", "straight"), help_heading = "The mesh")]
     pub curves: Option<bool>,
     /// Whether the coarse mesh is first fitted to the problem [default: yes for solve without --levels,
     /// --output-level, --matrix or --load; else no]
-    #[arg(long, value_name = "WHETHER", value_parser = either("yes", "no"))]
+    #[arg(long, value_name = "WHETHER", value_parser = either("yes", "no"), help_heading = "The mesh")]
     pub remesh: Option<bool>,
     /// Refinements; 0 is the mesh as read [default: the fewest that give 100,000 unknowns]
-    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = "Accuracy")]
     pub levels: Option<u32>,
     /// Refine until the goals have an estimated relative error under E
-    #[arg(long, value_name = "E", conflicts_with = "levels", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "E",
+        conflicts_with = "levels",
+        allow_hyphen_values = true,
+        help_heading = "Accuracy"
+    )]
     pub accuracy: Option<f64>,
     /// What --accuracy is for: energy, integral, flux:GROUP, probes, peak, mean, matrix or floating; repeatable
     /// [default: all but probes]
-    #[arg(long, value_name = "Q")]
+    #[arg(long, value_name = "Q", help_heading = "Accuracy")]
     pub goal: Vec<Goal>,
     /// The elements' degree: 1, or 2 for a more exact field [default: 1]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", help_heading = "The mesh")]
     pub degree: Option<u32>,
     /// Grading at the singular vertices: auto, or 0 < K <= 0.5; study takes a list [default: auto]
-    #[arg(long, value_name = "K", value_parser = values::kappa, value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(long, value_name = "K", value_parser = values::kappa, value_delimiter = ',', allow_hyphen_values = true, help_heading = "The mesh")]
     pub kappa: Vec<Kappa>,
     /// The relative algebraic error, in the energy norm, at which CG stops [default: 1e-8, or what --accuracy needs]
-    #[arg(long, value_name = "T", allow_hyphen_values = true)]
+    #[arg(long, value_name = "T", allow_hyphen_values = true, help_heading = "Accuracy")]
     pub tol: Option<f64>,
     /// The most iterations on each level [default: 500]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
     pub max_iterations: Option<u32>,
     /// The most memory, such as 500MB or 2GiB [default: what is free]
-    #[arg(long, value_name = "SIZE")]
+    #[arg(long, value_name = "SIZE", help_heading = "Limits")]
     pub max_memory: Option<bytesize::ByteSize>,
     /// The most threads; results do not depend on it [default: all cores]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
     pub threads: Option<NonZero<usize>>,
 }
 
 #[derive(Debug, Args)]
-#[command(next_help_heading = "Results")]
+#[command(next_help_heading = "Files")]
 pub struct Results {
     /// Write a file, by its extension: .vtu, .vtk, .png, .svg, .csv, or .msh for the coarse mesh; repeatable
     #[arg(short, long, value_name = "FILE")]

@@ -14,8 +14,10 @@
 //! const TERMS: [Term<f32>; 2] = [Term::dirichlet(Group::BOUNDARY, 0.0), Term::source(Group::DOMAIN, 1.0)];
 //! const PROBLEM: Problem<f32> = Problem::new(Mesh::new(&POINTS, &TRIANGLES), &TERMS).levels(4);
 //!
-//! // A bound for any such mesh. `kondra embed` writes the exact census, which asks for far less.
-//! const WORDS: usize = Census::at_most(8, 6, 2).words::<f32>(4);
+//! // `kondra embed` writes these counts. For a mesh that comes at run time, see `Solver::words`.
+//! const CENSUS: Census = Census::from_counts(&[8, 6, 2, 1, 8, 0, 0, 0, 13, 8, 0, 0, 0, 6, 6, 0, 0, 1, 6]);
+//! const WORDS: usize = CENSUS.words::<f32>(4);
+//! assert!(size_of::<[Word; WORDS]>() < 28_000);
 //! static MEMORY: std::sync::Mutex<[Word; WORDS]> = std::sync::Mutex::new([0; WORDS]);
 //!
 //! let mut memory = MEMORY.lock().unwrap(); // In firmware: `cortex_m::singleton!` or a `StaticCell`.
@@ -74,13 +76,11 @@ pub use assembly::plain::Entry;
 pub use extrapolation::{Estimate, Reading, Series};
 pub use grading::Corner;
 pub use lattice::census::{Census, Size};
+pub use lattice::graded::{Cell, GradedMesh, QuadraticCell, Segment};
 pub use lattice::locate::Place;
 pub use plan::Plan;
 pub use problem::{Curve, Error, Fault, Field, Group, Mesh, Problem, Term, TermId};
-pub use solution::{
-    Cell, Exact, FineMesh, Gauge, Node, Norms, Part, Peak, Probe, QuadraticCell, Quantity, Segment, Solution,
-    Stop,
-};
+pub use solution::{Exact, FineMesh, Gauge, Node, Norms, Part, Peak, Probe, Quantity, Solution, Stop};
 pub use solver::{Settings, Solver, Status};
 pub use support::real::Real;
 #[cfg(feature = "alloc")]

@@ -19,7 +19,32 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! To work on the solution itself, hand a [`Model`]'s points and triangles to [`kondra_core`].
+//! [`MeshArrays`] takes a mesh from memory, [`Expression::from_fn`] a closure, and [`NodalField`] gives
+//! the solution back. For many solves on one set-up, hand the model to the kernel:
+//!
+//! ```
+//! use kondra_io::kondra_core::*;
+//!
+//! let model = kondra_io::Model::parse(b"POLYGON ((0 0, 2 0, 2 1, 0 1, 0 0))")?;
+//! let edge = |index: usize| model.groups()[index].to_kernel();
+//! let (terms, curves) = ([Term::dirichlet(edge(3), 1.0), Term::dirichlet(edge(1), 0.0)], model.kernel_curves());
+//! let problem = Problem::new(Mesh::new(model.points(), model.triangles()).curves(&curves), &terms).levels(3);
+//!
+//! let mut memory = vec![0; 100_000];
+//! let mut workspace = Workspace::new(&mut memory);
+//! let plan = Plan::new(&problem, &mut workspace)?;
+//! let mut solver = Solver::<f64>::new(&plan, Settings::new(), &mut workspace)?;
+//! for voltage in [1.0, 2.0, 3.0] {
+//!     solver.set_value(TermId::new(0), voltage)?;
+//!     assert!((solver.solve()?.flux(TermId::new(0)) - voltage / 2.0).abs() < 1e-6);
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Features
+//! - `pictures`, on by default, writes `.png` and `.svg`.
+
+#![cfg_attr(not(feature = "pictures"), allow(dead_code, reason = "pictures use more of the model"))]
 
 mod expression;
 mod fit;
@@ -32,7 +57,8 @@ mod write;
 
 pub use expression::{Expression, ExpressionError};
 pub use job::{Error, ErrorKind, Goal, GoalError, Job, Kappa, Progress};
+pub use kondra_core;
 pub use model::{Dimension, Group, Model};
-pub use read::{ReadError, ReadErrorKind};
-pub use report::{Embedding, Info, Report, Study};
+pub use read::{MeshArrays, ReadError, ReadErrorKind};
+pub use report::{Embedding, Info, LevelInfo, NodalField, Report, Study, StudyLevel, StudyRun};
 pub use write::discard_pending_files;

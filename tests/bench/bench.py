@@ -89,8 +89,8 @@ def reading(rounds):
     heading("Reading, with the mesh checks", "file", "kondra, s", "gmsh.open, s", "peak memory at level 0, MB")
     for nodes, binary in itertools.product((100_000, 1_000_000), (False, True)):
         problem = gmsh_lshape(nodes, binary)
-        results = in_turns({"kondra": lambda: (problem.kondra(0, "--threads", "1")["seconds"]["read"], None),
-                            "gmsh": lambda: with_gmsh(problem.file)}, rounds)
+        results = in_turns({"kondra": lambda own=problem: (own.kondra(0, "--threads", "1")["seconds"]["read"], None),
+                            "gmsh": lambda own=problem: with_gmsh(own.file)}, rounds)
         times = (f"{seconds:.3g}" for seconds, _ in results.values())
         row(f"{nodes:,} nodes, {'binary' if binary else 'ASCII'}", *times, f"{peak(problem.command(0))[0]:.0f}")
 

@@ -5,6 +5,7 @@ mod engineering;
 mod estimates;
 mod fitting;
 mod layers;
+mod library;
 mod method;
 mod physics;
 mod problem_files;

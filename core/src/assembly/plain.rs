@@ -11,7 +11,7 @@ use crate::support::access::{Access, next, previous};
 use crate::support::real::Real;
 
 /// A contribution to the linear system of a level, over all its nodes, which are numbered as in
-/// [`FineMesh::nodes`](crate::FineMesh::nodes).
+/// [`GradedMesh::positions`](crate::GradedMesh::positions).
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum Entry {

@@ -20,7 +20,7 @@ const TRUSTED_NODES_AT_THREE_LEVELS: u64 = 50_000;
 /// The preconditioner measures the algebraic error in the energy norm only within this factor.
 const ALGEBRAIC_SAFETY: f64 = 2.0;
 /// The share of an accuracy that the algebraic error of one level may take.
-const ALGEBRAIC_SHARE: f64 = 0.02;
+const ALGEBRAIC_SHARE: f64 = 0.01;
 /// Every level is solved at least this well, so that its error shows in the next one's step.
 const LOOSEST: f64 = 1e-2;
 
@@ -80,7 +80,8 @@ impl Add for Reading {
 
     fn add(self, other: Self) -> Self {
         let rates = self.rates.zip(other.rates).map(|(own, other)| own.slower(other));
-        Self { value: self.value + other.value, doubt: self.doubt + other.doubt, rates, ..self }
+        let (doubt, sensitivity) = (self.doubt + other.doubt, larger(self.sensitivity, other.sensitivity));
+        Self { value: self.value + other.value, doubt, sensitivity, rates, ..self }
     }
 }
 

@@ -36,6 +36,7 @@ fn check<T: Real>(terms: Terms<'_, T>, id: TermId, term: &Term<'_, T>) -> Result
     let (id, has_field) = (MaybeTerm::of(id), term.field.is_some());
     match term.kind {
         _ if !suits => Err(Fault::WrongDimension),
+        _ if term.has_second_field => Err(Fault::SecondField),
         _ if is_empty => Err(Fault::EmptyGroup),
         _ if term.is_material() && (has_field || !is_positive(terms.conductivity(id).size)) => {
             Err(Fault::Conductivity)

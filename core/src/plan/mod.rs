@@ -8,6 +8,7 @@ use crate::assembly::plain::Entry;
 use crate::grading::Corner;
 use crate::lattice::Lattice;
 use crate::lattice::census::Census;
+use crate::lattice::graded::GradedMesh;
 use crate::lattice::layout::Layout;
 use crate::lattice::locate::{Place, bounds, locate};
 use crate::lattice::patch::PatchView;
@@ -122,7 +123,34 @@ impl<'a, T: Real> Plan<'a, T> {
         self.system.layout.ungrounded.len()
     }
 
-    /// Visits every contribution to the finest level's system.
+    /// The graded mesh of any level, with no solve and no memory. `None` if it has too many nodes to number.
+    pub fn mesh(&self, level: u32) -> Option<GradedMesh<'_>> {
+        let layout = &self.system.layout;
+        let is_numbered = self.census().size(level).nodes < u64::from(u32::MAX);
+        is_numbered.then(|| GradedMesh { layout, lattice: Lattice::of_elements(layout, level) })
+    }
+
+    /// Visits every contribution to the finest level's system, for a solver of your own.
+    ///
+    /// ```
+    /// use kondra_core::*;
+    ///
+    /// let (points, triangles) = ([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]], [[0, 1, 2]]);
+    /// let terms = [Term::dirichlet(Group::BOUNDARY, 0.0)];
+    /// let problem = Problem::new(Mesh::new(&points, &triangles), &terms).levels(3);
+    /// let mut memory = vec![0; Plan::words(&problem)];
+    /// let plan = Plan::new(&problem, &mut Workspace::new(&mut memory))?;
+    ///
+    /// let x: Vec<f64> = plan.mesh(3).unwrap().positions().map(|[x, _]| x).collect();
+    /// let mut energy = 0.0;
+    /// plan.assemble(&mut |entry| {
+    ///     if let Entry::Matrix { row, column, value } = entry {
+    ///         energy += x[row as usize] * value * x[column as usize];
+    ///     }
+    /// })?;
+    /// assert!((energy - 0.5).abs() < 1e-12); // For u = x, that is the area.
+    /// # Ok::<(), Error>(())
+    /// ```
     ///
     /// # Errors
     /// A source or boundary value that is not finite, or a level too large to number.

@@ -117,12 +117,15 @@ pub enum Fault {
     Conductor,
     /// A condition lies wholly on the axis, which has no area.
     OnAxis,
+    /// `times` was called twice on it.
+    SecondField,
 }
 
 impl fmt::Display for Fault {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(match self {
             Self::Unknown => "there is no such term with a value",
+            Self::SecondField => "a term has one field; multiply the two in one function",
             Self::EmptyGroup => "the group is empty",
             Self::MissingMember => "the group names a triangle, an edge or a point that the mesh lacks",
             Self::WrongDimension => "the group has the wrong dimension",

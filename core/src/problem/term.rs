@@ -110,6 +110,7 @@ pub struct Term<'a, T> {
     /// H of a Robin condition and zero, or xy and yy of a tensor.
     pub(crate) coefficients: [T; 2],
     pub(crate) field: Option<&'a dyn Field<T>>,
+    pub(crate) has_second_field: bool,
     pub(crate) link: Link,
 }
 
@@ -123,7 +124,16 @@ impl<'a, T: Real> Term<'a, T> {
             Members::Points(points) => (Extent::Points, points),
         };
         let link: Link = if matches!(extent, Extent::Points) { Some(|| WELLS.raise()) } else { None };
-        Self { kind, extent, indices, value, coefficients: [T::ZERO; 2], field: None, link }
+        Self {
+            kind,
+            extent,
+            indices,
+            value,
+            coefficients: [T::ZERO; 2],
+            field: None,
+            has_second_field: false,
+            link,
+        }
     }
 
     /// k in a region.
@@ -167,14 +177,14 @@ impl<'a, T: Real> Term<'a, T> {
     }
 
     /// Multiplies the source, value, inflow or ambient by a function of position. A term has one
-    /// such function, so a later one replaces this.
+    /// such function, so planning refuses a second.
     #[must_use]
     pub const fn times(self, field: &'a dyn Field<T>) -> Self {
         let link = || {
             FIELDS.raise();
             WELLS.raise();
         };
-        Self { field: Some(field), link: Some(link), ..self }
+        Self { field: Some(field), has_second_field: self.field.is_some(), link: Some(link), ..self }
     }
 }
 

@@ -9,7 +9,7 @@ use super::stop::Stop;
 use crate::assembly::System;
 use crate::extrapolation::rates::Rates;
 use crate::extrapolation::{Reading, Series, Slack};
-use crate::lattice::layout::Layout;
+use crate::lattice::layout::{Edge, Layout};
 use crate::lattice::locate::Place;
 use crate::lattice::patch::PatchView;
 use crate::mesh::vertex::Vertex;
@@ -34,6 +34,8 @@ pub struct Gauge<'a, T> {
     energy: Scale,
     integral: Scale,
     flux: Scale,
+    /// The sum of H times the length, over all Robin edges.
+    transfer: f64,
     u: Scale,
     /// Whether u varies by no more than its rounding, so that it has no norm to compare with.
     is_constant: bool,
@@ -85,6 +87,10 @@ impl<'a, T: Real> Solution<'a, T> {
         let energy = if is_constant { flux * size } else { self.energy() };
         // An error of a given energy moves u most in the poorest conductor, and a flux in the best.
         let u = Scale::new(size, libm::sqrt(energy / least));
+        let transfer = |edge: &Edge| {
+            let [a, b] = edge.ends.map(|end| layout.vertices.at(end).position);
+            terms.transfer(edge.natural) * distance(a, b) * layout.girth(0.5 * (a[0] + b[0]))
+        };
         let rates = Rates::new(1 + layout.census.extra_degree, self.plan.corners());
         let slowed = |so_far: Option<Rates>, (vertex, _): (Vertex, _)| {
             Some(so_far.unwrap_or(rates).at_vertex(layout.singularity(&vertex)))
@@ -99,6 +105,7 @@ impl<'a, T: Real> Solution<'a, T> {
                 libm::sqrt(energy * most),
             ),
             u,
+            transfer: layout.edges.iter().filter(|edge| edge.natural.is_some()).map(transfer).sum(),
             is_constant,
             at_junctions: junctions(layout).fold(None, slowed),
         }
@@ -153,7 +160,15 @@ impl<T: Real> Gauge<'_, T> {
         let scale = match quantity {
             Quantity::Energy => self.energy,
             Quantity::Integral => self.integral,
-            Quantity::Flux(_) => self.flux,
+            Quantity::Flux(term)
+                if self.solution.plan.system.terms.is(MaybeTerm::of(term), Kind::Dirichlet) =>
+            {
+                self.flux
+            }
+            Quantity::Flux(_) => Scale {
+                sensitivity: smaller(self.flux.sensitivity, self.transfer * self.u.sensitivity),
+                ..self.flux
+            },
             Quantity::Potential(_) => self.u,
         };
         self.reading(level, self.solution.value_on(level, quantity), scale, rates)
@@ -163,7 +178,6 @@ impl<T: Real> Gauge<'_, T> {
         let (solution, terms) = (&self.solution, self.solution.plan.system.terms);
         match quantity {
             Quantity::Energy if solution.outcome.jump.is_some() || self.wells().next().is_some() => None,
-            Quantity::Flux(term) if term.index() >= terms.0.len() => None,
             Quantity::Flux(term)
                 if self.at_junctions.is_some() && terms.is(MaybeTerm::of(term), Kind::Dirichlet) =>
             {

@@ -13,7 +13,7 @@ mod stop;
 
 pub use gauge::{Gauge, Peak};
 pub use history::Quantity;
-pub use mesh::{Cell, FineMesh, Node, QuadraticCell, Segment};
+pub use mesh::{FineMesh, Node};
 pub use norms::{Exact, Norms};
 pub use part::Part;
 pub use probe::Probe;
@@ -110,7 +110,7 @@ impl<'a, T: Real> Solution<'a, T> {
     }
 
     /// The integral of k du/dn over where a Dirichlet, Neumann or Robin term holds, so positive
-    /// into the domain. It is zero for any other term.
+    /// into the domain. It is zero for any other term, and NaN for one that the problem does not have.
     pub fn flux(&self, term: TermId) -> f64 {
         self.value(Quantity::Flux(term))
     }
@@ -122,6 +122,7 @@ impl<'a, T: Real> Solution<'a, T> {
     fn value_on(&self, level: u32, quantity: Quantity) -> f64 {
         let floats = |term| self.plan.system.terms.floats(MaybeTerm::of(term));
         match quantity {
+            Quantity::Flux(term) if term.index() >= self.plan.system.terms.0.len() => f64::NAN,
             Quantity::Flux(term) if floats(term) => self.data.constant(term).wide(),
             Quantity::Potential(term) if !floats(term) => f64::NAN,
             _ => self.history.get(level, quantity),

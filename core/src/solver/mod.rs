@@ -57,6 +57,21 @@ const MAX_LEVELS: u32 = 16;
 
 impl<'a, T: Real, P: Real> Solver<'a, T, P> {
     /// The words that [`new`](Self::new) takes, or `usize::MAX` if the target cannot address so many.
+    ///
+    /// ```
+    /// use kondra_core::*;
+    ///
+    /// let (points, triangles) = ([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]], [[0, 1, 2]]);
+    /// let terms = [Term::dirichlet(Group::BOUNDARY, 7.0)];
+    /// let problem = Problem::new(Mesh::new(&points, &triangles), &terms).levels(5);
+    ///
+    /// let mut for_plan = vec![0; Plan::words(&problem)];
+    /// let plan = Plan::new(&problem, &mut Workspace::new(&mut for_plan))?;
+    /// let mut for_solver = vec![0; Solver::<f64>::words(&plan.census(), plan.levels())];
+    /// let mut solver = Solver::<f64>::new(&plan, Settings::new(), &mut Workspace::new(&mut for_solver))?;
+    /// assert!((solver.solve()?.integral() - 3.5).abs() < 1e-9);
+    /// # Ok::<(), Error>(())
+    /// ```
     pub const fn words(census: &Census, levels: u32) -> usize {
         Self::need(census, levels).get()
     }

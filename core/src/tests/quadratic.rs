@@ -18,7 +18,7 @@ fn the_solution_solves_plain_quadratic_assembly() {
             let mesh = solution.mesh(sample.levels);
             let nodes: Vec<_> = mesh.nodes().collect();
             let (mut residual, mut size) = (vec![0.0; nodes.len()], vec![0.0; nodes.len()]);
-            for cell in mesh.quadratic_cells() {
+            for cell in mesh.graded().quadratic_cells() {
                 let own = cell.nodes.map(|node| node as usize);
                 let shape = Triangle([0, 1, 2].map(|corner| nodes[own[corner]].position));
                 let k = if sample.regions[0].contains(&cell.triangle) { sample.conductivity } else { 1.0 };

@@ -186,13 +186,19 @@ impl Bend {
         let (ends, count) = (shape.edge(dice), dice.below(4) + 8 * usize::from(dice.rarely()));
         let [from, to] = ends.map(|end| shape.points.get(end as usize).copied().unwrap_or_default());
         let mut offset = || if dice.rarely() { dice.number() } else { f64::from(dice.byte() as i8) / 400.0 };
-        let along = |index: usize, axis: usize| from[axis] + (to[axis] - from[axis]) * index as f64 / (count + 1) as f64;
+        let along = |index: usize, axis: usize| {
+            from[axis] + (to[axis] - from[axis]) * index as f64 / (count + 1) as f64
+        };
         let inner = (1..=count).map(|index| [0, 1].map(|axis| along(index, axis) + offset())).collect();
         Self { ends, angle: 4.0 * offset(), inner }
     }
 
     pub fn curve(&self) -> Curve<'_> {
-        if self.inner.is_empty() { Curve::arc(self.ends, self.angle) } else { Curve::bezier(self.ends, &self.inner) }
+        if self.inner.is_empty() {
+            Curve::arc(self.ends, self.angle)
+        } else {
+            Curve::bezier(self.ends, &self.inner)
+        }
     }
 }
 

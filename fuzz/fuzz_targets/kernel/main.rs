@@ -33,11 +33,13 @@ fn run<T: Number, P: Real>(dice: &mut Dice<'_>) -> Result<(), Error> {
     let points: Vec<_> = shape.points.iter().map(|point| point.map(T::rounded)).collect();
     let bends: Vec<_> = (0..dice.below(8).saturating_sub(4)).map(|_| Bend::new(dice, &shape)).collect();
     let curves: Vec<_> = bends.iter().map(Bend::curve).collect();
-    let mut problem = Problem::new(Mesh::new(&points, &shape.triangles).curves(&curves), &terms).levels(levels);
+    let mut problem =
+        Problem::new(Mesh::new(&points, &shape.triangles).curves(&curves), &terms).levels(levels);
     let (has_axis, is_quadratic) = (dice.below(4) == 3, dice.below(4) == 3);
     problem = if has_axis { problem.axisymmetric() } else { problem };
     problem = if is_quadratic { problem.quadratic() } else { problem };
-    let is_plain = curves.is_empty() && !has_axis && !is_quadratic && statements.iter().all(Statement::is_plain);
+    let is_plain =
+        curves.is_empty() && !has_axis && !is_quadratic && statements.iter().all(Statement::is_plain);
     if dice.rarely() {
         problem = problem.kappa(0.5 * dice.number().recip());
     }
@@ -109,7 +111,9 @@ fn solve<'a, T: Number, P: Real>(
 
 fn gauge<T: Number>(plan: &Plan<'_, T>, solution: &Solution<'_, T>, dice: &mut Dice<'_>) {
     let (gauge, chosen) = (solution.gauge(), u32::from(dice.byte()));
-    for part in [Part::Region(&|triangle| triangle & chosen == 0), Part::Curve(&|[a, b]| (a + b) & chosen == 0)] {
+    for part in
+        [Part::Region(&|triangle| triangle & chosen == 0), Part::Curve(&|[a, b]| (a + b) & chosen == 0)]
+    {
         black_box((gauge.mean(part), gauge.peak(part)));
     }
     let place = plan.locate(dice.point(), 0..dice.index(plan.boxes().len() + 1) as usize % 10_000);
@@ -118,7 +122,13 @@ fn gauge<T: Number>(plan: &Plan<'_, T>, solution: &Solution<'_, T>, dice: &mut D
 
 fn read<T: Number>(solution: &Solution<'_, T>, terms: usize, dice: &mut Dice<'_>) {
     let term = TermId::new(dice.index(terms));
-    black_box((solution.flux(term), solution.potential(term), solution.min(), solution.max(), solution.relative_error()));
+    black_box((
+        solution.flux(term),
+        solution.potential(term),
+        solution.min(),
+        solution.max(),
+        solution.relative_error(),
+    ));
     for quantity in [Quantity::Energy, Quantity::Integral, Quantity::Flux(term)] {
         assert!(
             solution.extrapolated(quantity).is_none_or(|limit| limit.value.is_finite() && limit.error >= 0.0)
@@ -138,7 +148,7 @@ fn read<T: Number>(solution: &Solution<'_, T>, terms: usize, dice: &mut Dice<'_>
         let exist = |indices: &[u32]| indices.iter().all(|&node| u64::from(node) < size.nodes);
         assert_eq!(mesh.cells().filter(|cell| exist(&cell.nodes)).count() as u64, size.triangles);
         assert_eq!(mesh.flux_densities().map(black_box).count() as u64, size.triangles);
-        assert!(mesh.quadratic_cells().all(|cell| exist(&cell.nodes)));
+        assert!(mesh.graded().quadratic_cells().all(|cell| exist(&cell.nodes)));
         black_box((mesh.quadratic_flux_densities().last(), mesh.area()));
         assert!(mesh.segments(|_| true).all(|segment| exist(&segment.nodes)));
         black_box(solution.error(&|x: T, y: T| (x, [y, x])));

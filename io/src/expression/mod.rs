@@ -2,6 +2,7 @@
 
 mod error;
 mod evaluate;
+mod function;
 mod interval;
 mod names;
 mod operation;
@@ -15,6 +16,7 @@ use std::fmt;
 use std::str::FromStr;
 
 pub use error::ExpressionError;
+use function::Function;
 use tape::{Step, Tape};
 
 /// A function of position, written as ordinary mathematics.
@@ -40,13 +42,42 @@ use tape::{Step, Tape};
 #[derive(Clone)]
 pub struct Expression {
     text: String,
+    /// Zero if there is a function.
     tape: Tape,
+    function: Option<Function>,
 }
 
 impl Expression {
+    /// A function of x and y. Threads call it at once, and also a little outside the domain.
+    ///
+    /// Unlike a formula it can only be sampled, so a feature that falls between the samples goes unseen.
+    ///
+    /// ```
+    /// use kondra_io::{Expression, Job, Model};
+    ///
+    /// let square = Model::polygon(&[[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]])?;
+    /// let job = Job::new(square).dirichlet("all", 0.0).source(None, Expression::from_fn(|x, y| x * y));
+    /// assert!((job.accuracy(1e-4).solve()?.flux("all").unwrap() + 0.25).abs() < 1e-5);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn from_fn(function: impl Fn(f64, f64) -> f64 + Send + Sync + 'static) -> Self {
+        Self::from_batches(move |x, y, values| {
+            values.iter_mut().zip(x.iter().zip(y)).for_each(|(value, (&x, &y))| *value = function(x, y));
+        })
+    }
+
+    /// Likewise, for a function that takes many x and y at a time, and fills in their values.
+    pub fn from_batches(function: impl Fn(&[f64], &[f64], &mut [f64]) + Send + Sync + 'static) -> Self {
+        Self {
+            text: "a function".into(),
+            function: Some(Function(std::sync::Arc::new(function))),
+            ..0.0.into()
+        }
+    }
+
     /// The value, if it is plainly the same everywhere. It need not be finite: `1/0` is not.
     pub(crate) fn constant(&self) -> Option<f64> {
-        self.tape.constant()
+        self.tape.constant().filter(|_| self.function.is_none())
     }
 
     /// The value at one point. On the positive x axis, `y = -0.0` makes `theta` 2 pi.
@@ -58,12 +89,18 @@ impl Expression {
 
     /// The values at many points. The slices have one length.
     pub(crate) fn eval_many(&self, x: &[f64], y: &[f64], out: &mut [f64]) {
-        evaluate::values(&self.tape, x, y, out);
+        match &self.function {
+            Some(function) => function.0(x, y, out),
+            None => evaluate::values(&self.tape, x, y, out),
+        }
     }
 
     /// Bounds on the value in the box with these least and greatest coordinates.
     pub(crate) fn enclosure(&self, [low, high]: [[f64; 2]; 2]) -> [f64; 2] {
-        interval::enclosure(&self.tape, [low[0], high[0]], [low[1], high[1]])
+        match &self.function {
+            Some(function) => function.range([low, high]),
+            None => interval::enclosure(&self.tape, [low[0], high[0]], [low[1], high[1]]),
+        }
     }
 
     /// The values and both partial derivatives at many points. The slices have one length.
@@ -75,7 +112,12 @@ impl Expression {
         dx: &mut [f64],
         dy: &mut [f64],
     ) {
-        evaluate::values_and_gradients(&self.tape, x, y, [value, dx, dy]);
+        let Some(function) = &self.function else {
+            return evaluate::values_and_gradients(&self.tape, x, y, [value, dx, dy]);
+        };
+        function.0(x, y, value);
+        function.derivative(0, [x, y], dx);
+        function.derivative(1, [x, y], dy);
     }
 }
 
@@ -83,7 +125,7 @@ impl FromStr for Expression {
     type Err = ExpressionError;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        Ok(Self { tape: Tape::compile(&parse::postfix(text)?), text: text.to_owned() })
+        Ok(Self { tape: Tape::compile(&parse::postfix(text)?), text: text.to_owned(), function: None })
     }
 }
 
@@ -94,7 +136,7 @@ impl From<f64> for Expression {
         } else {
             format!("{value:e}")
         };
-        Self { text, tape: Tape::compile(&[Step::Number(value)]) }
+        Self { text, tape: Tape::compile(&[Step::Number(value)]), function: None }
     }
 }
 

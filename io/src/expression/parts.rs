@@ -44,6 +44,9 @@ impl Expression {
 
     /// The parts that can change by much over a short way though an operand does not, each with that operand.
     pub(crate) fn sharp_parts(&self, without_switches: bool) -> Vec<[Self; 2]> {
+        if self.function.is_some() {
+            return vec![[self.clone(), self.clone()]];
+        }
         let nodes = &self.tape.nodes;
         let with_operand = |(index, &node): (usize, &Node)| {
             let operand = match node {
@@ -88,6 +91,7 @@ impl Expression {
         let nodes = self.tape.nodes.iter();
         let piece = || Self {
             text: String::new(),
+            function: None,
             tape: Tape::pruned(nodes.clone().enumerate().map(fixed).collect()),
         };
         nodes.clone().any(|node| node.is_step()).then(piece)
@@ -95,6 +99,10 @@ impl Expression {
 
     /// The value of the last of the first `count` nodes and `more`.
     fn part(&self, count: usize, more: &[Node]) -> Self {
-        Self { text: String::new(), tape: Tape::pruned([&self.tape.nodes[..count], more].concat()) }
+        Self {
+            text: String::new(),
+            function: None,
+            tape: Tape::pruned([&self.tape.nodes[..count], more].concat()),
+        }
     }
 }

@@ -22,7 +22,7 @@ mod steps;
 #[cfg(test)]
 mod tests;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use crate::geometry::Point;
 use crate::model::{Model, Walls};
@@ -32,6 +32,7 @@ use steps::Break;
 
 pub(crate) use data::{Datum, DatumKind, Unresolved};
 pub(crate) use import::{Brief, Support};
+pub(crate) use rosette::Nest;
 
 /// Fitting adds at most so many vertices, and so many more for each that the geometry needs.
 const BASE_BUDGET: usize = 100_000;
@@ -73,8 +74,8 @@ impl<'a> Fitter<'a> {
     }
 
     /// A well-shaped mesh that resolves the data, ready to be graded towards the vertices at `singular`.
-    pub(crate) fn fit(&self, singular: &[Point], data: &[Datum<'_>]) -> Fitted {
-        let attempt = |may_cut| self.attempt(singular, data, may_cut);
+    pub(crate) fn fit(&self, singular: &[Point], nests: &[(Point, Nest)], data: &[Datum<'_>]) -> Fitted {
+        let attempt = |may_cut| self.attempt(singular, nests, data, may_cut);
         // A source's break that touches a wall may leave no room between the two.
         let (mut mesh, mut unresolved, mut jumps) = attempt(true);
         if mesh.courses.len() > self.mesh.courses.len() && !mesh.is_sound() {
@@ -91,6 +92,7 @@ impl<'a> Fitter<'a> {
     fn attempt(
         &self,
         singular: &[Point],
+        nests: &[(Point, Nest)],
         data: &[Datum<'_>],
         may_cut: bool,
     ) -> (Mesh, Vec<Unresolved>, Vec<Point>) {
@@ -121,6 +123,9 @@ impl<'a> Fitter<'a> {
         centres.dedup();
         mesh.refine(Goal::Facing, 0);
         mesh.add_rosettes(&centres);
+        let nests: HashMap<_, _> = nests.iter().map(|&(point, nest)| (bits(point), nest)).collect();
+        let nested = |vertex: VertexId| Some((vertex, *nests.get(&bits(mesh[vertex].point))?));
+        mesh.nest_rosettes(&mesh.vertex_ids().filter_map(nested).collect::<Vec<_>>());
         mesh.refine(Goal::WellShaped, 0);
         let resolve = |(index, datum)| {
             mesh.resolve(datum, is_cut[index]).map(|(at, doubt)| Unresolved { datum: index, at, doubt })

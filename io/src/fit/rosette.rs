@@ -15,6 +15,19 @@ const WIDEST_APEX: f64 = 1.19;
 /// A vertex within so many radii takes the place of a new one.
 const IN_PLACE: f64 = 1.4;
 
+/// A yet shorter length is left to the levels.
+const MOST_RINGS: usize = 5;
+/// Each takes the logarithm's share of the error down fourfold.
+const RINGS_FOR_LOGARITHM: usize = 2;
+
+/// Why a vertex is ringed again and again, each time half as wide.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Nest {
+    /// That over which u changes there.
+    pub(crate) length: Option<f64>,
+    pub(crate) has_logarithm: bool,
+}
+
 impl Mesh {
     pub(super) fn add_rosettes(&mut self, centres: &[VertexId]) {
         let radii: Vec<_> = centres.iter().map(|&centre| RADIUS * self.clearance(centre)).collect();
@@ -26,6 +39,16 @@ impl Mesh {
             let fan = self.fan(centre);
             let petals: Vec<_> = self.sectors(&fan).flat_map(|sector| self.petals(sector, radius)).collect();
             petals.into_iter().for_each(|petal| self.add_petal(centre, petal));
+        }
+    }
+
+    pub(super) fn nest_rosettes(&mut self, nests: &[(VertexId, Nest)]) {
+        for ring in 0..MOST_RINGS {
+            let wants_more = |&&(centre, Nest { length, has_logarithm }): &&(VertexId, Nest)| {
+                (has_logarithm && ring < RINGS_FOR_LOGARITHM)
+                    || length.is_some_and(|length| self.clearance(centre) > length)
+            };
+            self.add_rosettes(&nests.iter().filter(wants_more).map(|nest| nest.0).collect::<Vec<_>>());
         }
     }
 

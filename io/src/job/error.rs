@@ -64,6 +64,8 @@ pub(crate) enum Cause {
     Memory { level: u32, needed: u64, limit: u64, bound: &'static str, highest: Option<u32> },
     #[error("the system refused {size} of memory ({1}); use fewer levels", size = bytes(*.0))]
     Allocation(u64, io::Error),
+    #[error("the job was told to stop")]
+    Stopped,
     #[error("cannot start the threads ({0}); ask for fewer")]
     Threads(rayon::ThreadPoolBuildError),
     #[error("cannot write {}: {error}", path.display())]
@@ -202,6 +204,7 @@ impl Error {
             Cause::IterationLimit { .. }
             | Cause::PrecisionLimit { .. }
             | Cause::Breakdown(_)
+            | Cause::Stopped
             | Cause::Inaccurate { .. } => ErrorKind::Unfinished,
             _ => ErrorKind::Refused,
         }
@@ -245,6 +248,13 @@ impl fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match &*self.cause {
+            Cause::Write { error, .. } | Cause::Allocation(_, error) => Some(error),
+            other => other.source(),
+        }
+    }
+}
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;

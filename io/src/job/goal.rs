@@ -79,7 +79,7 @@ impl Goal {
             Topic::Peak(_) => Self::Peak,
             Topic::Probe(_) | Topic::Slope(..) => Self::Probes,
             Topic::Matrix(..) => Self::Matrix,
-            Topic::Min | Topic::Max => return None,
+            Topic::Min | Topic::Max | Topic::RimFlux => return None,
         })
     }
 }

@@ -25,6 +25,7 @@ use statement::Statement;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 /// The problem `-div(k grad u) = f` on a [`Model`], how to solve it, and what to report.
@@ -65,6 +66,7 @@ pub struct Job {
     exact: Option<Expression>,
     files: Files,
     watcher: Watcher,
+    stop: Option<Arc<AtomicBool>>,
 }
 
 /// The grading at the singular vertices.
@@ -99,6 +101,7 @@ struct Files {
     load: Option<PathBuf>,
     terminal_csv: Option<PathBuf>,
     compress: bool,
+    keeps_field: bool,
     level: Option<u32>,
     drawn_mesh: Option<u32>,
 }
@@ -132,6 +135,7 @@ impl Job {
             goals: Vec::new(),
             exact: None,
             files: Files::default(),
+            stop: None,
             watcher: Watcher::default(),
         }
     }
@@ -286,6 +290,18 @@ impl Job {
     pub fn export_terminals(mut self, path: impl Into<PathBuf>) -> Self {
         self.files.terminal_csv = Some(path.into());
         self
+    }
+
+    /// Whether the report holds the [solution at the nodes](Report::field), at 48 bytes for each.
+    pub fn keep_field(mut self, keep: bool) -> Self {
+        self.files.keeps_field = keep;
+        self
+    }
+
+    /// A flag that is looked at after each level. Once it is set, the job ends as
+    /// [unfinished](ErrorKind::Unfinished), and writes no file.
+    pub fn stop_when(self, flag: Arc<AtomicBool>) -> Self {
+        Self { stop: Some(flag), ..self }
     }
 
     /// Calls `watch` now and then while the job runs.

@@ -50,7 +50,8 @@ impl Model {
         if stored == ends { stroke } else { stroke.reversed() }
     }
 
-    pub(crate) fn kernel_curves(&self) -> Vec<kondra_core::Curve<'_>> {
+    /// The edges that are not straight, for [`kondra_core::Mesh::curves`].
+    pub fn kernel_curves(&self) -> Vec<kondra_core::Curve<'_>> {
         let curves = self.curves.iter().filter_map(|curve| match &curve.shape {
             Shape::Straight => None,
             &Shape::Arc(angle) => Some(kondra_core::Curve::arc(curve.ends, angle)),

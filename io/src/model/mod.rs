@@ -107,6 +107,16 @@ pub(crate) enum Members {
     Triangles(Vec<u32>),
 }
 
+impl Members {
+    pub(crate) fn to_kernel(&self) -> kondra_core::Group<'_> {
+        match self {
+            Self::Points(points) => kondra_core::Group::points(points),
+            Self::Edges(edges) => kondra_core::Group::curve(edges),
+            Self::Triangles(triangles) => kondra_core::Group::region(triangles),
+        }
+    }
+}
+
 impl Group {
     /// The name, if the file gives one.
     pub fn name(&self) -> Option<&str> {
@@ -125,6 +135,26 @@ impl Group {
             Members::Edges(_) => Dimension::Curve,
             Members::Triangles(_) => Dimension::Region,
         }
+    }
+
+    /// Its members, as the kernel takes them.
+    pub fn to_kernel(&self) -> kondra_core::Group<'_> {
+        self.members.to_kernel()
+    }
+
+    /// The indices of its points; empty for another dimension.
+    pub fn points(&self) -> &[u32] {
+        if let Members::Points(points) = &self.members { points } else { &[] }
+    }
+
+    /// The ends of its edges; empty for another dimension.
+    pub fn edges(&self) -> &[[u32; 2]] {
+        if let Members::Edges(edges) = &self.members { edges } else { &[] }
+    }
+
+    /// The indices of its triangles; empty for another dimension.
+    pub fn triangles(&self) -> &[u32] {
+        if let Members::Triangles(triangles) = &self.members { triangles } else { &[] }
     }
 
     /// The length of a curve or the area of a region, with curved edges followed; zero for points.

@@ -23,6 +23,7 @@ pub(super) enum Cause {
     ElementType(i64),
     MissingNode(u64),
     NodeRedefined(u64),
+    IndexBeyond { holder: String, index: u32, count: usize, noun: &'static str },
     Volumes,
     NoTriangles,
     Bent { spot: Spot, distance: f64 },
@@ -91,7 +92,7 @@ impl Cause {
             Expected { .. } | CountMismatch(_) | MissingNode(_) | NodeRedefined(_) => {
                 ReadErrorKind::Malformed
             }
-            MissingVertex(_) | VertexRedefined(_) => ReadErrorKind::Malformed,
+            MissingVertex(_) | VertexRedefined(_) | IndexBeyond { .. } => ReadErrorKind::Malformed,
             AmbiguousNumber(_) | UnknownColumns(_) | RaggedRow { .. } => ReadErrorKind::Malformed,
             BeyondHeader { .. } | QuotedPoints | GeometryColumns | UnfinishedArc => ReadErrorKind::Malformed,
             OpenLine(_) => ReadErrorKind::Unsupported,
@@ -111,6 +112,9 @@ impl fmt::Display for Cause {
                 "the file is too large for the memory that is free; use a coarser model and let the \
                  solver refine it, or allow more memory",
             ),
+            Self::IndexBeyond { holder, index, count, noun } => {
+                write!(f, "the index {index} in {holder} is beyond the {count} {noun}; count them from 0")
+            }
             Self::Foreign(format) => format.fmt(f),
             Self::OverLimit { limit, count } => write!(
                 f,

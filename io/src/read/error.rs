@@ -48,6 +48,8 @@ pub(super) enum Place {
     Byte(usize),
     /// From 1, in a polygon that came from no file.
     Corner(usize),
+    /// From 0, in an array of such things.
+    Item(&'static str, usize),
 }
 
 impl Place {
@@ -90,6 +92,7 @@ impl fmt::Display for Place {
             Self::Line(line) => write!(f, "line {line}"),
             Self::Byte(byte) => write!(f, "byte {byte}"),
             Self::Corner(corner) => write!(f, "corner {corner}"),
+            Self::Item(noun, index) => write!(f, "{noun} {index}"),
         }
     }
 }
@@ -106,4 +109,8 @@ impl fmt::Display for ReadError {
     }
 }
 
-impl std::error::Error for ReadError {}
+impl std::error::Error for ReadError {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        if let Cause::Io(error) | Cause::NodeFile(error) = &self.0.cause { Some(error) } else { None }
+    }
+}

@@ -23,6 +23,7 @@ use format::Format;
 
 pub use error::{ReadError, ReadErrorKind};
 pub(crate) use file::{load_file, load_standard_input};
+pub use mesh::MeshArrays;
 pub(crate) use text::decode_text;
 
 type Result<T, E = ReadError> = std::result::Result<T, E>;

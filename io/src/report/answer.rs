@@ -9,6 +9,8 @@ pub(crate) enum Topic {
     Energy,
     Integral,
     Flux(String),
+    /// The flux in through the whole boundary, where u is 0 by default. Nobody asked, so it is not shown.
+    RimFlux,
     Floating(String),
     Mean(String),
     Peak(String),
@@ -28,6 +30,7 @@ impl Topic {
             Self::Energy => "energy".into(),
             Self::Integral => "integral of u".into(),
             Self::Flux(group) => format!("flux in through {}", printable(group)),
+            Self::RimFlux => "flux in through the boundary".into(),
             Self::Floating(group) => format!("potential of {}", printable(group)),
             Self::Mean(group) => format!("mean of u on {}", printable(group)),
             Self::Peak(group) => format!("peak of |grad u| on {}", printable(group)),

@@ -22,16 +22,31 @@ pub struct Info {
     pub(crate) warnings: Vec<String>,
 }
 
+/// What one level would take.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct LevelInfo {
-    pub(crate) size: Size,
-    pub(crate) workspace_bytes: u64,
-    pub(crate) fits: bool,
+#[non_exhaustive]
+pub struct LevelInfo {
+    /// Of its mesh.
+    pub size: Size,
+    /// The memory of a solve.
+    pub workspace_bytes: u64,
+    /// Whether the job may take so much.
+    pub fits: bool,
     /// One static workspace for the plan and the solver, in `f32` and in `f64`.
-    pub(crate) static_bytes: [u64; 2],
+    pub static_bytes: [u64; 2],
 }
 
 impl Info {
+    /// From level 0 on.
+    pub fn levels(&self) -> &[LevelInfo] {
+        &self.levels
+    }
+
+    /// The singular vertices, the strongest first.
+    pub fn corners(&self) -> &[kondra_core::Corner] {
+        &self.setting.corners
+    }
+
     /// What the user should know before solving.
     pub fn warnings(&self) -> &[String] {
         &self.warnings

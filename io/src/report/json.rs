@@ -63,6 +63,7 @@ impl Report {
                 Topic::Min => &mut tree["min"],
                 Topic::Max => &mut tree["max"],
                 Topic::Flux(group) => &mut tree["flux"][group],
+                Topic::RimFlux => continue,
                 Topic::Floating(group) => &mut tree["floating"][group],
                 Topic::Mean(group) => &mut tree["mean"][group],
                 Topic::Peak(group) => &mut tree["peak"][group],

@@ -2,6 +2,7 @@
 
 mod answer;
 mod embed;
+mod field;
 mod info;
 mod json;
 mod mesh;
@@ -14,13 +15,12 @@ mod table;
 mod terminals;
 
 pub use embed::Embedding;
-pub use info::Info;
+pub use field::NodalField;
+pub use info::{Info, LevelInfo};
 pub use solve::Report;
-pub use study::Study;
+pub use study::{Study, StudyLevel, StudyRun};
 
 pub(crate) use answer::{Answer, Topic};
-pub(crate) use info::LevelInfo;
 pub(crate) use setting::Setting;
 pub(crate) use solve::{Probed, Seconds};
-pub(crate) use study::{Row, Run};
 pub(crate) use table::printable;

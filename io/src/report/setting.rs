@@ -16,7 +16,7 @@ pub(crate) struct Setting {
     pub(super) name: Option<String>,
     pub(super) statements: Vec<String>,
     /// The strongest first.
-    corners: Vec<Corner>,
+    pub(super) corners: Vec<Corner>,
 }
 
 impl Setting {

@@ -1,6 +1,6 @@
 //! The results of one solve.
 
-use super::{Answer, Setting, Topic};
+use super::{Answer, NodalField, Setting, Topic};
 use kondra_core::{Norms, Probe, Size};
 use std::path::PathBuf;
 
@@ -21,6 +21,7 @@ pub struct Report {
     pub(crate) is_converged: bool,
     pub(crate) workspace_bytes: u64,
     pub(crate) seconds: Seconds,
+    pub(crate) field: Option<NodalField>,
     pub(crate) written: Vec<PathBuf>,
     pub(crate) warnings: Vec<String>,
 }
@@ -60,8 +61,9 @@ impl Report {
     }
 
     /// The flux into the domain through a group with a boundary condition, named as it was there.
+    /// With no condition, `all` is the whole boundary.
     pub fn flux(&self, group: &str) -> Option<f64> {
-        self.value(&Topic::Flux(group.into()))
+        self.value(&self.flux_topic(group))
     }
 
     /// The energy's limit under refinement, and the estimated error of that limit. `None` with
@@ -77,7 +79,15 @@ impl Report {
 
     /// The same for a flux.
     pub fn extrapolated_flux(&self, group: &str) -> Option<(f64, f64)> {
-        self.limit(&Topic::Flux(group.into()))
+        self.limit(&self.flux_topic(group))
+    }
+
+    fn flux_topic(&self, group: &str) -> Topic {
+        if group == "all" && self.answer(&Topic::RimFlux).is_some() {
+            Topic::RimFlux
+        } else {
+            Topic::Flux(group.into())
+        }
     }
 
     /// The same for u on a floating conductor.
@@ -130,6 +140,11 @@ impl Report {
     /// u and its gradient at each of the job's probes, in their order.
     pub fn probes(&self) -> impl ExactSizeIterator<Item = (f64, [f64; 2])> {
         self.probes.iter().map(|probe| (probe.found.value, probe.found.gradient))
+    }
+
+    /// The solution at the nodes, if the job was told to [keep it](crate::Job::keep_field).
+    pub fn field(&self) -> Option<&NodalField> {
+        self.field.as_ref()
     }
 
     /// What the user should know before trusting the results.

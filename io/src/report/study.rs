@@ -4,6 +4,7 @@ use super::Setting;
 use super::number::{count, significant};
 use super::setting::write_files;
 use super::table::{header, table};
+#[cfg(feature = "pictures")]
 use crate::write::{ConvergencePlot, Panel, Series};
 use kondra_core::{Norms, Size};
 use serde_json::{Map, Value, json};
@@ -14,25 +15,35 @@ use std::path::PathBuf;
 #[derive(Debug, Clone)]
 pub struct Study {
     pub(crate) setting: Setting,
-    pub(crate) runs: Vec<Run>,
+    pub(crate) runs: Vec<StudyRun>,
     pub(crate) written: Vec<PathBuf>,
     pub(crate) warnings: Vec<String>,
 }
 
+/// All levels for one kappa.
 #[derive(Debug, Clone)]
-pub(crate) struct Run {
+#[non_exhaustive]
+pub struct StudyRun {
     /// `None` where each vertex has its own.
-    pub(crate) kappa: Option<f64>,
-    pub(crate) rows: Vec<Row>,
+    pub kappa: Option<f64>,
+    /// From level 0 on.
+    pub levels: Vec<StudyLevel>,
 }
 
+/// The numbers of one level.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Row {
-    pub(crate) size: Size,
-    pub(crate) iterations: u32,
-    pub(crate) energy: f64,
-    pub(crate) step: Option<Norms>,
-    pub(crate) error: Option<Norms>,
+#[non_exhaustive]
+pub struct StudyLevel {
+    /// Of its mesh.
+    pub size: Size,
+    /// Of CG.
+    pub iterations: u32,
+    /// The integral of k grad u . grad u.
+    pub energy: f64,
+    /// Of the difference from the level before.
+    pub step: Option<Norms>,
+    /// Of the difference from the exact solution, if one was given.
+    pub error: Option<Norms>,
 }
 
 /// A norm that should fall with the level.
@@ -40,7 +51,7 @@ struct Column {
     key: &'static str,
     rate_key: &'static str,
     title: &'static str,
-    of: fn(&Row) -> Option<f64>,
+    of: fn(&StudyLevel) -> Option<f64>,
 }
 
 const STEPS: [Column; 2] = [
@@ -62,7 +73,7 @@ const ERRORS: [Column; 2] = [
     Column { key: "l2_error", rate_key: "l2_error_rate", title: "L2 error", of: |row| Some(row.error?.l2) },
 ];
 
-impl Run {
+impl StudyRun {
     fn kappa_json(&self) -> Value {
         self.kappa.map_or("auto".into(), Value::from)
     }
@@ -73,12 +84,12 @@ impl Run {
 
     fn rate(&self, column: &Column, level: usize) -> Option<f64> {
         let (before, now) =
-            ((column.of)(self.rows.get(level.checked_sub(1)?)?)?, (column.of)(self.rows.get(level)?)?);
+            ((column.of)(self.levels.get(level.checked_sub(1)?)?)?, (column.of)(self.levels.get(level)?)?);
         Some((before / now).log2()).filter(|rate| rate.is_finite())
     }
 
     fn records(&self) -> impl Iterator<Item = Map<String, Value>> {
-        self.rows.iter().enumerate().map(|(level, row)| {
+        self.levels.iter().enumerate().map(|(level, row)| {
             let counts = [
                 ("level", json!(level)),
                 ("nodes", json!(row.size.nodes)),
@@ -104,6 +115,11 @@ fn plain(value: &Value) -> String {
 }
 
 impl Study {
+    /// One for each kappa, in the order given.
+    pub fn runs(&self) -> &[StudyRun] {
+        &self.runs
+    }
+
     /// What the user should know before trusting the results.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
@@ -111,8 +127,7 @@ impl Study {
 
     /// All results as one JSON object.
     pub fn to_json(&self) -> String {
-        let run =
-            |run: &Run| json!({ "kappa": run.kappa_json(), "levels": run.records().collect::<Vec<_>>() });
+        let run = |run: &StudyRun| json!({ "kappa": run.kappa_json(), "levels": run.records().collect::<Vec<_>>() });
         let runs: Value = self.runs.iter().map(run).collect();
         format!(
             "{:#}",
@@ -133,15 +148,16 @@ impl Study {
     }
 
     fn has_errors(&self) -> bool {
-        self.runs.iter().flat_map(|run| &run.rows).any(|row| row.error.is_some())
+        self.runs.iter().flat_map(|run| &run.levels).any(|row| row.error.is_some())
     }
 
+    #[cfg(feature = "pictures")]
     pub(crate) fn plot(&self) -> ConvergencePlot {
         let [h1, l2] = if self.has_errors() { ERRORS } else { STEPS }.map(|column| {
-            let point = |row: &Row| Some([row.size.unknowns as f64, (column.of)(row)?]);
-            let series = |run: &Run| Series {
+            let point = |row: &StudyLevel| Some([row.size.unknowns as f64, (column.of)(row)?]);
+            let series = |run: &StudyRun| Series {
                 label: run.label(),
-                points: run.rows.iter().filter_map(point).collect(),
+                points: run.levels.iter().filter_map(point).collect(),
             };
             Panel { title: column.title.into(), series: self.runs.iter().map(series).collect() }
         });
@@ -155,14 +171,15 @@ impl Study {
         out: &mut fmt::Formatter<'_>,
         title: &str,
         second: &str,
-        cells: impl Fn(&Run, usize, &Row) -> Option<[String; 2]>,
+        cells: impl Fn(&StudyRun, usize, &StudyLevel) -> Option<[String; 2]>,
     ) -> fmt::Result {
         let mut rows = vec![header(&["level", "unknowns"])];
         rows[0].extend(self.runs.iter().flat_map(|run| [format!("  {}", run.label()), second.into()]));
-        for level in 0..self.runs.iter().map(|run| run.rows.len()).max().unwrap_or(0) {
-            let found: Vec<_> = self.runs.iter().map(|run| cells(run, level, run.rows.get(level)?)).collect();
+        for level in 0..self.runs.iter().map(|run| run.levels.len()).max().unwrap_or(0) {
+            let found: Vec<_> =
+                self.runs.iter().map(|run| cells(run, level, run.levels.get(level)?)).collect();
             let unknowns =
-                self.runs.iter().find_map(|run| run.rows.get(level)).map_or(0, |row| row.size.unknowns);
+                self.runs.iter().find_map(|run| run.levels.get(level)).map_or(0, |row| row.size.unknowns);
             if found.iter().any(Option::is_some) {
                 let found = found.into_iter().flat_map(Option::unwrap_or_default);
                 rows.push([level.to_string(), count(unknowns)].into_iter().chain(found).collect());

@@ -20,7 +20,13 @@ impl Report {
                 [value, format!("± {error}{}", if answer.is_rough { " (rough)" } else { "" })]
             }
             (Some(value), None) => {
-                let remark = if self.level >= 2 && self.is_converged {
+                let has_well = self.setting.corners.iter().any(|corner| corner.exponent == 0.0);
+                let remark = if has_well
+                    && matches!(answer.topic, Topic::Energy | Topic::Min | Topic::Max)
+                    && self.level >= 2
+                {
+                    "(on this level; at a point source it has no limit)"
+                } else if self.level >= 2 && self.is_converged {
                     "(on this level; it does not settle)"
                 } else {
                     ""
@@ -32,7 +38,7 @@ impl Report {
 
     fn row(&self, answer: &Answer) -> Option<Vec<String>> {
         let label = match &answer.topic {
-            Topic::Probe(_) | Topic::Slope(..) | Topic::Matrix(..) => return None,
+            Topic::Probe(_) | Topic::Slope(..) | Topic::Matrix(..) | Topic::RimFlux => return None,
             Topic::Energy if self.is_torsion => "torsion constant".into(),
             Topic::Peak(group) if self.is_torsion && group == "all" => "peak stress / (G × twist)".into(),
             topic => topic.label(&[], &[]),
@@ -51,7 +57,12 @@ impl Report {
             (true, false) => "Results, with no error estimate",
         };
         writeln!(out, "{title}")?;
-        table(out, 3, &self.answers.iter().filter_map(|answer| self.row(answer)).collect::<Vec<_>>())?;
+        // With terminals and no data, the main solve has only zeros to show.
+        let is_blank =
+            |answer: &Answer| matches!(answer.topic, Topic::Matrix(..)) || answer.value == Some(0.0);
+        if self.terminals.is_empty() || !self.answers.iter().all(is_blank) {
+            table(out, 3, &self.answers.iter().filter_map(|answer| self.row(answer)).collect::<Vec<_>>())?;
+        }
         for answers in self.answers.windows(3) {
             if let [u @ Answer { topic: Topic::Probe(index), .. }, by_x, by_y] = answers {
                 let u = self.shown(u, true).join(" ");

@@ -12,6 +12,7 @@ mod labels;
 mod legacy_vtk;
 mod matrix_market;
 mod msh;
+#[cfg(feature = "pictures")]
 mod picture;
 mod sink;
 mod text;
@@ -25,6 +26,7 @@ pub(crate) use destination::{Destination, Output, STANDARD_STREAM};
 pub(crate) use legacy_vtk::{legacy_vtk_memory, write_legacy_vtk};
 pub(crate) use matrix_market::LinearSystem;
 pub(crate) use msh::write_msh;
+#[cfg(feature = "pictures")]
 pub(crate) use picture::{ConvergencePlot, DomainPicture, Panel, PictureFormat, Series};
 pub(crate) use vtu::{Compression, write_vtu};
 

@@ -50,7 +50,12 @@ fn everything<T: Real, P: Real>(number: T) -> Result<(), Error> {
     ];
     let curves = [Curve::arc(any([0; 2]), any(0.0)), Curve::bezier(any([0; 2]), any(&[]))];
     let mesh = Mesh::new(any(&[]), any(&[])).curves(any(&curves));
-    let problem = any(Problem::new(mesh, any(&terms)).levels(any(0)).kappa(any(0.5)).graded_for_limits().axisymmetric().quadratic());
+    let problem = any(Problem::new(mesh, any(&terms))
+        .levels(any(0))
+        .kappa(any(0.5))
+        .graded_for_limits()
+        .axisymmetric()
+        .quadratic());
     any(Plan::words(&problem));
     for census in [Census::at_most(any(0), any(0), any(0)), Census::from_counts(any(&[]))] {
         any((census.words::<T>(any(0)), census.size(any(0)), Solver::<T, P>::words(&census, any(0))));
@@ -78,6 +83,7 @@ fn everything<T: Real, P: Real>(number: T) -> Result<(), Error> {
     any(solver.solution());
     let solution = any(solver.solve()?);
     read(solution, number());
+    plan.mesh(any(0)).iter().flat_map(GradedMesh::positions).for_each(|position| _ = any(position));
     plan.boxes().for_each(|bounds| _ = any(bounds));
     if let Some(place) = any(plan.locate([number(); 2], any(0..0))) {
         any(solution.mesh(any(0)).probe_at(&place));
@@ -117,7 +123,7 @@ fn read<T: Real>(solution: Solution<'_, T>, number: T) {
     mesh.nodes().for_each(|node| _ = any(node));
     mesh.cells().for_each(|cell| _ = any(cell));
     mesh.flux_densities().for_each(|density| _ = any(density));
-    mesh.quadratic_cells().for_each(|cell| _ = any(cell));
+    mesh.graded().quadratic_cells().for_each(|cell| _ = any(cell));
     mesh.quadratic_flux_densities().for_each(|densities| _ = any(densities));
     mesh.segments(|edge| any(edge)[0] == 0).for_each(|segment| _ = any(segment));
 }

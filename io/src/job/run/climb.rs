@@ -142,7 +142,8 @@ impl<'a> Climb<'a> {
                 })
                 .filter(|(_, error)| error.is_finite());
             let is_resolved = thread.series.relative_error().is_some_and(|error| error < ROUGH);
-            let is_rough = limit.is_some_and(|(value, error)| error > ROUGH * value.abs() && !is_resolved);
+            let is_rough = limit
+                .is_some_and(|(value, error)| value != 0.0 && error > ROUGH * value.abs() && !is_resolved);
             Answer {
                 topic: topic.clone(),
                 value,

@@ -1,5 +1,6 @@
 //! Gives a job the coarse mesh that it is to be solved on: as read or fitted, curved or straight.
 
+use super::breaks::breaks;
 use super::groups::Place;
 use super::memory::Limit;
 use super::session::Session;
@@ -58,7 +59,8 @@ impl Job {
             |one: &&Resolved<'_>| one.constant.is_none() && one.place.dimension() != Dimension::Point;
         let varying: Vec<_> = resolved.iter().filter(varies).collect();
         let data: Vec<_> = varying.iter().map(|one| self.datum(one)).collect();
-        let Fitted { mut model, unresolved, jumps, is_complete } = fitter.fit(&singular, &data);
+        let Fitted { mut model, unresolved, jumps, is_complete } =
+            fitter.fit(&singular, &breaks(&self.model, &resolved), &data);
 
         let about_feature = |feature: &Unresolved| {
             format!(

@@ -20,7 +20,7 @@ impl<'a> Place<'a> {
         match self {
             Self::Boundary => kondra_core::Group::BOUNDARY,
             Self::Domain => kondra_core::Group::DOMAIN,
-            Self::Group(group) => kernel_group(&group.members),
+            Self::Group(group) => group.to_kernel(),
         }
     }
 
@@ -34,14 +34,6 @@ impl<'a> Place<'a> {
 
     pub(super) fn is_region(self) -> bool {
         self.dimension() == Dimension::Region
-    }
-}
-
-pub(super) fn kernel_group(members: &Members) -> kondra_core::Group<'_> {
-    match members {
-        Members::Edges(edges) => kondra_core::Group::curve(edges),
-        Members::Triangles(triangles) => kondra_core::Group::region(triangles),
-        Members::Points(points) => kondra_core::Group::points(points),
     }
 }
 

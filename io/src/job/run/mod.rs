@@ -1,5 +1,6 @@
 //! Carries out a [`Job`](super::Job): from statements to the kernel's terms, plans and solutions.
 
+mod breaks;
 mod checks;
 mod climb;
 mod embed;
@@ -11,6 +12,8 @@ mod groups;
 mod info;
 mod memory;
 mod outputs;
+#[cfg(feature = "pictures")]
+mod pictures;
 mod planning;
 mod pursuit;
 mod quadratic;

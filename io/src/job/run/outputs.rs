@@ -7,16 +7,11 @@ use super::sampled::Level;
 use super::session::Session;
 use crate::job::Job;
 use crate::job::error::{Cause, Result};
-use crate::report::Report;
+use crate::report::{NodalField, Report};
 use crate::write::*;
 use kondra_core::{Census, Size, Solution};
 use std::io::Write;
 use std::path::PathBuf;
-
-/// A picture shows the finest level with at most so many triangles, which is finer than its pixels.
-const PICTURE_TRIANGLES: u64 = 400_000;
-/// Drawing so many takes less than this.
-const PICTURE_BYTES: u64 = 40 << 20;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Kind {
@@ -24,6 +19,7 @@ enum Kind {
     Vtk,
     Csv,
     Msh,
+    #[cfg(feature = "pictures")]
     Picture(PictureFormat),
     Matrix,
     Load,
@@ -33,13 +29,19 @@ enum Kind {
 const KINDS: Kinds<Kind> = Kinds {
     command: "solve",
     for_streams: Kind::Csv,
-    described: ".vtu, .vtk, .png, .svg, .csv or .msh",
+    described: if cfg!(feature = "pictures") {
+        ".vtu, .vtk, .png, .svg, .csv or .msh"
+    } else {
+        ".vtu, .vtk, .csv or .msh"
+    },
     by_extension: &[
         ("vtu", Kind::Vtu),
         ("vtk", Kind::Vtk),
         ("csv", Kind::Csv),
         ("msh", Kind::Msh),
+        #[cfg(feature = "pictures")]
         ("png", Kind::Picture(PictureFormat::Png)),
+        #[cfg(feature = "pictures")]
         ("svg", Kind::Picture(PictureFormat::Svg)),
     ],
 };
@@ -83,10 +85,20 @@ impl<'a> Outputs<'a> {
                 LinearSystem::bytes(census.size(level)).saturating_mul(self.job.degree.into())
             }
             // It must fit in what is free, but a bound that the user gives is on what grows with the level.
-            Kind::Picture(_) if self.job.max_memory.is_none() => PICTURE_BYTES,
+            #[cfg(feature = "pictures")]
+            Kind::Picture(_) if self.job.max_memory.is_none() => super::pictures::BYTES,
             _ => 0,
         };
-        self.files.0.iter().map(need).max().unwrap_or(0)
+        let kept =
+            self.job.files.keeps_field.then(|| written.nodes.saturating_mul(NodalField::BYTES_PER_NODE));
+        self.files.0.iter().map(need).chain(kept).max().unwrap_or(0)
+    }
+
+    pub(super) fn field(&self, solution: &Solution<'_, f64>) -> Option<NodalField> {
+        self.job
+            .files
+            .keeps_field
+            .then(|| NodalField::of(solution.mesh(self.written_level(solution.level()))))
     }
 
     /// Refuses what a format cannot hold.
@@ -97,8 +109,9 @@ impl<'a> Outputs<'a> {
                 (Kind::Vtk, _) if self.vtk_bytes(written).is_none() => {
                     (written.triangles, "write .vtu, or a coarser output level")
                 }
+                #[cfg(feature = "pictures")]
                 (Kind::Picture(_), Some(drawn @ 1..))
-                    if census.size(drawn.min(level)).triangles > PICTURE_TRIANGLES =>
+                    if census.size(drawn.min(level)).triangles > super::pictures::MOST_TRIANGLES =>
                 {
                     (census.size(drawn.min(level)).triangles, "draw the mesh of a coarser level")
                 }
@@ -116,7 +129,7 @@ impl<'a> Outputs<'a> {
         solution: &Solution<'_, f64>,
         report: &Report,
     ) -> Result<Vec<PathBuf>> {
-        let (job, model, census) = (self.job, &*self.job.model, planned.plan.census());
+        let (job, model) = (self.job, &*self.job.model);
         let written = self.written_level(solution.level());
         let level = |level| Level::new(model, solution.mesh(level));
         let quadratic = || Quadratic::new(model, solution.mesh(written));
@@ -126,33 +139,6 @@ impl<'a> Outputs<'a> {
                 LinearSystem::assemble(&planned.plan).map_err(|error| session.explain(error))
             })?),
             false => None,
-        };
-        let picture = |format, file: &mut Output| {
-            let shown = (0..=written)
-                .rev()
-                .find(|&level| census.size(level + job.degree - 1).triangles <= PICTURE_TRIANGLES);
-            let drawn = job.files.drawn_mesh.map(|drawn| drawn.min(solution.level()));
-            let name = job
-                .problem_file
-                .as_ref()
-                .or(model.files.first())
-                .and_then(|path| path.file_name())
-                .map(|name| name.to_string_lossy());
-            let mut title = format!(
-                "u{}, level {}",
-                name.map_or_else(String::new, |name| format!(" on {name}")),
-                solution.level()
-            );
-            title.extend(drawn.map(|drawn| format!(", with the mesh of level {drawn}")));
-            let graded: Vec<_> = planned
-                .plan
-                .corners()
-                .filter(|corner| corner.kappa < 0.5)
-                .map(|corner| corner.position)
-                .collect();
-            let (shown, drawn) = (level(shown.unwrap_or(0)), drawn.map(|drawn| level(drawn).by_elements()));
-            DomainPicture { title: &title, solution: Some(&shown), mesh: drawn.as_ref(), graded: &graded }
-                .write(model, format, file)
         };
         self.files.write(job, |kind, file| match kind {
             Kind::Vtu if job.degree == 2 => {
@@ -164,7 +150,8 @@ impl<'a> Outputs<'a> {
             Kind::Vtk => write_legacy_vtk(model, &level(written), file),
             Kind::Csv => write_csv(model, &level(written), file),
             Kind::Msh => write_msh(model, file),
-            Kind::Picture(format) => picture(format, file),
+            #[cfg(feature = "pictures")]
+            Kind::Picture(format) => super::pictures::draw(job, planned, solution, written, format, file),
             Kind::Matrix => system.iter().try_for_each(|system| system.write_matrix(&mut *file)),
             Kind::Load => system.iter().try_for_each(|system| system.write_load(&mut *file)),
         })

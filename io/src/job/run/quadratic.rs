@@ -66,7 +66,7 @@ fn sides_of_wall_nodes(model: &Model, mesh: FineMesh<'_, f64>) -> Vec<(u32, Vec<
         mesh.segments(|edge| walls.contains(&undirected(edge))).flat_map(|segment| segment.nodes).collect();
     // Cells around a corner are on one side if they share the midpoint of an edge that is no wall.
     let mut around = HashMap::<u32, Vec<(Vec<usize>, Vec<u32>)>>::new();
-    for (index, cell) in mesh.quadratic_cells().enumerate().take_while(|_| !on_wall.is_empty()) {
+    for (index, cell) in mesh.graded().quadratic_cells().enumerate().take_while(|_| !on_wall.is_empty()) {
         for (place, &node) in cell.nodes.iter().enumerate().filter(|(_, node)| on_wall.contains(*node)) {
             let midpoints =
                 [3 + place, 3 + (place + 2) % 3].into_iter().filter(|_| place < 3).map(|k| cell.nodes[k]);
@@ -107,11 +107,14 @@ impl Sampled for Quadratic<'_> {
     }
 
     fn for_each_cell(&self, mut f: impl FnMut([u32; 3], u32)) {
-        self.mesh.quadratic_cells().for_each(|cell| f([0, 1, 2].map(|k| cell.nodes[k]), cell.triangle));
+        self.mesh
+            .graded()
+            .quadratic_cells()
+            .for_each(|cell| f([0, 1, 2].map(|k| cell.nodes[k]), cell.triangle));
     }
 
     fn for_each_quadratic_cell(&self, mut f: impl FnMut([u32; 6])) {
-        for (index, cell) in self.mesh.quadratic_cells().enumerate() {
+        for (index, cell) in self.mesh.graded().quadratic_cells().enumerate() {
             f(cell.nodes.map(|node| self.replaced.get(&(index, node)).copied().unwrap_or(node)));
         }
     }

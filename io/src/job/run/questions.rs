@@ -116,6 +116,13 @@ impl Session<'_> {
                 );
             }
         }
+        if self
+            .resolved
+            .first()
+            .is_some_and(|one| one.statement.is_condition() && one.statement.group.is_none())
+        {
+            questions.ask([Topic::RimFlux], Instrument::Sum(vec![Quantity::Flux(TermId::new(0))]));
+        }
         questions.ask([Topic::Energy], Instrument::Sum(vec![Quantity::Energy]));
         questions.ask([Topic::Integral], Instrument::Sum(vec![Quantity::Integral]));
         let (directory, mut seen) = (Directory::new(&job.model), HashSet::new());

@@ -28,7 +28,7 @@ impl<'a> Level<'a> {
 
     /// For drawing the mesh.
     pub(super) fn by_elements(self) -> Self {
-        Self { is_whole: self.mesh.quadratic_cells().next().is_some(), ..self }
+        Self { is_whole: self.mesh.graded().quadratic_cells().next().is_some(), ..self }
     }
 
     fn find_curves(&self) -> HashMap<Edge, Vec<Edge>> {
@@ -63,6 +63,7 @@ impl Sampled for Level<'_> {
         match self.is_whole {
             true => self
                 .mesh
+                .graded()
                 .quadratic_cells()
                 .for_each(|cell| f([0, 1, 2].map(|k| cell.nodes[k]), cell.triangle)),
             false => self.mesh.cells().for_each(|cell| f(cell.nodes, cell.triangle)),

@@ -131,6 +131,7 @@ fn finish(
     let writing = Instant::now();
     outputs.check(&planned.plan.census(), solution.level())?;
     report.written = outputs.write(session, planned, solution, &report)?;
+    report.field = outputs.field(solution);
     report.seconds.write = writing.elapsed().as_secs_f64();
     match missed_accuracy {
         Some(cause) => Err(Error::from(cause).with_report(report)),
@@ -182,6 +183,7 @@ fn report(
             solve: job.fit_seconds + start.elapsed().as_secs_f64(),
             write: 0.0,
         },
+        field: None,
         written: Vec::new(),
         warnings,
     }

@@ -7,6 +7,7 @@ use super::terms::Formula;
 use crate::job::Kappa;
 use crate::job::error::{Cause, Result};
 use kondra_core::{Census, Norms, Settings, Solution, Solver, Status, Stop, TermId};
+use std::sync::atomic::Ordering;
 
 /// Beyond this contrast of conductivities, or below this kappa, a single-precision preconditioner
 /// costs more in iterations than it saves.
@@ -47,11 +48,17 @@ impl Driver<'_, '_> {
                 ),
             }
         };
+        let is_stopped = || job.stop.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed));
+        let steer = &mut |solution: &Solution<'_, f64>| steer(solution).filter(|_| !is_stopped());
         let solution = match &mut self.solver {
             Either::Single(solver) => solver.drive(driven).and_then(|()| solver.solve_steered(watch, steer)),
             Either::Double(solver) => solver.drive(driven).and_then(|()| solver.solve_steered(watch, steer)),
         };
-        solution.map_err(|error| self.session.explain(error))
+        if is_stopped() {
+            Err(Cause::Stopped.into())
+        } else {
+            solution.map_err(|error| self.session.explain(error))
+        }
     }
 }
 

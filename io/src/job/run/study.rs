@@ -7,17 +7,30 @@ use super::session::{Session, with_session};
 use super::warnings;
 use crate::job::error::Result;
 use crate::job::{Depth, Job, Kappa};
-use crate::report::{Row, Run, Study, Topic};
+use crate::report::{Study, StudyLevel, StudyRun, Topic};
+#[cfg(feature = "pictures")]
 use crate::write::PictureFormat;
 use kondra_core::Solution;
 use std::io::Write;
 
-/// A picture format, or `None` for the table.
-const KINDS: Kinds<Option<PictureFormat>> = Kinds {
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Kind {
+    Table,
+    #[cfg(feature = "pictures")]
+    Plot(PictureFormat),
+}
+
+const KINDS: Kinds<Kind> = Kinds {
     command: "study",
-    for_streams: None,
-    described: ".png, .svg or .csv",
-    by_extension: &[("csv", None), ("png", Some(PictureFormat::Png)), ("svg", Some(PictureFormat::Svg))],
+    for_streams: Kind::Table,
+    described: if cfg!(feature = "pictures") { ".png, .svg or .csv" } else { ".csv" },
+    by_extension: &[
+        ("csv", Kind::Table),
+        #[cfg(feature = "pictures")]
+        ("png", Kind::Plot(PictureFormat::Png)),
+        #[cfg(feature = "pictures")]
+        ("svg", Kind::Plot(PictureFormat::Svg)),
+    ],
 };
 
 pub(crate) fn study(job: &Job) -> Result<Study> {
@@ -38,8 +51,9 @@ pub(crate) fn study(job: &Job) -> Result<Study> {
         Ok(study)
     })?;
     study.written = files.write(job, |kind, file| match kind {
-        Some(format) => study.plot().write(format, file),
-        None => file.write_all(study.to_csv().as_bytes()),
+        #[cfg(feature = "pictures")]
+        Kind::Plot(format) => study.plot().write(format, file),
+        Kind::Table => file.write_all(study.to_csv().as_bytes()),
     })?;
     Ok(study)
 }
@@ -61,7 +75,7 @@ fn run(session: &Session<'_>, planned: Planned<'_>, study: &mut Study) -> Result
     climb.from(None)?;
     climb.warnings.retain(|warning| !study.warnings.contains(warning));
     study.warnings.append(&mut climb.warnings);
-    study.runs.push(Run { kappa: planned.kappa.fixed(), rows: climb.rows });
+    study.runs.push(StudyRun { kappa: planned.kappa.fixed(), levels: climb.rows });
     Ok(())
 }
 
@@ -74,7 +88,7 @@ struct Climb<'a> {
     session: &'a Session<'a>,
     planned: Planned<'a>,
     goal: Goal,
-    rows: Vec<Row>,
+    rows: Vec<StudyLevel>,
     warnings: Vec<String>,
 }
 
@@ -87,7 +101,7 @@ impl Climb<'_> {
                 if let Some(cause) = session.failure(&solution) {
                     return Err(cause.into());
                 }
-                self.rows.push(Row {
+                self.rows.push(StudyLevel {
                     size: solution.size(),
                     iterations: solution.iterations(),
                     energy: solution.energy(),

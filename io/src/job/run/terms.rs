@@ -1,6 +1,6 @@
 //! From a job's statements, with their defaults, to the kernel's terms.
 
-use super::groups::{Directory, Place, Wanted, covers, kernel_group, merged};
+use super::groups::{Directory, Place, Wanted, covers, merged};
 use super::torsion;
 use crate::expression::Expression;
 use crate::job::Job;
@@ -61,7 +61,7 @@ impl Resolved<'_> {
 
     /// All of the term that planning reads, in any precision.
     pub(super) fn without_field<T: Real>(&self, round: fn(f64) -> T) -> Term<'_, T> {
-        let group = self.own.as_ref().map_or(self.place.members(), kernel_group);
+        let group = self.own.as_ref().map_or(self.place.members(), Members::to_kernel);
         let value = round(self.constant.unwrap_or(1.0));
         match self.statement.subject {
             Subject::Source => Term::source(group, value),

@@ -1,5 +1,6 @@
 //! From the elements that a file lists to a sound, flat mesh of triangles.
 
+mod arrays;
 mod contact;
 mod curves;
 mod edges;
@@ -17,6 +18,7 @@ use super::error::Place;
 use super::warning::{Warning, worded};
 use crate::geometry::{Point, Spot, corners};
 use crate::model::{Dimension, Model, Origin, Plane};
+pub use arrays::MeshArrays;
 pub(super) use curves::{Drawing, Entity};
 use edges::Edges;
 use triangles::Triangles;

@@ -88,5 +88,5 @@ fn triangulate_chords(outline: &Outline, mut warnings: Vec<Warning>) -> Result<M
         return extract::model(&canvas, &graph, &slits, &warnings);
     }
     let model = extract::model(&canvas, &graph, &slits, &warnings)?;
-    Ok(Model { origin: Origin::Outline, ..Fitter::new(&model, &Brief::default()).fit(&[], &[]).model })
+    Ok(Model { origin: Origin::Outline, ..Fitter::new(&model, &Brief::default()).fit(&[], &[], &[]).model })
 }
