@@ -1,0 +1,62 @@
+//! Python functions as expressions, and the way back for what they raise.
+
+use crate::refusal;
+use kondra_io::Expression;
+use numpy::{AllowTypeChange, PyArray1, PyArrayLikeDyn};
+use pyo3::prelude::*;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// Shared by a job, its functions, and the thread that waits for it.
+#[derive(Clone, Default)]
+pub struct Alarm {
+    pub flag: Arc<AtomicBool>,
+    first: Arc<Mutex<Option<PyErr>>>,
+}
+
+impl Alarm {
+    pub fn raise(&self, error: PyErr) {
+        self.first.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error);
+        self.flag.store(true, Ordering::Relaxed);
+    }
+
+    pub fn check(&self) -> PyResult<()> {
+        self.first.lock().unwrap_or_else(PoisonError::into_inner).take().map_or(Ok(()), Err)
+    }
+
+    /// From a number, a formula, or a function of two arrays.
+    pub fn expression(&self, value: &Bound<'_, PyAny>) -> PyResult<Expression> {
+        if !value.is_callable() {
+            return match value.extract::<String>() {
+                Ok(formula) => formula.parse().map_err(refusal),
+                Err(_) => value.extract::<f64>().map(Expression::from),
+            };
+        }
+        let (function, alarm) = (value.clone().unbind(), self.clone());
+        Ok(Expression::from_batches(move |x, y, values| {
+            // The solver refuses a value that is not finite, and so ends.
+            values.fill(f64::NAN);
+            if !alarm.flag.load(Ordering::Relaxed) {
+                Python::try_attach(|py| {
+                    call(function.bind(py), x, y, values).unwrap_or_else(|error| alarm.raise(error))
+                });
+            }
+        }))
+    }
+}
+
+fn call(function: &Bound<'_, PyAny>, x: &[f64], y: &[f64], values: &mut [f64]) -> PyResult<()> {
+    let [x, y] = [x, y].map(|axis| PyArray1::from_slice(function.py(), axis));
+    let found: PyArrayLikeDyn<'_, f64, AllowTypeChange> = function.call1((x, y))?.extract()?;
+    let found = found.as_array();
+    let wrong = || {
+        refusal(format!(
+            "a function gave the shape {:?} for {} points; give a value for each",
+            found.shape(),
+            values.len()
+        ))
+    };
+    let spread = found.broadcast(values.len()).ok_or_else(wrong)?;
+    values.iter_mut().zip(spread).for_each(|(value, &found)| *value = found);
+    Ok(())
+}

@@ -1,0 +1,43 @@
+//! The native half of the Python package: models and jobs, handed to `kondra-io`.
+
+mod callback;
+mod job;
+mod model;
+mod options;
+
+use pyo3::prelude::*;
+use std::ffi::OsString;
+
+pyo3::create_exception!(
+    kondra,
+    Error,
+    pyo3::exceptions::PyException,
+    "The input was refused. The message names the cause and the cure."
+);
+
+fn refusal(error: impl ToString) -> PyErr {
+    Error::new_err(error.to_string())
+}
+
+#[pyfunction]
+fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| kondra::main(arguments))
+}
+
+#[pyfunction]
+fn discard_pending_files() {
+    kondra_io::discard_pending_files();
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::job::{Job, Report};
+    #[pymodule_export]
+    use super::model::{Model, mesh, polygon, read};
+    #[pymodule_export]
+    use super::{Error, command, discard_pending_files};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,118 @@
+import doctest
+import math
+import signal
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import kondra
+
+EXAMPLES = Path(__file__).resolve().parents[3] / "examples"
+SQUARE = [(0, 0), (1, 0), (1, 1), (0, 1)]
+HALVES = [(0, 1, 2), (0, 2, 3)]
+
+
+def holds(estimate, truth, within):
+    return abs(estimate.value - truth) <= estimate.error <= within * abs(truth)
+
+
+def test_the_front_page():
+    assert doctest.testmod(kondra) == (0, 3)
+
+
+def test_a_file_with_keywords_and_a_problem_file():
+    spheres = kondra.solve(EXAMPLES / "spheres.msh", axisymmetric=True, dirichlet={"inner": 1, "outer": 0},
+                           accuracy=1e-5, goal="flux:inner", probe=(0, 2), peak="inner", mean=["outer"])
+    assert holds(spheres.flux["inner"], 4 * math.pi * 1.4, 1e-5)
+    assert holds(spheres.probes[0].u, 0.3, 1e-2) and holds(spheres.peak["inner"], 1.4, 0.2)
+    assert holds(kondra.solve(EXAMPLES / "diffpair.toml", accuracy=1e-3).matrix[0][1], -0.735001558, 1e-3)
+
+
+def test_arrays_go_in_and_come_out():
+    model = kondra.mesh(np.c_[SQUARE, np.zeros(4)], np.array(HALVES, np.uint64), curves={"left": [(3, 0)]},
+                        regions={"steel": np.arange(2)})
+    result = kondra.solve(model, dirichlet={"left": 0}, conductivity={"steel": 4}, source=1, levels=2, degree=2)
+    x = result.points[:, 0]
+    np.testing.assert_allclose(result.u, (x - x * x / 2) / 4, atol=1e-8)
+    assert result.triangles.shape == (128, 3) and result.triangles.max() == len(x) - 1
+
+
+def test_a_function_agrees_with_its_formula():
+    def solve(source):
+        return kondra.solve(kondra.polygon(SQUARE), source=source, dirichlet={1: 0, 3: lambda x, y: 2}, accuracy=1e-6)
+
+    own, other = solve(lambda x, y: np.exp(x) * y).energy, solve("exp(x) * y").energy
+    assert abs(own.value - other.value) <= own.error + other.error < 1e-5
+
+
+def test_a_function_that_has_changed_gives_no_wrong_field():
+    scale = 1
+    result = kondra.solve(kondra.polygon(SQUARE), source=lambda x, y: scale * x, levels=3)
+    scale = 2
+    with pytest.raises(kondra.Error, match="changed"):
+        _ = result.u
+
+
+def test_a_functions_exception_is_passed_on(tmp_path):
+    with pytest.raises(ZeroDivisionError):
+        kondra.solve(kondra.polygon(SQUARE), source=lambda x, y: 1 / 0, output=tmp_path / "u.vtu")
+    assert not (tmp_path / "u.vtu").exists()
+
+
+@pytest.mark.parametrize("attempt, words", [
+    (lambda: kondra.solve("no such file"), "cannot be read"),
+    (lambda: kondra.solve(kondra.polygon(SQUARE), dirichlet={"left": 0}), "left"),
+    (lambda: kondra.solve(kondra.polygon(SQUARE), dirichlet=0), "needs groups"),
+    (lambda: kondra.solve(kondra.polygon(SQUARE), source=lambda x, y: np.ones((2, 2))), "shape"),
+    (lambda: kondra.mesh(SQUARE, [(1, 2, 4)]), "from 0"),
+    (lambda: kondra.mesh(SQUARE, [(0, 1, -2)]), "whole numbers"),
+    (lambda: kondra.mesh(SQUARE, HALVES, regions={"a": np.array([True, False])}), "mask"),
+    (lambda: kondra.polygon([0, 0, 1, 0, 0, 1]), "rows of 2"),
+])
+def test_refusals(attempt, words):
+    with pytest.raises(kondra.Error, match=words):
+        attempt()
+
+
+def test_a_missed_accuracy_keeps_its_result_and_an_infinite_peak_warns():
+    with pytest.raises(kondra.Unfinished) as caught:
+        kondra.solve(EXAMPLES / "lshape.msh", accuracy=1e-11, max_memory="2MB")
+    assert holds(caught.value.result.energy, 0.2140758026865, 1e-4)
+    with pytest.warns(kondra.Caution, match="infinite"):
+        assert kondra.solve(EXAMPLES / "lshape.msh", peak="all", levels=3).peak["all"].value == math.inf
+
+
+def test_a_notebook_shows_text_as_text_and_a_picture():
+    result = kondra.solve(kondra.mesh(SQUARE, HALVES, curves={"<b>": [(0, 1)]}), dirichlet={"<b>": "x"}, levels=3)
+    page = result._repr_html_()
+    assert "&lt;b&gt;" in page and "<b>" not in page and result.png.startswith(b"\x89PNG")
+
+
+def test_other_threads_run_during_a_solve():
+    asked, answered = threading.Event(), threading.Event()
+    threading.Thread(target=lambda: asked.wait(60) and answered.set(), daemon=True).start()
+    kondra.solve(kondra.polygon(SQUARE), source=lambda x, y: asked.set() or float(answered.wait(60)), levels=1)
+    assert answered.is_set()
+
+
+def test_ctrl_c_ends_a_solve(tmp_path):
+    program = f"""import kondra, time
+def source(x, y):
+    print(flush=True)
+    time.sleep(600)
+kondra.solve(kondra.polygon({SQUARE}), source=source, output="u.vtu")"""
+    with subprocess.Popen([sys.executable, "-c", program], stdout=subprocess.PIPE, stderr=subprocess.PIPE, cwd=tmp_path) as run:
+        run.stdout.readline()
+        run.send_signal(signal.SIGINT)
+        assert b"KeyboardInterrupt" in run.communicate(timeout=60)[1]
+    assert not list(tmp_path.iterdir())
+
+
+def test_the_command():
+    command = [Path(sys.executable).with_name("kondra"), "solve"]
+    assert b"0.214075" in subprocess.run([*command, EXAMPLES / "lshape.txt"], capture_output=True, check=True).stdout
+    assert subprocess.run([*command, "no such file"], capture_output=True, check=False).returncode == 1
