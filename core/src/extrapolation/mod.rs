@@ -141,7 +141,7 @@ impl Series {
         let size = self.limit().map_or(last.value.abs(), |limit| larger(limit.value.abs(), limit.error));
         // The next level starts with about half the error.
         match ALGEBRAIC_SHARE * accuracy * size / (0.5 * last.first_error()) {
-            share if share < LOOSEST => share,
+            share if (0.0..LOOSEST).contains(&share) => share,
             _ => LOOSEST,
         }
     }
