@@ -20,7 +20,7 @@ const TRUSTED_NODES_AT_THREE_LEVELS: u64 = 50_000;
 /// The preconditioner measures the algebraic error in the energy norm only within this factor.
 const ALGEBRAIC_SAFETY: f64 = 2.0;
 /// The share of an accuracy that the algebraic error of one level may take.
-const ALGEBRAIC_SHARE: f64 = 0.01;
+const ALGEBRAIC_SHARE: f64 = 0.02;
 /// Every level is solved at least this well, so that its error shows in the next one's step.
 const LOOSEST: f64 = 1e-2;
 

@@ -129,7 +129,7 @@ fn fitting_keeps_the_model_and_gives_few_sound_triangles() {
         let fitter = Fitter::new(&read, &Brief::default());
         let needed: Vec<_> = fitter.mesh.vertex_ids().map(|vertex| fitter.mesh[vertex].point).collect();
         let singular: Vec<_> = needed.iter().copied().step_by(3).collect();
-        let fitted = fitter.fit(&singular, &[]);
+        let fitted = fitter.fit(&singular, &[], &[]);
         assert!(fitted.is_complete);
         let fitted = fitted.model;
 
@@ -153,7 +153,7 @@ fn fitting_keeps_the_model_and_gives_few_sound_triangles() {
 #[test]
 fn a_thin_layer_takes_triangles_by_the_logarithm_of_its_length() {
     let strip = Model::polygon(&[[0.0, 0.0], [1e4, 0.0], [1e4, 1.0], [0.0, 1.0]]).unwrap();
-    let fitted = Fitter::new(&strip, &Brief::default()).fit(&[], &[]).model;
+    let fitted = Fitter::new(&strip, &Brief::default()).fit(&[], &[], &[]).model;
     assert!(strip.triangles.len() > 10_000 && fitted.triangles.len() < 60, "{}", fitted.triangles.len());
     assert!(
         fitted
@@ -177,7 +177,7 @@ fn triangles_are_well_shaped_in_the_metric_of_their_material() {
     let text = "POLYGON ((0 0, 9 0, 9 9, 0 9, 0 0), (4 4, 4.1 4, 4.1 4.1, 4 4.1, 4 4))";
     let read = Model::parse(text.as_bytes()).unwrap();
     let brief = Brief { tensors: vec![(None, tensor)], ..Brief::default() };
-    let fitted = Fitter::new(&read, &brief).fit(&[[4.0, 4.0], [4.1, 4.1]], &[]).model;
+    let fitted = Fitter::new(&read, &brief).fit(&[[4.0, 4.0], [4.1, 4.1]], &[], &[]).model;
     assert_same_model(&read, &fitted);
     let mapped =
         |&nodes: &[u32; 3]| corners(&fitted.points, nodes).map(|point| metric.map(minus(point, [4.0; 2])));
@@ -191,7 +191,7 @@ fn a_rival_lies_farther_from_an_interpolated_curve_than_the_true_one_does() {
     assert!(read("enamel").unwrap().rival().is_none());
     for name in ["ellipse", "ellipse_order3_v22"] {
         let as_read = read(name).unwrap();
-        for model in [Fitter::new(&as_read, &Brief::default()).fit(&[], &[]).model, as_read] {
+        for model in [Fitter::new(&as_read, &Brief::default()).fit(&[], &[], &[]).model, as_read] {
             let points = model.curves.iter().flat_map(|curve| model.stroke(curve.ends).polyline());
             let off_ellipse =
                 points.map(|[x, y]| (0.25 * x * x + y * y - 1.0).abs() / (0.5 * x).hypot(2.0 * y));
