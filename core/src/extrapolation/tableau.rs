@@ -14,7 +14,7 @@ use crate::support::real::{larger, smaller};
 const STEPS: f64 = 1.7;
 const TAILS: f64 = 3.0;
 /// A rate that the plan does not know for certain is removed with this further margin.
-const GUESSED: f64 = 1.5;
+const GUESSED: f64 = 1.3;
 /// A step that is this much less than its rate promises is taken for a stall.
 const STALL: f64 = 2.5;
 /// Near a vertex, the share of the slowest rate that even a clean column may keep.

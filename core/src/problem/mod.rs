@@ -85,8 +85,8 @@ impl<'a, T: Real> Problem<'a, T> {
         self
     }
 
-    /// Keeps the automatic kappa from falling below 0.1. Limits then settle about two levels sooner,
-    /// but near a vertex with an exponent under 0.43 the field itself loses the optimal rate.
+    /// Makes an automatic kappa under 0.2 milder. Limits then settle up to two levels sooner, but
+    /// near a vertex with an exponent under 0.43 the field itself loses the optimal rate.
     #[must_use]
     pub const fn graded_for_limits(mut self) -> Self {
         self.is_mild = true;

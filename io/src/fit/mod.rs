@@ -32,7 +32,6 @@ use steps::Break;
 
 pub(crate) use data::{Datum, DatumKind, Unresolved};
 pub(crate) use import::{Brief, Support};
-pub(crate) use rosette::Nest;
 
 /// Fitting adds at most so many vertices, and so many more for each that the geometry needs.
 const BASE_BUDGET: usize = 100_000;
@@ -74,7 +73,8 @@ impl<'a> Fitter<'a> {
     }
 
     /// A well-shaped mesh that resolves the data, ready to be graded towards the vertices at `singular`.
-    pub(crate) fn fit(&self, singular: &[Point], nests: &[(Point, Nest)], data: &[Datum<'_>]) -> Fitted {
+    /// Around each of `nests` it is refined down to the length given.
+    pub(crate) fn fit(&self, singular: &[Point], nests: &[(Point, f64)], data: &[Datum<'_>]) -> Fitted {
         let attempt = |may_cut| self.attempt(singular, nests, data, may_cut);
         // A source's break that touches a wall may leave no room between the two.
         let (mut mesh, mut unresolved, mut jumps) = attempt(true);
@@ -92,7 +92,7 @@ impl<'a> Fitter<'a> {
     fn attempt(
         &self,
         singular: &[Point],
-        nests: &[(Point, Nest)],
+        nests: &[(Point, f64)],
         data: &[Datum<'_>],
         may_cut: bool,
     ) -> (Mesh, Vec<Unresolved>, Vec<Point>) {
@@ -123,7 +123,7 @@ impl<'a> Fitter<'a> {
         centres.dedup();
         mesh.refine(Goal::Facing, 0);
         mesh.add_rosettes(&centres);
-        let nests: HashMap<_, _> = nests.iter().map(|&(point, nest)| (bits(point), nest)).collect();
+        let nests: HashMap<_, _> = nests.iter().map(|&(point, length)| (bits(point), length)).collect();
         let nested = |vertex: VertexId| Some((vertex, *nests.get(&bits(mesh[vertex].point))?));
         mesh.nest_rosettes(&mesh.vertex_ids().filter_map(nested).collect::<Vec<_>>());
         mesh.refine(Goal::WellShaped, 0);

@@ -17,16 +17,6 @@ const IN_PLACE: f64 = 1.4;
 
 /// A yet shorter length is left to the levels.
 const MOST_RINGS: usize = 5;
-/// Each takes the logarithm's share of the error down fourfold.
-const RINGS_FOR_LOGARITHM: usize = 2;
-
-/// Why a vertex is ringed again and again, each time half as wide.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Nest {
-    /// That over which u changes there.
-    pub(crate) length: Option<f64>,
-    pub(crate) has_logarithm: bool,
-}
 
 impl Mesh {
     pub(super) fn add_rosettes(&mut self, centres: &[VertexId]) {
@@ -42,12 +32,10 @@ impl Mesh {
         }
     }
 
-    pub(super) fn nest_rosettes(&mut self, nests: &[(VertexId, Nest)]) {
-        for ring in 0..MOST_RINGS {
-            let wants_more = |&&(centre, Nest { length, has_logarithm }): &&(VertexId, Nest)| {
-                (has_logarithm && ring < RINGS_FOR_LOGARITHM)
-                    || length.is_some_and(|length| self.clearance(centre) > length)
-            };
+    /// Rings each vertex again and again, until the innermost ring is about as wide as its length.
+    pub(super) fn nest_rosettes(&mut self, nests: &[(VertexId, f64)]) {
+        for _ in 0..MOST_RINGS {
+            let wants_more = |&&(centre, length): &&(VertexId, f64)| self.clearance(centre) > length;
             self.add_rosettes(&nests.iter().filter(wants_more).map(|nest| nest.0).collect::<Vec<_>>());
         }
     }

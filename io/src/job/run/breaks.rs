@@ -1,21 +1,18 @@
-//! Points of the boundary that have no exponent under 1, and still spoil the first levels' rates.
+//! Where a Robin condition makes u change over a short way.
 //!
-//! Seen from further than k / H, a Robin condition is a Dirichlet one. So where it ends, or the material
-//! along it changes, u is singular down to that distance. Where an inflow ends, u goes as r log r.
+//! Seen from further than k / H, the condition is a Dirichlet one. So where it ends, or the material
+//! along it changes, u is singular down to that distance, and the first levels show false rates.
 
 use super::groups::Place;
 use super::solving::principal;
 use super::terms::Resolved;
-use crate::fit::Nest;
 use crate::geometry::{Point, undirected};
-use crate::job::statement::Subject;
 use crate::model::{Model, Walls};
 use hashbrown::HashMap;
 
-pub(super) fn breaks(model: &Model, resolved: &[Resolved<'_>]) -> Vec<(Point, Nest)> {
-    let is_inflow =
-        |one: &Resolved<'_>| matches!(one.statement.subject, Subject::Neumann) && one.constant != Some(0.0);
-    if !resolved.iter().any(|one| one.h > 0.0 || is_inflow(one)) {
+/// Each such point, with its distance k / H.
+pub(super) fn breaks(model: &Model, resolved: &[Resolved<'_>]) -> Vec<(Point, f64)> {
+    if resolved.iter().all(|one| one.h == 0.0) {
         return Vec::new();
     }
     let mut k = vec![1.0; model.triangles.len()];
@@ -42,11 +39,10 @@ pub(super) fn breaks(model: &Model, resolved: &[Resolved<'_>]) -> Vec<(Point, Ne
         triangle.iter().for_each(|&node| nodes[node as usize].meet_material(k));
     }
     for (ends, term) in terms {
-        let (h, has_inflow) =
-            term.map_or((0.0, false), |term| (resolved[term].h, is_inflow(&resolved[term])));
-        ends.iter().for_each(|&node| nodes[node as usize].meet_condition(term, h, has_inflow));
+        let h = term.map_or(0.0, |term| resolved[term].h);
+        ends.iter().for_each(|&node| nodes[node as usize].meet_condition(term, h));
     }
-    model.points.iter().zip(nodes).filter_map(|(&point, node)| Some((point, node.nest()?))).collect()
+    model.points.iter().zip(nodes).filter_map(|(&point, node)| Some((point, node.length()?))).collect()
 }
 
 /// What meets at a node.
@@ -56,7 +52,6 @@ struct Meeting {
     k: Option<f64>,
     /// The greatest.
     h: f64,
-    has_inflow: bool,
     /// That of the last edge, which may have none.
     term: Option<Option<usize>>,
     is_break: bool,
@@ -68,14 +63,12 @@ impl Meeting {
         self.k = Some(self.k.map_or(k, |other| other.min(k)));
     }
 
-    fn meet_condition(&mut self, term: Option<usize>, h: f64, has_inflow: bool) {
+    fn meet_condition(&mut self, term: Option<usize>, h: f64) {
         self.is_break |= self.term.replace(term).is_some_and(|other| other != term);
-        (self.h, self.has_inflow) = (self.h.max(h), self.has_inflow || has_inflow);
+        self.h = self.h.max(h);
     }
 
-    fn nest(&self) -> Option<Nest> {
-        let length = self.k.filter(|_| self.h > 0.0).map(|k| k / self.h);
-        (self.is_break && (length.is_some() || self.has_inflow))
-            .then_some(Nest { length, has_logarithm: self.has_inflow })
+    fn length(&self) -> Option<f64> {
+        self.k.filter(|_| self.is_break && self.h > 0.0).map(|k| k / self.h)
     }
 }
