@@ -27,6 +27,7 @@ impl Rates {
         let mut rates = Self { known: [0.0; MOST], regular, unknown: regular };
         // The next term comes twice, for the logarithm that grading brings.
         [regular, 0.25 * regular, 0.25 * regular].into_iter().for_each(|rate| rates.insert(rate));
+        let mut has_logarithm = false;
         for corner in corners {
             // A well is graded as if its exponent were the degree.
             let exponent =
@@ -35,6 +36,10 @@ impl Rates {
             if corner.kappa == 0.5 && rate < 1.2 * regular {
                 rates.unknown = larger(rates.unknown, rate);
                 continue;
+            }
+            // A vertex whose rate is the elements' own brings a logarithm, which takes two steps to remove.
+            if (rate - regular).abs() < 1e-9 && !core::mem::replace(&mut has_logarithm, true) {
+                rates.insert(regular);
             }
             // The vertex also answers to its own error, and to that of the elements around it.
             (1..=MOST as u32).for_each(|times| rates.add(power(rate, times)));

@@ -17,7 +17,7 @@ const SMALLEST_KAPPA: f64 = 0.018;
 /// Once the optimal rate is given up, a kappa this mild lets extrapolation set in levels sooner.
 const MILD_KAPPA: f64 = 0.1;
 
-/// Where only limits count, this does better than any kappa between it and the one above.
+/// Where only limits count, a smaller kappa gives way to the one whose rho is the elements' own rate.
 const PREFERRED_KAPPA: f64 = 0.2;
 
 pub(crate) fn is_worth_grading(exponent: f64, degree: u32) -> bool {
@@ -26,8 +26,8 @@ pub(crate) fn is_worth_grading(exponent: f64, degree: u32) -> bool {
 
 pub(crate) fn automatic_kappa(exponent: f64, degree: u32, is_mild: bool) -> f64 {
     let mut logarithm = -LN_2 * f64::from(degree) / (SHARE * larger(exponent, f64::EPSILON));
-    if is_mild && (MILD_KAPPA..PREFERRED_KAPPA).contains(&libm::exp(logarithm)) {
-        return PREFERRED_KAPPA;
+    if is_mild && libm::exp(logarithm) < PREFERRED_KAPPA && libm::exp(SHARE * logarithm) >= MILD_KAPPA {
+        return libm::exp(SHARE * logarithm);
     }
     if is_mild || libm::exp(logarithm) < SMALLEST_KAPPA {
         for _ in 0..f64::MANTISSA_DIGITS + 2 {

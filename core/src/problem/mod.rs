@@ -86,7 +86,7 @@ impl<'a, T: Real> Problem<'a, T> {
     }
 
     /// Makes an automatic kappa under 0.2 milder. Limits then settle up to two levels sooner, but
-    /// near a vertex with an exponent under 0.43 the field itself loses the optimal rate.
+    /// near a vertex with an exponent under 0.3 the field itself loses the optimal rate.
     #[must_use]
     pub const fn graded_for_limits(mut self) -> Self {
         self.is_mild = true;
