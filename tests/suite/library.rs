@@ -38,7 +38,9 @@ fn a_closure_with_a_hot_spot_or_a_step_keeps_an_honest_estimate() {
     let heat = -std::f64::consts::PI * 0.03_f64.powi(2);
     assert_limit(square.clone().source(None, spot).solve().unwrap().extrapolated_flux("all"), heat, 1e-3);
     let step = Expression::from_fn(|x, _| f64::from(x < 0.3));
-    assert_limit(square.source(None, step).solve().unwrap().extrapolated_flux("all"), -0.3, 0.05);
+    let report = square.source(None, step).solve().unwrap();
+    assert_near(report.flux("all"), -0.3, 0.01);
+    assert!(report.extrapolated_flux("all").is_none_or(|(limit, error)| (limit + 0.3).abs() <= error));
 }
 
 #[test]

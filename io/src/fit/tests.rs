@@ -188,7 +188,7 @@ fn triangles_are_well_shaped_in_the_metric_of_their_material() {
 fn a_rival_lies_farther_from_an_interpolated_curve_than_the_true_one_does() {
     let read =
         |name: &str| Model::read(format!("{}/../tests/data/drawn/{name}.msh", env!("CARGO_MANIFEST_DIR")));
-    assert!(read("enamel").unwrap().rival().is_none());
+    assert!(read("enamel").unwrap().rival(1.0).is_none());
     for name in ["ellipse", "ellipse_order3_v22"] {
         let as_read = read(name).unwrap();
         for model in [Fitter::new(&as_read, &Brief::default()).fit(&[], &[], &[]).model, as_read] {
@@ -196,7 +196,7 @@ fn a_rival_lies_farther_from_an_interpolated_curve_than_the_true_one_does() {
             let off_ellipse =
                 points.map(|[x, y]| (0.25 * x * x + y * y - 1.0).abs() / (0.5 * x).hypot(2.0 * y));
             let (sum, count) = off_ellipse.fold((0.0, 0.0), |(sum, count), gap| (sum + gap, count + 1.0));
-            let (perimeter, gained) = (9.688, model.rival().unwrap().area() - model.area());
+            let (perimeter, gained) = (9.688, model.rival(1.0).unwrap().area() - model.area());
             assert!(perimeter * sum / count < gained && gained < 1e-2, "{name}: {} {gained}", sum / count);
         }
     }

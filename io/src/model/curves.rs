@@ -67,18 +67,18 @@ impl Model {
         is_on_curve
     }
 
-    /// The same mesh with each interpolated edge pushed aside by its doubt; `None` if all are exact.
+    /// The same mesh with each interpolated edge pushed aside by a share of its doubt; `None` if all are exact.
     ///
     /// All edges of a curve go to one side, so their effects cannot cancel as the true errors do.
     /// Nodes and their tangents stay, so the difference shows from level 1 on, and fully by level 2.
-    pub(crate) fn rival(&self) -> Option<Self> {
+    pub(crate) fn rival(&self, share: f64) -> Option<Self> {
         let pushed = |curve: &Curve| {
             let stroke = self.stroke(curve.ends);
             if stroke.doubt == 0.0 {
                 return Curve::of(curve.ends, stroke);
             }
             let most = WIDEST_STRAY * norm(stroke.chord());
-            let height = stroke.doubt.clamp(-most, most);
+            let height = share * stroke.doubt.clamp(-most, most);
             let aside = |t: f64| {
                 let bump = (4.0 * t * (1.0 - t)).powi(2);
                 moved(stroke.at(t), left_of(unit(stroke.velocity(t))), height * bump)

@@ -16,6 +16,8 @@ use std::time::Instant;
 /// Doubt about the curves is measured on this level, where it shows in full, with this margin.
 const RIVAL_LEVEL: u32 = 2;
 const RIVAL_SAFETY: f64 = 1.5;
+/// The whole doubt would fold the triangle in a cusp, and the change is linear in it.
+const RIVAL_SHARE: f64 = 0.125;
 
 /// All that is asked: of each terminal's solve, and then of the main one.
 type Agenda = Vec<(Option<TermId>, Questions)>;
@@ -79,7 +81,7 @@ fn climb(
 /// How far each answer moves if the curves that are only interpolated are pushed aside by their doubt.
 fn geometric_doubts(session: &Session<'_>, planned: &Planned<'_>) -> Result<Vec<Vec<f64>>> {
     let job = session.job;
-    let Some(rival) = job.model.rival().filter(|_| planned.plan.levels() >= RIVAL_LEVEL) else {
+    let Some(rival) = job.model.rival(RIVAL_SHARE).filter(|_| planned.plan.levels() >= RIVAL_LEVEL) else {
         return Ok(Vec::new());
     };
     let values = |job: Job| {
@@ -106,7 +108,9 @@ fn geometric_doubts(session: &Session<'_>, planned: &Planned<'_>) -> Result<Vec<
         let mut moved: Vec<_> = own
             .iter()
             .zip(other)
-            .map(|(own, other)| own.zip(other).map_or(0.0, |(a, b)| RIVAL_SAFETY * (a - b).abs()))
+            .map(|(own, other)| {
+                own.zip(other).map_or(0.0, |(a, b)| RIVAL_SAFETY / RIVAL_SHARE * (a - b).abs())
+            })
             .collect();
         moved.resize(own.len(), f64::INFINITY);
         moved
