@@ -17,6 +17,9 @@ use crate::support::real::{Real, Values};
 use crate::support::runner::Runner;
 use crate::support::workspace::{Arena, Word, Words};
 
+/// Takes a share, a level's operator, and u on that level.
+type Visit<'v, T> = dyn FnMut(f64, &Operator<'_, T>, &[T]) + 'v;
+
 /// The shapes, and the memory for what else the equations of any one level need.
 #[derive(Debug)]
 pub(crate) struct Store<'a, T> {
@@ -134,7 +137,7 @@ impl<'a, T: Real> Equations<'a, T> {
     }
 
     /// Visits each level of linear elements that these are a blend of, with its share and its part of `u`.
-    pub(crate) fn blend(&mut self, u: &[T], visit: &mut dyn FnMut(f64, &Operator<'_, T>, &[T])) {
+    pub(crate) fn blend(&mut self, u: &[T], visit: &mut Visit<'_, T>) {
         visit(self.fine_share(), &self.linear, u);
         if let Some(coarser) = self.pick(Values::of(u)) {
             visit(BLEND[1], &coarser, self.values);

@@ -240,10 +240,9 @@ impl<'a> Layout<'a> {
         let (vertices, mut next) =
             (if CONDUCTORS.is_linked() && self.census.tied_sides > 0 { self.vertices } else { &[] }, 0);
         (0..NONE).zip(vertices).filter_map(move |(index, vertex)| {
-            (vertex.fixed.is_some() && (next..NONE).contains(&vertex.unknown)).then(|| {
-                next = vertex.unknown + 1;
-                Well { vertex: index, term: vertex.fixed }
-            })
+            let is_new = vertex.fixed.is_some() && (next..NONE).contains(&vertex.unknown);
+            next = if is_new { vertex.unknown + 1 } else { next };
+            is_new.then_some(Well { vertex: index, term: vertex.fixed })
         })
     }
 

@@ -121,8 +121,10 @@ impl Sample {
         let height = sample.points.iter().map(|point| point[1]).fold(0.0, f64::max);
         let all = edges(sample.triangles.iter().copied());
         if rng.bool() && height > 0.9 {
-            sample.arcs =
-                all.keys().filter_map(|&edge| rng.bool().then(|| (edge, 0.2 * (rng.f64() - 0.5)))).collect();
+            sample.arcs = all
+                .keys()
+                .filter_map(|&edge| if rng.bool() { Some((edge, 0.2 * (rng.f64() - 0.5))) } else { None })
+                .collect();
         }
         (sample.has_axis, sample.is_quadratic) = (rng.bool(), rng.bool());
         sample.points.iter_mut().for_each(|point| point[0] += 0.1);

@@ -54,7 +54,8 @@ pub(super) fn is_row(row: &Row, numeric: &[usize], width: usize, separator: Sepa
     // A spreadsheet fills a cell that is too narrow with hashes.
     let is_overflow = has_marks && first.len() >= 3 && first.bytes().all(|byte| byte == b'#');
     let is_spaced = matches!(separator, Separator::Blanks | Separator::Mark('\t'));
-    let has_label = !numeric.contains(&0) && !(is_spaced && matches!(first, "#" | "%" | "//"));
+    let has_own_mark = is_spaced && matches!(first, "#" | "%" | "//");
+    let has_label = !numeric.contains(&0) && !has_own_mark;
     let is_whole = numbers == numeric.len() && (has_marks || row.width() <= width);
     let is_damaged = has_marks && numbers > 0 && row.cells.len() == width;
     (has_label || is_overflow) && (is_whole || is_damaged)
