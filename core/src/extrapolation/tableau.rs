@@ -70,7 +70,9 @@ pub(super) fn extrapolate(
 ) -> Option<Estimate> {
     let column = Column { values, noises, len };
     let grows = |age| column.ratio(age).is_some_and(|ratio| ratio >= 1.0);
-    if len < 3 || (grows(0) && (len == 3 || grows(1))) {
+    // Steps also grow for a while after two terms have cancelled, but are then far below the first.
+    let has_fallen = (3..DEPTH).any(|age| column.step(age) > column.step(0).map(|step| 4.0 * step));
+    if len < 3 || (grows(0) && (len == 3 || grows(1)) && !has_fallen) {
         return None;
     }
     let (plain, guessed) = (best(column, rates, 1.0), best(column, &rates.with_guess(), GUESSED));
