@@ -9,10 +9,9 @@ import gmsh
 import matplotlib.pyplot as plt
 import peers
 from features import features
-from problems import BRIDGE, WORK, Problem, aircraft, gmsh_lshape, lshape
+from problems import BRIDGE, L_ENERGY, WORK, Problem, aircraft, gmsh_lshape, lshape
 from tables import heading, in_turns, row
 
-L_ENERGY = 0.2140758026865
 # The most unknowns that each peer is given: beyond them it takes minutes, or too much memory.
 HYPRE_LIMIT, PYTHON_LIMIT = 4_000_000, 1_100_000
 SOLVERS = ["kondra", "kondra, 2 threads", "hypre", "NGSolve multigrid", "NGSolve Cholesky", "scikit-fem, PyAMG", "stream"]

@@ -5,11 +5,10 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from problems import KONDRA, TOP, WORK
+from problems import KONDRA, L_ENERGY, TOP, WORK
 from tables import Run, heading, in_turns, row
 
 EXAMPLES = TOP / "examples"
-CORNER = "r^(2/3)*sin(2*theta/3)"
 TRACES = 8
 
 
@@ -39,24 +38,22 @@ def bus() -> Path:
 
 
 def terminals(rounds: int) -> None:
-    file, traces, common = bus(), range(2, TRACES + 2), ["--dirichlet=1=0", "--accuracy=1e-4"]
+    file, traces, common = bus(), range(2, TRACES + 2), ["--dirichlet=1=0", "--levels=5"]
     runs = {0: solve(file, *common, *(f"--terminal={trace}" for trace in traces))}
     for driven in traces:
-        held = [flag for trace in traces for flag in (f"--dirichlet={trace}={int(trace == driven)}", f"--goal=flux:{trace}")]
-        runs[driven] = solve(file, *common, *held)
+        runs[driven] = solve(file, *common, *(f"--dirichlet={trace}={int(trace == driven)}" for trace in traces))
     matrix, *columns = (seconds for seconds, _ in in_turns(runs, rounds).values())
     row(f"a matrix of {TRACES} terminals, over {TRACES} separate runs", "", "", f"{matrix / sum(columns):.2f}")
 
 
 def time_to_h1_error(target: float, rounds: int) -> None:
     def first_within(degree: int) -> Run:
-        flags = [f"--dirichlet=all={CORNER}", f"--degree={degree}"]
-        level = next(level for level in count(3) if solve(
-            EXAMPLES / "lshape.msh", *flags, f"--levels={level}", f"--exact={CORNER}")()[1]["h1_error"] < target)
-        return solve(EXAMPLES / "lshape.msh", *flags, f"--levels={level}")
+        runs = (solve(EXAMPLES / "lshape.msh", f"--degree={degree}", f"--levels={level}") for level in count(3))
+        # The square of the error's norm is what the energy lacks.
+        return next(run for run in runs if 1 - run()[1]["energy"] / L_ENERGY < target**2)
 
     (seconds, report), (linear, _) = in_turns({degree: first_within(degree) for degree in (2, 1)}, rounds).values()
-    row(f"degree 2 over degree 1, to an H1 error of {target:g}", f"{report['unknowns']:,}", "", f"1/{linear / seconds:.0f}")
+    row(f"degree 2 over degree 1, to a relative H1 error of {target:g}", f"{report['unknowns']:,}", "", f"1/{linear / seconds:.0f}")
 
 
 def features(rounds: int) -> None:

@@ -11,6 +11,7 @@ import numpy as np
 TOP = Path(__file__).resolve().parents[2]
 WORK = TOP / "target" / "bench"
 KONDRA = TOP / "target" / "release" / "kondra"
+L_ENERGY = 0.2140758026865
 
 
 @dataclass

@@ -11,6 +11,8 @@ use kondra_core::{Plan, Series, Solution};
 
 /// What is no goal still gets about so many digits.
 const SIDE_ACCURACY: f64 = 1e-3;
+/// A weaker coupling of two terminals is measured against this share of the strongest in its column.
+const WEAKEST_COUPLING: f64 = 1e-3;
 /// With a larger relative error, a result is called rough.
 const ROUGH: f64 = 0.05;
 
@@ -110,7 +112,11 @@ impl<'a> Climb<'a> {
     }
 
     fn lag<'t>(&self, thread: &Thread, topic: &'t Topic, has_wells: bool) -> Lag<'t> {
-        let (levels, limit) = (thread.series.relative_error(), thread.series.limit());
+        let (mut levels, limit) = (thread.series.relative_error(), thread.series.limit());
+        if let (Topic::Matrix(..), Some(limit)) = (topic, limit) {
+            let strongest = self.values().flatten().map(f64::abs).fold(0.0, f64::max);
+            levels = levels.map(|own| own.min(limit.error / (WEAKEST_COUPLING * strongest)));
+        }
         // The doubts are measured against the same size as the levels' error is.
         let size =
             levels.zip(limit).filter(|&(share, _)| share > 0.0).map(|(share, limit)| limit.error / share);
