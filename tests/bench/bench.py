@@ -144,7 +144,8 @@ def error_against_time(rounds):
         add("kondra, finest level", seconds, report["energy"])
         for name, result in results.items():
             add(name, *result)
-    choices = itertools.product(range(2, 13), [*range(1, 11), 12, 14], (False, True))
+    grid = itertools.product(range(3, 12), [*range(2, 9), 10, 12], (False, True))
+    choices = [choice for choice in grid if abs(choice[0] - choice[1]) <= 2]
     best = 1
     for seconds, energy in sorted(in_turns({choice: peers.ngsolve_hp(*choice) for choice in choices}, rounds).values()):
         if abs(energy / L_ENERGY - 1) < best:
