@@ -100,7 +100,8 @@ def test_other_threads_run_during_a_solve():
 
 
 def test_ctrl_c_ends_a_solve(tmp_path):
-    program = f"""import kondra, time
+    program = f"""import kondra, signal, time
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job inherits it ignored.
 def source(x, y):
     print(flush=True)
     time.sleep(600)
