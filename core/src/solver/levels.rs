@@ -52,7 +52,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
         let kept = before.filter(|_| self.progress.level > 0).map_or(0, |before| before.slots);
         // The set-up takes all vectors for scratch, so the last solution waits in the level's z.
         fn stash<P: Real, T: Real>(z: &mut [P], len: usize) -> &mut [T] {
-            bytemuck::try_cast_slice_mut(z.span_mut(0, len * size_of::<T>() / size_of::<P>()))
+            bytemuck::try_cast_slice_mut(z.span_mut(0, (len * size_of::<T>()).div_ceil(size_of::<P>())))
                 .unwrap_or_default()
         }
         let (u, ..) = vectors::<T, P>(self.vectors, lattice);
