@@ -165,7 +165,7 @@ impl<'a, T: Real> Equations<'a, T> {
 
     /// x . A x, from that of the stiffness of [`linear`](Self::linear).
     pub(crate) fn curvature(&mut self, x: Values<'_>, linear: f64) -> f64 {
-        let coarse = self.pick(x).map_or(0.0, |coarser| coarser.measure(self.values).energy);
+        let coarse = self.pick(x).map_or(0.0, |coarser| coarser.curvature(self.values));
         let mut sum = self.fine_share() * linear + BLEND[1] * coarse;
         self.system
             .robin_products(self.linear.grid.lattice, x, &mut |slot, product| sum += product * x.get(slot));

@@ -1,129 +1,176 @@
-//! The stencils, one band at a time. Each adds what the elements on one side of a line give to it.
+//! The stencils along a line, one run at a time.
 //!
-//! Node j of a run's shorter line meets node j of the longer one along the left side, and node
-//! j + 1 along the right side. Such an edge has two elements of the run, except at the run's ends.
+//! In a patch a row lies between a shorter and a longer one. Its node j meets their nodes j along the
+//! left side, and the shorter's j - 1 and the longer's j + 1 along the right side. Such an edge has
+//! two elements of the run, except at the run's ends.
 
-use super::runs::Runs;
+use super::runs::{Run, Runs};
 use super::varying::BandWeights;
+use crate::lattice::Line;
+use crate::lattice::sweep::Vector;
 use crate::support::access::Access;
 use crate::support::real::Real;
-use crate::support::vector::add_each;
+use crate::support::runner::Runner;
+use crate::support::vector::{Along, Around, Has, Nodes};
+use core::hint::select_unpredictable;
 
-/// Adds the neighbouring line's values, each times the weight of its edge.
-#[inline(always)]
-pub(crate) fn couple<S: Real>(runs: &Runs<'_, S>, other: &[S], out: &mut [S]) {
-    for run in runs.iter() {
-        let x = other.span(run.other.0, run.other.1);
-        if let Some(weights) = runs.weights(&run) {
-            couple_varying(&weights, run.is_short, x, out.span_mut(run.own.0, run.own.1));
-            continue;
-        }
-        let [_, right, left, _] = run.shape;
-        let (both_left, both_right) = (left + left, right + right);
-        match (out.span_mut(run.own.0, run.own.1), x) {
-            ([only], &[x0, x1]) => *only += left * x0 + right * x1,
-            ([first, inner @ .., last], &[x0, ..]) => {
-                let along_right = if run.is_short { x.after(2) } else { x };
-                add_each(inner, [x.after(1), along_right], [], |[a, b], []| both_left * a + both_right * b);
-                let end = x.at(x.len() - 1);
-                if run.is_short {
-                    *first += left * x0 + both_right * x.at(1usize);
-                    *last += both_left * x.at(x.len().saturating_sub(2)) + right * end;
-                } else {
-                    *first += left * x0;
-                    *last += right * end;
-                }
-            }
-            _ => {}
-        }
+/// The one or two bands beside a line, with the values of their other lines.
+#[derive(Clone, Copy)]
+pub(crate) struct Bands<'a, I, S> {
+    runs: Runs<'a, S>,
+    values: &'a [I],
+    /// Where the other line of `runs` starts, and the one across from it.
+    starts: [usize; 2],
+    /// Whether the band across has the same shapes, and is taken in the same pass.
+    is_pair: bool,
+}
+
+/// What a run's row has on its shorter and on its longer side.
+struct Sides<'a, I, S> {
+    rows: [Along<'a, I>; 2],
+    /// 1 if that side is in this pass, and 0 if not.
+    shares: [S; 2],
+}
+
+impl<'a, I: Real, S: Real> Bands<'a, I, S> {
+    #[inline(always)]
+    pub(crate) fn new(runs: Runs<'a, S>, x: &Vector<'a, I>, [other, across]: [Line<'_>; 2]) -> Self {
+        let ((values, near), (_, far)) = (x.along(other), x.along(across));
+        Self { runs, values, starts: [near, far], is_pair: other.index != across.index }
     }
-}
 
-#[inline(always)]
-fn couple_varying<S: Real>(weights: &BandWeights<'_, S>, is_short: bool, x: &[S], out: &mut [S]) {
-    let &BandWeights { right, left, .. } = weights;
-    let (out, inputs) = match out {
-        [first, inner @ .., last] if !is_short => {
-            *first += left.at(0usize) * x.at(0usize);
-            *last += right.at(inner.len()) * x.at(inner.len());
-            (inner, [left.after(1), x.after(1), right, x])
-        }
-        all => (all, [left, x, right, x.after(1)]),
-    };
-    add_each(out, inputs, [], |[left, a, right, b], []: [S; 0]| left * a + right * b);
-}
-
-#[inline(always)]
-fn apply_varying<I: Real, S: Real>(
-    weights: &BandWeights<'_, S>,
-    is_short: bool,
-    factor: S,
-    [u, x]: [&[I]; 2],
-    out: &mut [S],
-) {
-    let &BandWeights { base, right, left, .. } = weights;
-    let len = left.len();
-    // Each edge of a node, as where its nodes start, their far ends, and their weights.
-    let edges = match is_short {
-        true => (0, [x, x.after(1)], [left, right]),
-        false => (0, [x, u.after(1)], [left, base]),
-    };
-    for (start, [a, b], [first, second]) in
-        [edges, (1, [x, u], [right, base])].into_iter().take(2 - usize::from(is_short))
-    {
-        add_each(
-            out.span_mut(start, len),
-            [u.after(start), a, b],
-            [first, second],
+    /// Runs a kernel. Short rows cost mostly bookkeeping, so the usual bands get copies that have less.
+    #[inline(always)]
+    pub(crate) fn run(self, runner: Runner, out: &mut [S], kernel: impl Fn(Self, &mut [S])) {
+        runner.call(
             #[inline(always)]
-            |[u, a, b], [first, second]| {
-                factor * (first * (u.cast::<S>() - a.cast()) + second * (u.cast::<S>() - b.cast()))
+            move || match self.runs.constant() {
+                Some(runs) if self.is_pair => kernel(Self { runs, is_pair: true, ..self }, out),
+                Some(runs) => kernel(Self { runs, is_pair: false, ..self }, out),
+                None => kernel(self, out),
             },
         );
     }
-}
 
-/// Adds `factor` times the stiffness applied to a vector, as sums of w (u_i - u_j).
-#[inline(always)]
-pub(crate) fn apply<I: Real, S: Real>(runs: &Runs<'_, S>, factor: S, own: &[I], other: &[I], out: &mut [S]) {
-    for run in runs.iter() {
-        let (base, right, left) = (factor * run.shape[0], factor * run.shape[1], factor * run.shape[2]);
-        let (both_left, both_right) = (left + left, right + right);
-        let (u, x) = (own.span(run.own.0, run.own.1), other.span(run.other.0, run.other.1));
-        if let Some(weights) = runs.weights(&run) {
-            apply_varying(&weights, run.is_short, factor, [u, x], out.span_mut(run.own.0, run.own.1));
-            continue;
-        }
-        let at = |values: &[I], index: usize| values.at(index).cast::<S>();
-        match out.span_mut(run.own.0, run.own.1) {
-            [only] => *only += left * (at(u, 0) - at(x, 0)) + right * (at(u, 0) - at(x, 1)),
-            [first, inner @ .., last] => {
-                let along_right = if run.is_short { x.after(2) } else { x };
-                add_each(
-                    inner,
-                    [u, u.after(1), u.after(2), x.after(1), along_right],
-                    [],
-                    #[inline(always)]
-                    |[before, u, behind, a, b], []| {
-                        let u = u.cast::<S>();
-                        base * ((u - before.cast()) + (u - behind.cast()))
-                            + (both_left * (u - a.cast()) + both_right * (u - b.cast()))
-                    },
-                );
-                let (end, other_end) = (run.own.1 - 1, run.other.1 - 1);
-                let (u0, u1) = (at(u, 0), at(u, end));
-                let mut head = base * (u0 - at(u, 1)) + left * (u0 - at(x, 0));
-                let mut tail = base * (u1 - at(u, end - 1)) + right * (u1 - at(x, other_end));
-                if run.is_short {
-                    head += both_right * (u0 - at(x, 1));
-                    tail += both_left * (u1 - at(x, end));
-                }
-                *first += head;
-                *last += tail;
-            }
-            [] => {}
+    #[inline(always)]
+    fn sides(&self, run: &Run<S>) -> Sides<'a, I, S> {
+        let across = if self.is_pair { 2 * run.own.0 - run.other.0 } else { run.other.0 };
+        let (near, far) = (self.starts[0] + run.other.0, self.starts[1] + across);
+        let short = select_unpredictable(run.is_short, far, near);
+        let share = |is_near: bool| S::RAMP.at(if is_near | self.is_pair { 0 } else { S::RAMP.len() - 1 });
+        Sides {
+            rows: [(self.values, short), (self.values, near + far - short)],
+            shares: [share(!run.is_short), share(run.is_short)],
         }
     }
+
+    /// The stored weights toward the shorter and the longer row, if they vary.
+    #[inline(always)]
+    fn weights(&self, run: &Run<S>) -> Option<[BandWeights<'a, S>; 2]> {
+        let (near, far) = (self.runs.weights(run)?, self.runs.weights_across(run, self.is_pair));
+        Some(if run.is_short { [far, near] } else { [near, far] })
+    }
+
+    /// Adds the neighbouring lines' values, each times the weight of its edge.
+    #[inline(always)]
+    pub(crate) fn couple(&self, out: &mut [S]) {
+        for run in self.runs.iter() {
+            let (Sides { rows: inputs, shares }, edges) = (self.sides(&run), run.own.1 - 1);
+            let out = out.get_mut(run.own.0..).unwrap_or_default();
+            match self.weights(&run) {
+                Some([short, long]) => {
+                    let weights = [short.right, short.left, long.left, long.right];
+                    Nodes { edges, inputs, weights }.add_to(
+                        out,
+                        #[inline(always)]
+                        move |has, rows, weights| combine(stored(has, shares, weights), neighbours(rows)),
+                    );
+                }
+                None => {
+                    let weights = spokes(run.shape, shares);
+                    Nodes { edges, inputs, weights: [] }.add_to(
+                        out,
+                        #[inline(always)]
+                        move |has, rows, []| combine(counted(has, weights), neighbours(rows)),
+                    );
+                }
+            }
+        }
+    }
+
+    /// Adds `factor` times the stiffness applied to a vector, as sums of w (u_i - u_j).
+    #[inline(always)]
+    pub(crate) fn apply(&self, factor: S, (values, start): Along<'_, I>, out: &mut [S]) {
+        for run in self.runs.iter() {
+            let (Sides { rows: [short, long], shares }, edges) = (self.sides(&run), run.own.1 - 1);
+            let (inputs, shares) =
+                ([(values, start + run.own.0), short, long], [factor * shares[0], factor * shares[1]]);
+            let out = out.get_mut(run.own.0..).unwrap_or_default();
+            match self.weights(&run) {
+                Some([short, long]) => {
+                    let weights = [short.base, short.right, short.left, long.left, long.right];
+                    Nodes { edges, inputs, weights }.add_to(
+                        out,
+                        #[inline(always)]
+                        move |has, rows, [[before, behind, _], spokes @ ..]| {
+                            let bases =
+                                [has.before * (shares[0] * before), has.behind * (shares[0] * behind)];
+                            outflow(bases, stored(has, shares, spokes), rows)
+                        },
+                    );
+                }
+                None => {
+                    let (base, weights) = ((shares[0] + shares[1]) * run.shape[0], spokes(run.shape, shares));
+                    Nodes { edges, inputs, weights: [] }.add_to(
+                        out,
+                        #[inline(always)]
+                        move |has, rows, []| {
+                            outflow([has.before * base, has.behind * base], counted(has, weights), rows)
+                        },
+                    );
+                }
+            }
+        }
+    }
+}
+
+/// For a node's four edges to other rows: the shorter's right and left, the longer's left and right.
+type Spokes<S> = [S; 4];
+
+#[inline(always)]
+fn neighbours<I: Real, S: Real>([[a, b, _], [_, c, d]]: [Around<I>; 2]) -> Spokes<S> {
+    [a.cast(), b.cast(), c.cast(), d.cast()]
+}
+
+/// What one element gives each.
+#[inline(always)]
+fn spokes<S: Real>([_, right, left, _]: [S; 4], [short, long]: [S; 2]) -> Spokes<S> {
+    [short * right, short * left, long * left, long * right]
+}
+
+/// The same, times the number of elements that have the edge.
+#[inline(always)]
+fn counted<S: Real>(Has { before, own, behind }: Has<S>, [a, b, c, d]: Spokes<S>) -> Spokes<S> {
+    let both = before * behind;
+    [(before + both) * a, (behind + both) * b, (own + before) * c, (own + behind) * d]
+}
+
+#[inline(always)]
+fn stored<S: Real>(has: Has<S>, [short, long]: [S; 2], [a, b, c, d]: Spokes<Around<S>>) -> Spokes<S> {
+    let long = has.own * long;
+    [(has.before * short) * a[0], (has.behind * short) * b[1], long * c[1], long * d[1]]
+}
+
+#[inline(always)]
+fn combine<S: Real>(w: Spokes<S>, x: Spokes<S>) -> S {
+    (w[0] * x[0] + w[1] * x[1]) + (w[2] * x[2] + w[3] * x[3])
+}
+
+#[inline(always)]
+fn outflow<I: Real, S: Real>(bases: [S; 2], weights: Spokes<S>, [own, short, long]: [Around<I>; 3]) -> S {
+    let (u, [a, b, c, d]) = (own[1].cast::<S>(), neighbours::<I, S>([short, long]));
+    (bases[0] * (u - own[0].cast()) + bases[1] * (u - own[2].cast()))
+        + combine(weights, [u - a, u - b, u - c, u - d])
 }
 
 /// Adds to each of a run's nodes on one line what its elements give it, from what one element

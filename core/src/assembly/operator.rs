@@ -1,14 +1,13 @@
 //! Whole-level passes with the stiffness of linear elements.
 
-use super::kernels::{apply, spread};
+use super::kernels::{Bands, spread};
 use super::runs::Runs;
-use super::shapes::Stencils;
-use super::totals::Totals;
+use super::shapes::{Stencils, layer};
+use super::totals::{Totals, band_energy};
 use crate::lattice::Line;
 use crate::lattice::sweep::{Grid, Vector, Window};
 use crate::support::access::Access;
 use crate::support::real::Real;
-use crate::support::runner::dot;
 use crate::support::target::inline_unless_bare_metal;
 
 #[derive(Debug, Clone, Copy)]
@@ -23,12 +22,25 @@ impl<S: Real> Operator<'_, S> {
         Runs::between(&self.stencils, &self.grid, line, other)
     }
 
+    /// The passes that take in both bands beside a line: one if their shapes are the same, and else two.
     #[inline(always)]
-    fn apply_line<I: Real>(&self, line: Line<'_>, factor: S, x: &Vector<'_, I>, out: &mut [S]) {
-        let own = x.line(line);
-        for other in self.grid.neighbours(line) {
-            let runs = self.runs(line, other);
-            apply(&runs, factor, own, x.line(line.at(other)), out);
+    pub(crate) fn bands<'s, I: Real>(
+        &'s self,
+        line: Line<'s>,
+        x: &Vector<'s, I>,
+        mut visit: impl FnMut(Bands<'s, I, S>),
+    ) {
+        let (lattice, index) = (&self.grid.lattice, line.index);
+        let is_pair = (1..lattice.n).contains(&index)
+            && layer(line.strip, lattice, index - 1) == layer(line.strip, lattice, index);
+        let mut other = if index > 0 { index - 1 } else { 1 };
+        loop {
+            let across = if is_pair { index + 1 } else { other };
+            visit(Bands::new(self.runs(line, other), x, [line.at(other), line.at(across)]));
+            other = across + 2;
+            if other > lattice.n.min(index + 1) {
+                return;
+            }
         }
     }
 
@@ -42,7 +54,20 @@ impl<S: Real> Operator<'_, S> {
             #[inline(always)]
             |lines, mut out| {
                 for line in lines {
-                    self.apply_line(line, -factor, &vector, out.line(line));
+                    let (own, out) = (vector.along(line), out.onward(line));
+                    self.bands(
+                        line,
+                        &vector,
+                        #[inline(always)]
+                        |bands| {
+                            bands.run(
+                                self.grid.runner,
+                                out,
+                                #[inline(always)]
+                                move |bands, out| bands.apply(-factor, own, out),
+                            )
+                        },
+                    );
                 }
             },
         );
@@ -50,20 +75,24 @@ impl<S: Real> Operator<'_, S> {
 
     /// x . A x.
     #[inline(never)]
-    pub(crate) fn curvature(&self, x: &[S], scratch: &mut [S]) -> f64 {
+    pub(crate) fn curvature(&self, x: &[S]) -> f64 {
         let lattice = self.grid.lattice;
-        let vector = Vector::new(lattice, x, 0);
+        let x = Vector::new(lattice, x, 0);
         self.grid.fold(
-            Window::none(lattice),
-            scratch,
+            Window::<S>::none(lattice),
+            &mut [],
             #[inline(always)]
-            |lines, _, scratch| {
+            |lines, _, _| {
                 let mut sum = 0.0;
                 for line in lines {
-                    let image = scratch.span_mut(0, line.len(&lattice));
-                    image.fill(S::ZERO);
-                    self.apply_line(line, S::ONE, &vector, image);
-                    sum += dot(image, vector.line(line));
+                    if line.index < lattice.n {
+                        let next = line.at(line.index + 1);
+                        let (runs, lines) = (self.runs(line, next.index), [x.along(line), x.along(next)]);
+                        sum += match runs.constant() {
+                            Some(runs) => band_energy(&runs, lines),
+                            None => band_energy(&runs, lines),
+                        };
+                    }
                 }
                 sum
             },
@@ -77,7 +106,7 @@ impl<S: Real> Operator<'_, S> {
         pub(crate) fn measure_line(&self, line: Line<'_>, u: &Vector<'_, S>, mut totals: Totals) -> Totals {
             totals.add_range(u.line(line));
             if line.index < self.grid.lattice.n {
-                totals.add_band(&self.runs(line, line.index + 1), u.line(line), u.line(line.at(line.index + 1)));
+                totals.add_band(&self.runs(line, line.index + 1), [u.along(line), u.along(line.at(line.index + 1))]);
             }
             totals
         }

@@ -9,6 +9,8 @@ use crate::lattice::{Lattice, Line};
 use crate::support::access::{Access, NONE};
 use crate::support::linked::weights_can_vary;
 use crate::support::real::Real;
+use crate::support::target::IS_BARE_METAL;
+use core::hint::select_unpredictable;
 
 /// The elements between a line and one of its two neighbours, seen from that line.
 #[derive(Debug, Clone, Copy)]
@@ -74,6 +76,12 @@ impl<'a, S: Real> Runs<'a, S> {
         Self { shapes, stencils, varying, strip, lattice, band, short_edges, from_above: line.index < other }
     }
 
+    /// These runs, unless some vary. A loop over the result is compiled without the code for those.
+    #[inline(always)]
+    pub(crate) fn constant(self) -> Option<Self> {
+        (!IS_BARE_METAL && self.varying.is_empty()).then_some(Self { varying: &[], ..self })
+    }
+
     #[inline(always)]
     pub(crate) fn iter(&self) -> RunIter<'_, S> {
         RunIter { runs: self, index: 0, own_start: 0, other_start: 0 }
@@ -94,6 +102,14 @@ impl<'a, S: Real> Runs<'a, S> {
     #[inline(always)]
     pub(crate) fn weights(&self, run: &Run<S>) -> Option<BandWeights<'a, S>> {
         run.varies().then(|| BandWeights::of(self.stencils.weights, self.lattice, run.varying, run.band()))
+    }
+
+    /// Those of the band across the own line if `is_wanted`, and else the run's own again.
+    #[inline(always)]
+    pub(crate) fn weights_across(&self, run: &Run<S>, is_wanted: bool) -> BandWeights<'a, S> {
+        let step = usize::from(is_wanted);
+        let band = if run.is_short { run.band() - step } else { run.band() + step };
+        BandWeights::of(self.stencils.weights, self.lattice, run.varying, band)
     }
 
     /// The masses of a run's nodes on the own line, if they vary. Each row is given once: as the
@@ -136,7 +152,7 @@ impl<'a, S: Real> Runs<'a, S> {
             let share = match varying.zip(shape) {
                 Some((&place, shape)) if weights_can_vary() && place != NONE => {
                     let band = if shape[3].has_minus_sign() { self.short_edges[1] } else { self.band };
-                    BandWeights::of(self.stencils.weights, self.lattice, place, band).shares.at(end).wide()
+                    BandWeights::of(self.stencils.weights, self.lattice, place, band).share(end).wide()
                 }
                 _ => share,
             };
@@ -162,12 +178,12 @@ impl<S: Real> RunIter<'_, S> {
 impl<S: Real> Iterator for RunIter<'_, S> {
     type Item = Run<S>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Run<S>> {
         let runs = self.runs;
         let shape = *runs.shapes.get(self.index)?;
         let is_down = shape[3].has_minus_sign();
-        let mut short = 1 + if is_down { runs.short_edges[1] } else { runs.short_edges[0] };
+        let mut short = 1 + select_unpredictable(is_down, runs.short_edges[1], runs.short_edges[0]);
         let varying = if !weights_can_vary() || runs.varying.is_empty() {
             NONE
         } else {

@@ -71,7 +71,7 @@ impl<S: Real> Stencils<'_, S> {
         if view.varying() != NONE {
             let BandWeights { base, right, left, .. } =
                 BandWeights::of(self.weights, &view.lattice, view.varying(), band);
-            return [base.at(j), right.at(j), left.at(j)];
+            return [base, right, left].map(|(weights, start)| weights.at(start + j));
         }
         let [mut base, mut right, mut left] = self.element(view, band, 2 * j);
         if band + 1 < view.lattice.n {

@@ -1,10 +1,13 @@
 //! Sums over the elements of a level.
 
-use super::runs::Runs;
+use super::runs::{Run, Runs};
 use super::varying::BandWeights;
 use crate::support::access::Access;
 use crate::support::real::{Real, larger, smaller};
 use crate::support::runner::{LANES, dot, total};
+use crate::support::target::inline_unless_bare_metal;
+use crate::support::vector::{Along, Has, Nodes};
+use core::hint::select_unpredictable;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Totals {
@@ -50,73 +53,81 @@ impl Totals {
         (self.min, self.max) = (smaller(self.min, value), larger(self.max, value));
     }
 
-    #[inline]
-    fn add_varying<T: Real>(&mut self, weights: &BandWeights<'_, T>, short: &[T], long: &[T]) {
-        let (mut energy, mut roughness) = (T::ZERO, T::ZERO);
-        let corners = short.iter().zip(long).zip(long.after(1));
-        for (((&a, &b), &c), ((&base, &right), &left)) in
-            corners.zip(weights.base.iter().zip(weights.right).zip(weights.left))
-        {
-            energy += element_energy([base, right, left], a, b, c);
-            roughness += (base + right + left) * (a * a);
-        }
-        self.energy += energy.wide();
-        self.roughness += roughness.wide();
-    }
-
+    /// `lines` are the own and the other one.
     #[inline(always)]
-    pub(crate) fn add_band<T: Real>(&mut self, runs: &Runs<'_, T>, own: &[T], other: &[T]) {
-        let third = runs.area_scale() / 3.0;
+    pub(crate) fn add_band<T: Real>(&mut self, runs: &Runs<'_, T>, lines: [Along<'_, T>; 2]) {
+        let (mut sums, mut squares) = ([T::ZERO; LANES], [T::ZERO; LANES]);
         for run in runs.iter() {
-            let [base, right, left, area] = run.shape;
-            let (own, other) = (own.span(run.own.0, run.own.1), other.span(run.other.0, run.other.1));
-            let (short, long) = if run.is_short { (own, other) } else { (other, own) };
-            if let Some(weights) = runs.weights(&run) {
-                self.add_varying(&weights, short, long);
-                for (on_own, values) in [(true, own), (false, other)] {
-                    self.integral += dot(runs.masses(&run, on_own).unwrap_or_default(), values);
+            let (edges, inputs @ [short, _]) = rows(&run, lines);
+            if let Some(BandWeights { base, right, left }) = runs.weights(&run) {
+                Nodes { edges, inputs: [short], weights: [base, right, left] }.sum(
+                    &mut squares,
+                    #[inline(always)]
+                    |has, [[_, u, _]], [a, b, c]| (has.own * (a[1] + b[1] + c[1])) * u * u,
+                );
+                for (on_own, (values, start), within) in
+                    [(true, lines[0], run.own), (false, lines[1], run.other)]
+                {
+                    self.integral +=
+                        dot(runs.masses(&run, on_own).unwrap_or_default(), values.after(start + within.0));
                 }
                 continue;
             }
-            let upright = [short, long, long.after(1)];
-            let inverted = [long.after(1), short.after(1), short];
-            for corners in [upright, inverted] {
-                let [energy, sum, squares] = elements(corners, [base, right, left]);
-                self.energy += energy.wide();
-                self.integral += third * (area.magnitude().wide() * sum.wide());
-                self.roughness += (base + right + left).wide() * squares.wide();
-            }
+            let [base, right, left, area] = run.shape;
+            let (all, area) = (base + right + left, area.magnitude());
+            Nodes { edges, inputs: [short], weights: [] }.sum(
+                &mut squares,
+                #[inline(always)]
+                move |has, [[_, u, _]], []| ((has.own + has.behind) * all) * u * u,
+            );
+            Nodes { edges, inputs, weights: [] }.sum(
+                &mut sums,
+                #[inline(always)]
+                move |has, [[_, apex, beside], [_, left, right]], []| {
+                    (has.own * area) * (apex + left + right) + (has.behind * area) * (apex + beside + right)
+                },
+            );
         }
+        self.energy += band_energy(runs, lines);
+        self.integral += runs.area_scale() / 3.0 * total(sums).wide();
+        self.roughness += total(squares).wide();
     }
 }
 
+/// The edges of a run's shorter row, and that row and the longer one.
 #[inline(always)]
-fn element_energy<T: Real>([base, right, left]: [T; 3], a: T, b: T, c: T) -> T {
-    base * ((b - c) * (b - c)) + right * ((a - c) * (a - c)) + left * ((a - b) * (a - b))
+fn rows<'a, T>(run: &Run<T>, [(values, own), (_, other)]: [Along<'a, T>; 2]) -> (usize, [Along<'a, T>; 2]) {
+    let (own, other) = (own + run.own.0, other + run.other.0);
+    let short = select_unpredictable(run.is_short, own, other);
+    (run.own.1.min(run.other.1) - 1, [(values, short), (values, own + other - short)])
 }
 
-/// The energy, the sum of the corners' values and the sum of the apexes' squares.
-#[inline(always)]
-fn elements<T: Real>([apexes, lefts, rights]: [&[T]; 3], weights: [T; 3]) -> [T; 3] {
-    let element = |a: T, b: T, c: T| [element_energy(weights, a, b, c), a + b + c, a * a];
-    let blocks = |values| <[T]>::as_chunks::<LANES>(values).0;
-    let (mut sums, mut done) = ([T::ZERO; 3], 0);
-    if apexes.len() >= LANES {
-        let [mut energies, mut values, mut squares] = [[T::ZERO; LANES]; 3];
-        for ((a, b), c) in blocks(apexes).iter().zip(blocks(lefts)).zip(blocks(rights)) {
-            for lane in 0..LANES {
-                let [energy, value, square] = element(a.at(lane), b.at(lane), c.at(lane));
-                energies.add(lane, energy);
-                values.add(lane, value);
-                squares.add(lane, square);
+inline_unless_bare_metal! {
+    /// The sum of w (u_i - u_j)^2 over the elements between two lines of one vector.
+    pub(crate) fn band_energy<T: Real>(runs: &Runs<'_, T>, lines: [Along<'_, T>; 2]) -> f64 {
+        // The weight comes first, so that a zero meets no square that has overflowed.
+        let edge = |weight: T, a: T, b: T| weight * (a - b) * (a - b);
+        let mut lanes = [T::ZERO; LANES];
+        for run in runs.iter() {
+            let ((edges, inputs), [base, right, left, _]) = (rows(&run, lines), run.shape);
+            match runs.weights(&run) {
+                Some(own) => Nodes { edges, inputs, weights: [own.base, own.right, own.left] }.sum(
+                    &mut lanes,
+                    #[inline(always)]
+                    move |Has { own, .. }, [[_, a, _], [_, b, c]], [base, right, left]| {
+                        edge(own * base[1], b, c) + edge(own * right[1], a, c) + edge(own * left[1], a, b)
+                    },
+                ),
+                None => Nodes { edges, inputs, weights: [] }.sum(
+                    &mut lanes,
+                    #[inline(always)]
+                    move |Has { before, own, behind }, [[_, a, beside], [_, b, c]], []| {
+                        (edge(own * base, b, c) + edge(behind * base, a, beside))
+                            + (edge((own + behind) * right, a, c) + edge((own + before) * left, a, b))
+                    },
+                ),
             }
-            done += LANES;
         }
-        sums = [total(energies), total(values), total(squares)];
+        total(lanes).wide()
     }
-    for ((&a, &b), &c) in apexes.after(done).iter().zip(lefts.after(done)).zip(rights.after(done)) {
-        let [energy, value, square] = element(a, b, c);
-        sums = [sums[0] + energy, sums[1] + value, sums[2] + square];
-    }
-    sums
 }

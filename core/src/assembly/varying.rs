@@ -12,6 +12,7 @@ use crate::support::access::{Access, NONE, cut};
 use crate::support::geometry::{Point, Triangle, distance};
 use crate::support::real::Real;
 use crate::support::runner::{MAX_JOBS, MIN_JOB, Runner};
+use crate::support::vector::Along;
 
 /// Before each band's arrays: the measure of its piece of the left and of the right side, each over
 /// the length of that side's chord.
@@ -40,18 +41,22 @@ pub(crate) const fn varying_counts(census: &Census, level: u32) -> [u64; 2] {
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct BandWeights<'a, S> {
-    pub(crate) shares: &'a [S],
-    pub(crate) base: &'a [S],
-    pub(crate) right: &'a [S],
-    pub(crate) left: &'a [S],
+    pub(crate) base: Along<'a, S>,
+    pub(crate) right: Along<'a, S>,
+    pub(crate) left: Along<'a, S>,
 }
 
 impl<'a, S: Real> BandWeights<'a, S> {
     #[inline]
     pub(crate) fn of(weights: &'a [S], lattice: &Lattice, place: u32, band: usize) -> Self {
-        let (start, len) = (place as usize * band_start(lattice.n) + band_start(band), band + 1);
-        let array = |index: usize| weights.span(start + SHARES + index * len, len);
-        Self { shares: weights.span(start, SHARES), base: array(0), right: array(1), left: array(2) }
+        let start = place as usize * band_start(lattice.n) + band_start(band) + SHARES;
+        let array = |index: usize| (weights, start + index * (band + 1));
+        Self { base: array(0), right: array(1), left: array(2) }
+    }
+
+    /// Of the left (0) or the right side.
+    pub(crate) fn share(&self, end: usize) -> S {
+        self.base.0.at(self.base.1 - SHARES + end)
     }
 }
 

@@ -7,7 +7,7 @@ use crate::support::real::Real;
 
 impl<T: Real> Space for Coarse<'_, T> {
     fn precondition(&mut self) -> f64 {
-        self.amg.cycle(&self.matrix, self.residual, self.preconditioned);
+        self.amg.cycle(&self.matrix, self.residual, self.preconditioned, self.image);
         let rho = wide_dot(self.residual, self.preconditioned);
         // An underflow must not pass for convergence.
         if rho == 0.0 && self.residual.iter().any(|&r| r != T::ZERO) { f64::NAN } else { rho }

@@ -61,8 +61,7 @@ impl<T: Real, P: Real> Space for Fine<'_, '_, T, P> {
             Some(beta) => self.context.runner.zip(self.direction, top.z, |p, z| *p = z + beta * *p),
             None => self.context.runner.zip(self.direction, top.z, |p, z| *p = z),
         }
-        let linear =
-            Operator { grid: top.grid, stencils: top.stencils }.curvature(self.direction, top.scratch);
+        let linear = Operator { grid: top.grid, stencils: top.stencils }.curvature(self.direction);
         let mut equations = self.store.equations(self.context.system, top.grid);
         size * (size * equations.curvature(Values::of(self.direction), linear / unit))
     }

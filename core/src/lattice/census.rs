@@ -76,6 +76,8 @@ census! {
     /// Sides of patches, and whole patches, that belong to floating conductors.
     tied_sides,
     tied_patches,
+    /// Patches that are no needles. Only a level 0 that is too large to factor has them counted.
+    round_patches,
 }
 
 /// How large the mesh of one level is. Counts saturate at `u64::MAX`.

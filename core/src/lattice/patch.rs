@@ -50,6 +50,7 @@ pub(crate) struct PatchView<'a> {
 }
 
 impl<'a> PatchView<'a> {
+    #[inline]
     pub(crate) fn new(layout: &'a Layout<'a>, lattice: Lattice, index: usize) -> Self {
         let patch = layout.patches.at(index);
         let [apex, left, right] = triangle_of(layout.vertices, patch.vertices).0;

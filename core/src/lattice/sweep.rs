@@ -7,6 +7,7 @@ use crate::support::access::{Access, cut};
 use crate::support::real::Real;
 use crate::support::runner::{MAX_JOBS, MIN_JOB, Runner};
 use crate::support::target::IS_BARE_METAL;
+use crate::support::vector::Along;
 use bytemuck::{Pod, Zeroable};
 
 /// Where a job starts: always at an even line.
@@ -79,6 +80,11 @@ impl<'a, S: Real> Vector<'a, S> {
     pub(crate) fn line(&self, line: Line<'_>) -> &'a [S] {
         (self.values).span(line.start(&self.lattice) - self.first_slot, line.len(&self.lattice))
     }
+
+    #[inline]
+    pub(crate) fn along(&self, line: Line<'_>) -> Along<'a, S> {
+        (self.values, line.start(&self.lattice) - self.first_slot)
+    }
 }
 
 /// Slots to write: of the even lines, of the odd lines, or of both.
@@ -125,11 +131,19 @@ impl<'a, S: Real> Window<'a, S> {
 
     #[inline]
     pub(crate) fn line(&mut self, line: Line<'_>) -> &mut [S] {
-        let (start, len) = (line.start(&self.lattice), line.len(&self.lattice));
+        let len = line.len(&self.lattice);
+        self.onward(line).span_mut(0, len)
+    }
+
+    /// A line's slots, and the later ones of its colour.
+    #[inline]
+    pub(crate) fn onward(&mut self, line: Line<'_>) -> &mut [S] {
+        let start = line.start(&self.lattice);
         match start.checked_sub(self.odd_start) {
-            Some(start) => self.odd.span_mut(start, len),
-            None => self.even.span_mut(start - self.even_start, len),
+            Some(start) => self.odd.get_mut(start..),
+            None => self.even.get_mut(start - self.even_start..),
         }
+        .unwrap_or_default()
     }
 
     /// Adds to a slot, if it is in this window.

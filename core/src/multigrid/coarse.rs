@@ -8,7 +8,7 @@ use crate::lattice::Lattice;
 use crate::lattice::census::Census;
 use crate::support::access::{Access, NONE};
 use crate::support::real::Real;
-use crate::support::workspace::{Arena, Word, Words};
+use crate::support::workspace::{Arena, Words};
 
 #[derive(Debug)]
 pub(crate) struct Coarse<'a, T> {
@@ -27,7 +27,8 @@ pub(crate) struct Coarse<'a, T> {
 
 impl<'a, T: Real> Coarse<'a, T> {
     const fn pool(census: &Census) -> Words {
-        Amg::<T>::words(census.free_vertices as u64).or(Words::of::<T>(census.edges as u64))
+        Amg::<T>::words(census.free_vertices as u64, census.patches, census.round_patches)
+            .or(Words::of::<T>(census.edges as u64))
     }
 
     pub(crate) const fn words(census: &Census) -> Words {
@@ -49,8 +50,7 @@ impl<'a, T: Real> Coarse<'a, T> {
         let (census, layout) = (&system.layout.census, &system.layout);
         let rows = census.free_vertices as usize;
         let mut matrix = Matrix::new(rows, 2 * census.links as usize, arena);
-        let pool = arena.take::<Word>(Self::pool(census).get());
-        assemble(system, shapes, Arena(&mut *pool).take(layout.edges.len()), &mut matrix);
+        assemble(system, shapes, arena.borrow().take(layout.edges.len()), &mut matrix);
         let springs = arena.take::<u32>(layout.ungrounded.len());
         let stiffnesses = arena.take::<T>(layout.ungrounded.len());
         for ((spring, stiffness), &vertex) in springs.iter_mut().zip(&mut *stiffnesses).zip(layout.ungrounded)
@@ -60,7 +60,7 @@ impl<'a, T: Real> Coarse<'a, T> {
             matrix.diagonal.add(row, *stiffness);
         }
         Self {
-            amg: Amg::new(&matrix, pool, coarsening),
+            amg: Amg::new(&matrix, Self::pool(census), coarsening, arena),
             matrix,
             springs,
             stiffnesses,
@@ -85,7 +85,7 @@ impl<'a, T: Real> Coarse<'a, T> {
         self.correction.fill(T::ZERO);
         for (index, root) in roots.iter().enumerate() {
             let weight = T::of(1.0 / root);
-            self.amg.cycle(&self.matrix, self.residual, self.preconditioned);
+            self.amg.cycle(&self.matrix, self.residual, self.preconditioned, self.image);
             add_multiple(self.correction, weight, self.preconditioned);
             if index + 1 < roots.len() {
                 self.matrix.multiply(self.preconditioned, self.image);

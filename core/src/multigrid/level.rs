@@ -6,7 +6,8 @@
 
 use super::frame::Frame;
 use super::tridiagonal;
-use crate::assembly::kernels::{couple, spread};
+use crate::assembly::kernels::spread;
+use crate::assembly::operator::Operator;
 use crate::assembly::runs::Runs;
 use crate::assembly::shapes::Stencils;
 use crate::assembly::varying::{BandWeights, varying_counts};
@@ -18,6 +19,7 @@ use crate::lattice::{Lattice, Line, slots};
 use crate::support::access::Access;
 use crate::support::real::Real;
 use crate::support::target::inline_unless_bare_metal;
+use crate::support::vector::Along;
 use crate::support::workspace::{Arena, Words};
 
 #[derive(Debug)]
@@ -92,16 +94,22 @@ impl<P: Real> Smoother<'_, P> {
     }
 
     inline_unless_bare_metal! {
+        /// `out` starts with the line, and may go on past it.
         fn add_neighbours(&self, line: Line<'_>, z: &Vector<'_, P>, out: &mut [P]) {
-            for other in [line.index - 1, line.index + 1] {
-                let runs = Runs::between(&self.stencils, &self.grid, line, other);
-                let other = z.line(line.at(other));
-                couple(&runs, other, out);
-                if let Some([left, right]) = runs.robin(self.unit) {
-                    out.add(0usize, P::of(-left) * other.at(0usize));
-                    out.add(out.len() - 1, P::of(-right) * other.at(other.len() - 1));
-                }
+            let operator = Operator { grid: self.grid, stencils: self.stencils };
+            operator.bands(line, z, #[inline(always)] |bands| bands.run(self.grid.runner, out, #[inline(always)] |bands, out| bands.couple(out)));
+            if line.strip.ends.contains(&End::ROBIN) {
+                self.add_robin(line, z, out);
             }
+        }
+    }
+
+    fn add_robin(&self, line: Line<'_>, z: &Vector<'_, P>, out: &mut [P]) {
+        for other in [line.index - 1, line.index + 1] {
+            let weights = Runs::between(&self.stencils, &self.grid, line, other).robin(self.unit);
+            let ([left, right], other) = (weights.unwrap_or_default(), z.line(line.at(other)));
+            out.add(0usize, P::of(-left) * other.at(0usize));
+            out.add(line.len(&self.grid.lattice) - 1, P::of(-right) * other.at(other.len() - 1));
         }
     }
 
@@ -126,10 +134,10 @@ impl<P: Real> Smoother<'_, P> {
             let runs = Runs::between(&self.stencils, &self.grid, line, other);
             for run in runs.iter() {
                 let ([base, right, left, _], (start, len)) = (run.shape, run.own);
-                if let Some(BandWeights { base, right, left, .. }) = runs.weights(&run) {
+                if let Some(BandWeights { base, right, left }) = runs.weights(&run) {
                     let on_long = usize::from(!run.is_short);
                     add_to(couplings.span_mut(start, on_long * (len - 1)), base);
-                    add_to(rest.span_mut(start, len), left);
+                    add_to(rest.span_mut(start, len - on_long), left);
                     add_to(rest.span_mut(start + on_long, len - on_long), right);
                     continue;
                 }
@@ -174,9 +182,9 @@ impl<P: Real> Smoother<'_, P> {
                     if !self.is_solved(line) {
                         continue;
                     }
-                    let (start, out) = (line.start(&lattice), out.line(line));
-                    let (len, held) =
-                        (out.len(), [line.strip.ends[0].is_held(), line.strip.ends[1].is_held()]);
+                    let (start, len, onward) = (line.start(&lattice), line.len(&lattice), out.onward(line));
+                    let held = [line.strip.ends[0].is_held(), line.strip.ends[1].is_held()];
+                    let out = onward.span_mut(0, len);
                     let ends = [out.at(0usize), out.at(len - 1)];
                     match rhs {
                         Rhs::Residual(values, scale) => {
@@ -189,8 +197,9 @@ impl<P: Real> Smoother<'_, P> {
                         }
                     }
                     if !is_first || meets_frame(line) {
-                        self.add_neighbours(line, &others, out);
+                        self.add_neighbours(line, &others, onward);
                     }
+                    let out = onward.span_mut(0, len);
                     set_held(out, held, ends);
                     tridiagonal::solve(multipliers.span(start, len), pivots.span(start, len), held, out);
                 }
@@ -212,9 +221,9 @@ impl<P: Real> Smoother<'_, P> {
                         out.fill(P::ZERO);
                         continue;
                     }
+                    scratch.span_mut(0, line.len(&lattice)).fill(P::ZERO);
+                    self.add_neighbours(line, &z, scratch);
                     let residual = scratch.span_mut(0, line.len(&lattice));
-                    residual.fill(P::ZERO);
-                    self.add_neighbours(line, &z, residual);
                     set_held(
                         residual,
                         [line.strip.ends[0].is_held(), line.strip.ends[1].is_held()],
@@ -261,6 +270,6 @@ fn set_held<P: Real>(line: &mut [P], held: [bool; 2], values: [P; 2]) {
 }
 
 #[inline]
-fn add_to<P: Real>(sums: &mut [P], values: &[P]) {
-    sums.iter_mut().zip(values).for_each(|(sum, &value)| *sum += value);
+fn add_to<P: Real>(sums: &mut [P], (values, start): Along<'_, P>) {
+    sums.iter_mut().zip(values.after(start)).for_each(|(sum, &value)| *sum += value);
 }

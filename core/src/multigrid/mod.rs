@@ -56,7 +56,6 @@ pub(crate) struct Top<'a, P> {
     pub(crate) copies: Copies<'a>,
     pub(crate) stencils: Stencils<'a, P>,
     pub(crate) z: &'a mut [P],
-    pub(crate) scratch: &'a mut [P],
 }
 
 impl<'a, T: Real, P: Real> Multigrid<'a, T, P> {
@@ -107,7 +106,12 @@ impl<'a, T: Real, P: Real> Multigrid<'a, T, P> {
             shapes,
             unit,
             scratch: arena.take(scratch_len as usize),
-            coarse: Coarse::new(context.system, coarsening, exact, arena),
+            coarse: Coarse::new(
+                context.system,
+                coarsening,
+                exact,
+                &mut arena.part(Coarse::<T>::words(census)),
+            ),
         }
     }
 
@@ -158,13 +162,11 @@ impl<'a, T: Real, P: Real> Multigrid<'a, T, P> {
             context.finest,
             &mut Self::from(self.levels, context, index),
         );
-        let scratch = self.scratch.len().min(scratch_len(&system.layout.census, index) as usize);
         let top = Top {
             grid: context.grid(lattice, level.cursors),
             stencils: Stencils { shapes: self.shapes, weights: level.weights, masses: &[] },
             copies: level.frame.copies,
             z: level.z,
-            scratch: self.scratch.span_mut(0, scratch),
         };
         (top, &mut self.coarse)
     }

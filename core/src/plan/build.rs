@@ -8,7 +8,7 @@ use crate::grading::fans::Survey;
 use crate::grading::{bisect, fans};
 use crate::lattice::census::Census;
 use crate::lattice::chains::{Chains, Choice, Origin, assess};
-use crate::lattice::layout::{Layout, Patch};
+use crate::lattice::layout::{Layout, Marks, Patch};
 use crate::lattice::strips::Draft;
 use crate::lattice::warp::Parents;
 use crate::mesh::bend::Bends;
@@ -17,6 +17,7 @@ use crate::mesh::edges::EdgeTable;
 use crate::mesh::paint::paint;
 use crate::mesh::vertex::Vertex;
 use crate::mesh::wells::{Well, find_wells};
+use crate::multigrid::sparse::amg::SMALL;
 use crate::problem::{Error, MaybeTerm, Problem};
 use crate::support::access::{Access, NONE};
 use crate::support::linked::{CURVES, WELLS};
@@ -265,5 +266,9 @@ fn lay_out<'a, T: Real>(
     let ungrounded = draft.find_ungrounded(per_vertex, per_term);
     draft.number_ungrounded(per_vertex, memory.keep(ungrounded)?);
     census.ungrounded = ungrounded as u32;
+    if census.free_vertices as usize > SMALL {
+        census.round_patches =
+            draft.patches.iter().map(|patch| u32::from(!patch.marks.has(Marks::NEEDLE))).sum();
+    }
     Ok(census)
 }

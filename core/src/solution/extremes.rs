@@ -4,7 +4,9 @@
 use super::Solution;
 use super::part::Part;
 use super::recovery::{Block, Recovered};
+use crate::assembly::totals::Totals;
 use crate::grading::row::halved;
+use crate::lattice::Line;
 use crate::lattice::layout::{BASE, RIGHT_SIDE};
 use crate::lattice::locate::clamped;
 use crate::lattice::patch::{Element, Node, PatchView};
@@ -42,22 +44,41 @@ impl<T: Real> Solution<'_, T> {
         PatchView::new(&self.plan.system.layout, self.lattice, index)
     }
 
-    /// The greatest of `sign` times u, and whether constant Dirichlet data hold it there.
-    pub(super) fn extreme(&self, sign: f64) -> (Summit, bool) {
-        let mut best = [(f64::NEG_INFINITY, 0, [0; 2]); RIVALS];
-        for view in PatchView::all(&self.plan.system.layout, self.lattice) {
-            let mut own = (f64::NEG_INFINITY, view.index, [0; 2]);
-            for row in 0..=self.lattice.n {
-                for (column, value) in self.u.span(view.slot([row, 0]), row + 1).iter().enumerate() {
-                    if sign * value.wide() > own.0 {
-                        own = (sign * value.wide(), view.index, [row, column]);
-                    }
+    /// The highest node of each of the patches that have the highest, by `sign` times u.
+    fn highest_nodes(&self, sign: f64) -> [(f64, usize, Node); RIVALS] {
+        let (lattice, mut best) = (&self.lattice, [(f64::NEG_INFINITY, 0, [0; 2]); RIVALS]);
+        let height = |start: usize, len: usize| {
+            let mut range = Totals::EMPTY;
+            range.add_range(self.u.span(start, len));
+            larger(sign * range.min, sign * range.max)
+        };
+        for (strip_index, strip) in self.plan.system.layout.strips.iter().enumerate() {
+            let mut lines = (0..=lattice.n).map(|index| Line { strip, strip_index, index });
+            if !lines.any(|line| height(line.start(lattice), line.len(lattice)) > best[RIVALS - 1].0) {
+                continue;
+            }
+            for view in (strip.first..strip.first + strip.len).map(|patch| self.patch(patch as usize)) {
+                let rows = (0..=lattice.n).map(|row| (height(view.slot([row, 0]), row + 1), row));
+                let (top, row) =
+                    rows.fold((f64::NEG_INFINITY, 0), |best, own| if own.0 > best.0 { own } else { best });
+                let column = self
+                    .u
+                    .after(view.slot([row, 0]))
+                    .iter()
+                    .take(row + 1)
+                    .position(|u| sign * u.wide() == top);
+                let mut own = (top, view.index, [row, column.unwrap_or(0)]);
+                for rival in &mut best {
+                    (*rival, own) = if own.0 > rival.0 { (own, *rival) } else { (*rival, own) };
                 }
             }
-            for rival in &mut best {
-                (*rival, own) = if own.0 > rival.0 { (own, *rival) } else { (*rival, own) };
-            }
         }
+        best
+    }
+
+    /// The greatest of `sign` times u, and whether constant Dirichlet data hold it there.
+    pub(super) fn extreme(&self, sign: f64) -> (Summit, bool) {
+        let best = self.highest_nodes(sign);
         let (height, patch, node) = best[0];
         let view = self.patch(patch);
         let holder = view

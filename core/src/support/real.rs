@@ -37,6 +37,9 @@ pub(crate) mod sealed {
         const ONE: Self;
         #[doc(hidden)]
         const ULP: f64;
+        /// Nine ones, then eight zeros.
+        #[doc(hidden)]
+        const RAMP: &'static [Self; 17];
 
         #[doc(hidden)]
         fn of(value: f64) -> Self;
@@ -61,6 +64,8 @@ pub(crate) mod sealed {
                 const HALF: Self = 0.5;
                 const ONE: Self = 1.0;
                 const ULP: f64 = <$type>::EPSILON as f64;
+                const RAMP: &'static [Self; 17] =
+                    &[1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
 
                 #[inline(always)]
                 fn of(value: f64) -> Self {

@@ -29,7 +29,12 @@ impl Runner {
         start: R,
         merge: impl FnMut(R, R) -> R,
     ) -> R {
-        let work = |job| self.dispatch(&work, job);
+        let work = |job| {
+            self.call(
+                #[inline(always)]
+                || work(job),
+            )
+        };
         #[cfg(feature = "rayon")]
         if self.parallel && jobs.len() > 1 && rayon::current_num_threads() > 1 {
             return on_threads(jobs, work, start, merge);
@@ -37,13 +42,10 @@ impl Runner {
         jobs.map(work).fold(start, merge)
     }
 
+    /// Runs `work` on this thread, in a function of its own, which leaves its loops all the registers.
     #[inline(never)]
-    fn dispatch<J, R>(self, work: &impl Fn(J) -> R, job: J) -> R {
-        with_vectors(
-            self.vectorized,
-            #[inline(always)]
-            || work(job),
-        )
+    pub(crate) fn call<R>(self, work: impl FnOnce() -> R) -> R {
+        with_vectors(self.vectorized, work)
     }
 
     /// Changes each item of `target` by the matching item of `source`.

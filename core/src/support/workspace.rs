@@ -23,6 +23,11 @@ impl<'a> Workspace<'a> {
         Self { free: words, given }
     }
 
+    /// The words that have not been taken. After planning, they include the planner's scratch.
+    pub fn into_rest(self) -> &'a mut [Word] {
+        self.free
+    }
+
     pub(crate) fn free(&mut self) -> &mut [Word] {
         self.free
     }

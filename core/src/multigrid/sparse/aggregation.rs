@@ -59,15 +59,16 @@ pub(super) fn aggregate<T: Real>(matrix: &Matrix<'_, T>, cutoffs: &mut [T], grou
 /// loops over it a branch that could not be predicted.
 const REACH: usize = 4;
 
-/// The interpolation from the groups. Unused places have a share of zero.
-pub(super) struct Transfer<'a, T> {
+/// The interpolation from the groups. Unused places have a share of zero. Any shares give a sound
+/// coarse matrix, so single precision is enough.
+pub(super) struct Transfer<'a> {
     groups: &'a mut [[u32; REACH]],
-    shares: &'a mut [[T; REACH]],
+    shares: &'a mut [[f32; REACH]],
 }
 
-impl<'a, T: Real> Transfer<'a, T> {
+impl<'a> Transfer<'a> {
     pub(super) const fn words(rows: u64) -> Words {
-        Words::of::<[u32; REACH]>(rows).array::<[T; REACH]>(rows)
+        Words::of::<[u32; REACH]>(rows).array::<[f32; REACH]>(rows)
     }
 
     pub(super) fn new(rows: usize, arena: &mut Arena<'a>) -> Self {
@@ -75,24 +76,24 @@ impl<'a, T: Real> Transfer<'a, T> {
     }
 
     #[inline(always)]
-    fn row(&self, row: u32) -> impl Iterator<Item = (u32, T)> {
+    fn row(&self, row: u32) -> impl Iterator<Item = (u32, f32)> {
         self.groups.at(row).into_iter().zip(self.shares.at(row))
     }
 
     #[inline(always)]
     pub(super) fn rows(
         &self,
-    ) -> impl DoubleEndedIterator<Item = impl Iterator<Item = (u32, T)>> + ExactSizeIterator {
+    ) -> impl DoubleEndedIterator<Item = impl Iterator<Item = (u32, f32)>> + ExactSizeIterator {
         self.groups.iter().zip(&*self.shares).map(|(&groups, &shares)| groups.into_iter().zip(shares))
     }
 
     /// One damped Jacobi step on the groups' indicators. Weak couplings are lumped, and a share
     /// with no place left goes to the row's own group, so constants are kept.
-    pub(super) fn smooth(&mut self, matrix: &Matrix<'_, T>, cutoffs: &[T], groups: &[u32]) {
-        for (row, (own_groups, shares)) in self.groups.iter_mut().zip(&mut *self.shares).enumerate() {
+    pub(super) fn smooth<T: Real>(&mut self, matrix: &Matrix<'_, T>, cutoffs: &[T], groups: &[u32]) {
+        for (row, (own_groups, stored)) in self.groups.iter_mut().zip(&mut *self.shares).enumerate() {
             let (own, cutoff, mut sum) = (groups.at(row), cutoffs.at(row), matrix.diagonal.at(row));
-            (*own_groups, *shares) = ([if own == NONE { 0 } else { own }; REACH], [T::ZERO; REACH]);
-            let (mut used, mut strong) = (1, T::ZERO);
+            *own_groups = [if own == NONE { 0 } else { own }; REACH];
+            let (mut shares, mut used, mut strong) = ([T::ZERO; REACH], 1, T::ZERO);
             for (column, value) in matrix.rows.row(row) {
                 sum += value;
                 let group = groups.at(column);
@@ -110,6 +111,7 @@ impl<'a, T: Real> Transfer<'a, T> {
                 shares.iter_mut().for_each(|share| *share = scale * *share);
                 shares[0] += T::of(1.0 - DAMPING);
             }
+            *stored = shares.map(T::cast);
         }
     }
 }
@@ -155,7 +157,7 @@ impl<'a, T: Real> Sums<'a, T> {
 }
 
 pub(super) const fn galerkin_scratch<T: Real>(fine_rows: u64, coarse_rows: u64) -> Words {
-    Rows::<T>::words(coarse_rows, REACH as u64 * fine_rows)
+    Rows::<f32>::words(coarse_rows, REACH as u64 * fine_rows)
         .and(Sums::<T>::words(fine_rows))
         .and(Sums::<T>::words(coarse_rows))
 }
@@ -163,7 +165,7 @@ pub(super) const fn galerkin_scratch<T: Real>(fine_rows: u64, coarse_rows: u64) 
 /// Computes P' A P, a row at a time; `None` if it does not fit.
 pub(super) fn galerkin<T: Real>(
     fine: &Matrix<'_, T>,
-    transfer: &Transfer<'_, T>,
+    transfer: &Transfer<'_>,
     coarse: &mut Matrix<'_, T>,
     mut scratch: Arena<'_>,
 ) -> Option<()> {
@@ -173,13 +175,16 @@ pub(super) fn galerkin<T: Real>(
     let mut start = 0;
     for row in 0..coarse.len() as u32 {
         for (middle, weight) in transposed.row(row as usize) {
+            let weight = T::of(weight.into());
             halfway.add(row, middle, weight * fine.diagonal.at(middle));
             fine.rows
                 .row(middle as usize)
                 .for_each(|(inner, coupling)| halfway.add(row, inner, weight * coupling));
         }
         halfway.drain(|inner, value| {
-            transfer.row(inner).for_each(|(column, share)| sums.add(row, column, value * share));
+            transfer
+                .row(inner)
+                .for_each(|(column, share)| sums.add(row, column, value * T::of(share.into())));
         });
         let diagonal = sums.values.at(row);
         let end = start + sums.len.checked_sub(1)? as u32;
@@ -201,14 +206,14 @@ pub(super) fn galerkin<T: Real>(
     Some(())
 }
 
-fn transpose<'a, T: Real>(transfer: &Transfer<'_, T>, groups: usize, arena: &mut Arena<'a>) -> Rows<'a, T> {
+fn transpose<'a>(transfer: &Transfer<'_>, groups: usize, arena: &mut Arena<'a>) -> Rows<'a, f32> {
     let mut out = Rows::new(groups, REACH * transfer.groups.len(), arena);
     out.starts.fill(0);
-    transfer.rows().flatten().for_each(|(group, share)| out.starts.add(group, u32::from(share != T::ZERO)));
+    transfer.rows().flatten().for_each(|(group, share)| out.starts.add(group, u32::from(share != 0.0)));
     // Each start begins at its row's end, and moves back as the row fills.
     accumulate(out.starts);
     for (row, entries) in transfer.rows().enumerate().rev() {
-        for (group, share) in entries.filter(|&(_, share)| share != T::ZERO) {
+        for (group, share) in entries.filter(|&(_, share)| share != 0.0) {
             out.starts.edit(group, |start| *start -= 1);
             out.put(out.starts.at(group), row as u32, share);
         }

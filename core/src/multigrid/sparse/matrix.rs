@@ -81,8 +81,9 @@ impl<'a, T: Real> Matrix<'a, T> {
         Rows::<T>::words(rows, entries).array::<u32>(rows).array::<T>(rows)
     }
 
+    /// The values come last, and the columns before them.
     pub(crate) fn new(rows: usize, entries: usize, arena: &mut Arena<'a>) -> Self {
-        Self { rows: Rows::new(rows, entries, arena), splits: arena.take(rows), diagonal: arena.take(rows) }
+        Self { splits: arena.take(rows), diagonal: arena.take(rows), rows: Rows::new(rows, entries, arena) }
     }
 
     pub(crate) fn len(&self) -> usize {

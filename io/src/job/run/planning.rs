@@ -4,12 +4,15 @@ use super::memory::{Buffer, bytes_of};
 use super::session::Session;
 use crate::job::error::Result;
 use crate::job::{Depth, Kappa};
-use kondra_core::Plan;
+use kondra_core::{Plan, Word};
+use std::cell::RefCell;
 
 /// The default level is the first with so many unknowns.
 const DEFAULT_UNKNOWNS: u64 = 100_000;
 /// An accuracy seldom takes fewer.
 const LEAST_ACCURATE_UNKNOWNS: u64 = 10_000;
+/// On a smaller mesh, sharing the planner's memory saves little.
+const SHARING_POINTS: usize = 20_000;
 
 /// A plan, and the memory that it was given.
 #[derive(Clone, Copy)]
@@ -17,6 +20,9 @@ pub(super) struct Planned<'a> {
     pub(super) plan: Plan<'a, f64>,
     pub(super) kappa: Kappa,
     pub(super) bytes: u64,
+    /// What of that memory the plan left free, for a solver that fits in.
+    pub(super) spare: &'a RefCell<&'a mut [Word]>,
+    pub(super) spare_words: usize,
 }
 
 impl Session<'_> {
@@ -28,12 +34,23 @@ impl Session<'_> {
         then: impl FnOnce(Planned<'_>) -> Result<R>,
     ) -> Result<R> {
         let (model, problem) = (&self.job.model, self.problem(kappa, levels));
-        let mut words = Plan::words(&problem).min(30 * model.triangles.len() + 2 * model.points.len() + 4096);
+        let (triangles, points) = (model.triangles.len(), model.points.len());
+        // On level 0 the planner's scratch is as large as the solver, so room is left to use it twice.
+        let usual = match levels {
+            0 if points > SHARING_POINTS => 18 * triangles + 35 * points + 360_000,
+            _ => 30 * triangles + 2 * points + 4096,
+        };
+        let mut words = Plan::words(&problem).min(usual);
         loop {
             self.limit.check(0, |_| bytes_of(words))?;
             let mut buffer = Buffer::new(words)?;
-            match Plan::new(&problem, &mut buffer.workspace()) {
-                Ok(plan) => return then(Planned { plan, kappa, bytes: bytes_of(words) }),
+            let mut workspace = buffer.workspace();
+            match Plan::new(&problem, &mut workspace) {
+                Ok(plan) => {
+                    let rest = workspace.into_rest();
+                    let (spare_words, spare) = (rest.len(), &RefCell::new(rest));
+                    return then(Planned { plan, kappa, bytes: bytes_of(words), spare, spare_words });
+                }
                 Err(kondra_core::Error::Workspace { needed, .. }) if needed > words => {
                     words = needed.min(2 * words)
                 }

@@ -1,5 +1,6 @@
 //! A level of the kernel's solution, as the writers read it.
 
+use crate::geometry::undirected;
 use crate::model::{Members, Model};
 use crate::write::Sampled;
 use hashbrown::HashMap;
@@ -15,10 +16,6 @@ pub(super) struct Level<'a> {
     is_whole: bool,
     /// The fine edges along each edge of the model's curves, found when first asked for.
     curves: OnceLock<HashMap<Edge, Vec<Edge>>>,
-}
-
-fn undirected([a, b]: Edge) -> Edge {
-    [a.min(b), a.max(b)]
 }
 
 impl<'a> Level<'a> {

@@ -20,7 +20,10 @@ const RIVAL_SAFETY: f64 = 1.5;
 const RIVAL_SHARE: f64 = 0.125;
 
 /// All that is asked: of each terminal's solve, and then of the main one.
-type Agenda = Vec<(Option<TermId>, Questions)>;
+struct Agenda {
+    columns: Vec<(TermId, Questions)>,
+    main: Questions,
+}
 
 pub(crate) fn solve(job: &Job) -> Result<Report> {
     let (kappa, outputs) = (job.only_kappa()?, Outputs::new(job)?);
@@ -46,11 +49,12 @@ pub(crate) fn solve(job: &Job) -> Result<Report> {
     })
 }
 
-fn agenda(session: &Session<'_>, planned: &Planned<'_>) -> Result<Agenda> {
-    let main = session.questions(&planned.plan)?;
-    session.check_goals(&main)?;
-    let columns = session.columns().into_iter().map(|(term, questions)| (Some(term), questions));
-    Ok(columns.chain([(None, main)]).collect())
+impl Agenda {
+    fn new(session: &Session<'_>, planned: &Planned<'_>) -> Result<Self> {
+        let main = session.questions(&planned.plan)?;
+        session.check_goals(&main)?;
+        Ok(Self { columns: session.columns(), main })
+    }
 }
 
 fn climb(
@@ -59,22 +63,25 @@ fn climb(
     outputs: &Outputs<'_>,
     start: Instant,
 ) -> Result<Report> {
-    let agenda = agenda(session, planned)?;
+    let Agenda { columns, main } = Agenda::new(session, planned)?;
     let doubts = geometric_doubts(session, planned)?;
+    let mut doubts = doubts.iter();
+    let mut follow =
+        |questions| Climb::new(session, &planned.plan, questions, doubts.next().map_or(&[], Vec::as_slice));
     session.with_solver(planned, |driver: &mut Driver<'_, '_>| {
         let (mut answers, mut missed, mut failure) = (Vec::new(), None, None);
-        for (index, (driven, questions)) in agenda.iter().enumerate() {
-            let mut climb =
-                Climb::new(session, &planned.plan, questions, doubts.get(index).map_or(&[], Vec::as_slice));
-            let solution = driver.solve(*driven, &mut |solution| climb.steer(solution))?;
+        for (driven, questions) in &columns {
+            let mut climb = follow(questions);
+            let solution = driver.solve(Some(*driven), &mut |solution| climb.steer(solution))?;
             answers.extend(climb.answers());
             (missed, failure) = (missed.or(climb.missed), failure.or(session.failure(&solution)));
-            if driven.is_none() {
-                let report = report(session, planned, &solution, questions, answers, start);
-                return finish(session, planned, &solution, outputs, report, [failure, missed]);
-            }
         }
-        unreachable!("the main solve is last")
+        let mut climb = follow(&main);
+        let solution = driver.solve(None, &mut |solution| climb.steer(solution))?;
+        answers.extend(climb.answers());
+        let report = report(session, planned, &solution, &main, answers, start);
+        let faults = [failure.or(session.failure(&solution)), missed.or(climb.missed)];
+        finish(session, planned, &solution, outputs, report, faults)
     })
 }
 
@@ -86,17 +93,19 @@ fn geometric_doubts(session: &Session<'_>, planned: &Planned<'_>) -> Result<Vec<
     };
     let values = |job: Job| {
         let job = job.levels(RIVAL_LEVEL).tolerance(1e-11);
-        with_session(&job, |session| {
-            session.plan(planned.kappa, RIVAL_LEVEL, |planned| {
-                let agenda = agenda(session, &planned)?;
-                session.with_solver(&planned, |driver| {
-                    let read = |(driven, questions): &(Option<TermId>, Questions)| {
-                        let mut climb = Climb::new(session, &planned.plan, questions, &[]);
-                        let _ = driver.solve(*driven, &mut |solution| climb.steer(solution))?;
-                        Ok(climb.values().collect::<Vec<_>>())
-                    };
-                    agenda.iter().map(read).collect::<Result<Vec<_>>>()
-                })
+        // The rival has the model's groups, so the terms serve for both.
+        let session = &Session::new(&job, session.resolved, session.limit);
+        session.plan(planned.kappa, RIVAL_LEVEL, |planned| {
+            let Agenda { columns, main } = &Agenda::new(session, &planned)?;
+            let solves =
+                columns.iter().map(|(term, questions)| (Some(*term), questions)).chain([(None, main)]);
+            session.with_solver(&planned, |driver| {
+                let read = |(driven, questions)| {
+                    let mut climb = Climb::new(session, &planned.plan, questions, &[]);
+                    let _ = driver.solve(driven, &mut |solution| climb.steer(solution))?;
+                    Ok(climb.values().collect::<Vec<_>>())
+                };
+                solves.map(read).collect::<Result<Vec<_>>>()
             })
         })
     };

@@ -6,7 +6,7 @@ use super::session::Session;
 use super::terms::Formula;
 use crate::job::Kappa;
 use crate::job::error::{Cause, Result};
-use kondra_core::{Census, Norms, Settings, Solution, Solver, Status, Stop, TermId};
+use kondra_core::{Census, Norms, Settings, Solution, Solver, Status, Stop, TermId, Workspace};
 use std::sync::atomic::Ordering;
 
 /// Beyond this contrast of conductivities, or below this kappa, a single-precision preconditioner
@@ -88,8 +88,8 @@ impl Session<'_> {
 
     /// All the memory that the kernel is given to solve a level.
     pub(super) fn bytes(&self, planned: &Planned<'_>, level: u32) -> u64 {
-        bytes_of(self.solver_words(planned.kappa, &planned.plan.census(), level))
-            .saturating_add(planned.bytes)
+        let words = self.solver_words(planned.kappa, &planned.plan.census(), level);
+        planned.bytes.saturating_add(if words > planned.spare_words { bytes_of(words) } else { 0 })
     }
 
     /// Solves up to the plan's level.
@@ -115,8 +115,12 @@ impl Session<'_> {
         settings = self.job.tolerance.map_or(settings, |tolerance| settings.tolerance(tolerance));
         settings = self.job.max_iterations.map_or(settings, |bound| settings.max_iterations(bound));
         let plan = &planned.plan;
-        let mut buffer = Buffer::new(self.solver_words(planned.kappa, &plan.census(), plan.levels()))?;
-        let mut workspace = buffer.workspace();
+        let words = self.solver_words(planned.kappa, &plan.census(), plan.levels());
+        let (mut spare, mut buffer) = (planned.spare.try_borrow_mut().ok(), None);
+        let mut workspace = match spare.as_mut().filter(|spare| spare.len() >= words) {
+            Some(spare) => Workspace::new(spare),
+            None => buffer.insert(Buffer::new(words)?).workspace(),
+        };
         let solver = match self.needs_double(planned.kappa) {
             true => Solver::new(plan, settings, &mut workspace).map(Either::Double),
             false => Solver::new(plan, settings, &mut workspace).map(Either::Single),

@@ -84,15 +84,15 @@ enum Goal {
     Accuracy(f64, Pursuit),
 }
 
-struct Climb<'a> {
+struct Climb<'a, 'p> {
     session: &'a Session<'a>,
-    planned: Planned<'a>,
+    planned: Planned<'p>,
     goal: Goal,
     rows: Vec<StudyLevel>,
     warnings: Vec<String>,
 }
 
-impl Climb<'_> {
+impl Climb<'_, '_> {
     /// Solves the level after `coarser`, and those after it.
     fn from(&mut self, coarser: Option<&Solution<'_, f64>>) -> Result<()> {
         let (session, level) = (self.session, self.rows.len() as u32);
