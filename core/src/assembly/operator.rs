@@ -134,7 +134,7 @@ impl<S: Real> Operator<'_, S> {
 
     inline_unless_bare_metal! {
         /// Adds the load of a source that is constant on each patch.
-        pub(crate) fn add_mass(&self, line: Line<'_>, density: impl Fn(usize) -> S, out: &mut [S]) {
+        pub(crate) fn add_mass(&self, line: Line<'_>, density: &dyn Fn(usize) -> S, out: &mut [S]) {
             for other in self.grid.neighbours(line) {
                 let runs = self.runs(line, other);
                 let (third, mut iter) = (S::of(runs.area_scale() / 3.0), runs.iter());

@@ -9,7 +9,7 @@ use crate::lattice::{Lattice, Line};
 use crate::support::access::{Access, NONE};
 use crate::support::linked::weights_can_vary;
 use crate::support::real::Real;
-use crate::support::target::IS_BARE_METAL;
+use crate::support::target::{IS_BARE_METAL, inline_unless_bare_metal};
 use core::hint::select_unpredictable;
 
 /// The elements between a line and one of its two neighbours, seen from that line.
@@ -124,40 +124,37 @@ impl<'a, S: Real> Runs<'a, S> {
         })
     }
 
-    /// An element's area over that of its shape.
-    pub(crate) fn area_scale(&self) -> f64 {
+    /// An element's size over that of its shape.
+    fn scale(&self) -> f64 {
         let (kappa, level) = (self.strip.kappa, self.lattice.level);
-        let length = match layer(self.strip, self.lattice, self.band) {
+        match layer(self.strip, self.lattice, self.band) {
             Some(layer) => power(kappa, level - 1 - layer) * halved(layer),
             None if self.strip.is_graded() => core_size(kappa, level, self.lattice.is_halved()),
             None => halved(level),
+        }
+    }
+
+    pub(crate) fn area_scale(&self) -> f64 {
+        let scale = self.scale();
+        scale * scale
+    }
+
+    /// The Robin weight of the band's edge at the strip's left (0) or right end.
+    pub(crate) fn robin(&self, end: usize) -> f64 {
+        if self.strip.ends.at(end) != End::ROBIN {
+            return 0.0;
+        }
+        let patch = end * (self.strip.len as usize - 1);
+        let share = match self.varying.get(patch) {
+            Some(&place) if weights_can_vary() && place != NONE => {
+                let is_down = !self.is_layered() && self.shapes.at(patch)[3].has_minus_sign();
+                let band = if is_down { self.short_edges[1] } else { self.band };
+                BandWeights::of(self.stencils.weights, self.lattice, place, band).share(end).wide()
+            }
+            _ if self.is_layered() => self.scale() * (1.0 - self.strip.kappa),
+            _ => self.scale(),
         };
-        length * length
-    }
-
-    /// The Robin weight of the band's edge at each end of the strip, if either is Robin.
-    /// Like the stencils, it is multiplied by `unit`.
-    #[inline(always)]
-    pub(crate) fn robin(&self, unit: f64) -> Option<[f64; 2]> {
-        (self.strip.ends[0] == End::ROBIN || self.strip.ends[1] == End::ROBIN)
-            .then(|| self.robin_weights(unit))
-    }
-
-    fn robin_weights(&self, unit: f64) -> [f64; 2] {
-        let radius = |row| self.lattice.row(self.strip, row).radius;
-        let share = unit * (radius(self.band + 1) - radius(self.band));
-        let ends =
-            [(0, self.varying.first(), self.shapes.first()), (1, self.varying.last(), self.shapes.last())];
-        ends.map(|(end, varying, shape): (usize, _, _)| {
-            let share = match varying.zip(shape) {
-                Some((&place, shape)) if weights_can_vary() && place != NONE => {
-                    let band = if shape[3].has_minus_sign() { self.short_edges[1] } else { self.band };
-                    BandWeights::of(self.stencils.weights, self.lattice, place, band).share(end).wide()
-                }
-                _ => share,
-            };
-            share * self.strip.robin.at(end)
-        })
+        share * self.strip.robin.at(end)
     }
 }
 
@@ -178,27 +175,28 @@ impl<S: Real> RunIter<'_, S> {
 impl<S: Real> Iterator for RunIter<'_, S> {
     type Item = Run<S>;
 
-    #[inline(always)]
-    fn next(&mut self) -> Option<Run<S>> {
-        let runs = self.runs;
-        let shape = *runs.shapes.get(self.index)?;
-        let is_down = shape[3].has_minus_sign();
-        let mut short = 1 + select_unpredictable(is_down, runs.short_edges[1], runs.short_edges[0]);
-        let varying = if !weights_can_vary() || runs.varying.is_empty() {
-            NONE
-        } else {
-            runs.varying.at(runs.patch_of(self.index))
-        };
-        if varying != NONE && runs.is_layered() {
-            (short, self.index) = (1 + runs.band, self.index + 2);
+    inline_unless_bare_metal! {
+        fn next(&mut self) -> Option<Run<S>> {
+            let runs = self.runs;
+            let shape = *runs.shapes.get(self.index)?;
+            let is_down = shape[3].has_minus_sign();
+            let mut short = 1 + select_unpredictable(is_down, runs.short_edges[1], runs.short_edges[0]);
+            let varying = if !weights_can_vary() || runs.varying.is_empty() {
+                NONE
+            } else {
+                runs.varying.at(runs.patch_of(self.index))
+            };
+            if varying != NONE && runs.is_layered() {
+                (short, self.index) = (1 + runs.band, self.index + 2);
+            }
+            let is_short = is_down != runs.from_above;
+            let (own, other) = (short + usize::from(!is_short), short + usize::from(is_short));
+            let run =
+                Run { shape, is_short, own: (self.own_start, own), other: (self.other_start, other), varying };
+            self.index += 1;
+            self.own_start += own - 1;
+            self.other_start += other - 1;
+            Some(run)
         }
-        let is_short = is_down != runs.from_above;
-        let (own, other) = (short + usize::from(!is_short), short + usize::from(is_short));
-        let run =
-            Run { shape, is_short, own: (self.own_start, own), other: (self.other_start, other), varying };
-        self.index += 1;
-        self.own_start += own - 1;
-        self.other_start += other - 1;
-        Some(run)
     }
 }

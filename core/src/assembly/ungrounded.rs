@@ -72,7 +72,7 @@ impl<'a> Ungrounded<'a> {
         }
         self.for_each_line(grid, &mut |line, part| part.work += area_below(&operator, line));
         self.for_each_line(grid, &mut |line, part| {
-            operator.add_mass(line, |_| T::of(-part.net / part.work), load.line(line));
+            operator.add_mass(line, &|_| T::of(-part.net / part.work), load.line(line));
         });
     }
 

@@ -8,6 +8,8 @@ use super::sparse::matrix::Rows;
 use crate::lattice::census::{Census, divisions, nodes};
 use crate::support::access::Access;
 use crate::support::real::Real;
+use crate::support::runner::Runner;
+use crate::support::target::IS_BARE_METAL;
 use crate::support::workspace::{Arena, Words};
 
 /// Each node that is not a vertex has six neighbours at most.
@@ -15,6 +17,9 @@ pub(crate) const VALENCE: usize = 6;
 /// The factor's entries for each node, and at most in a column.
 pub(crate) const USUAL_FILL: usize = 2;
 pub(crate) const MOST_FILL: usize = 12;
+/// What a node costs, in the slots of a plain pass: to look its value up, and to go through its row.
+const LOOKUP_COST: usize = 4;
+const ROW_COST: usize = 16;
 
 /// Where the frame's nodes are stored in a level's vectors.
 #[derive(Debug)]
@@ -27,10 +32,12 @@ pub(crate) struct Copies<'a> {
 
 impl Copies<'_> {
     /// Adds up each node's slots.
-    pub(crate) fn gather<A: Real, B: Real>(&self, vector: &[A], factor: A, out: &mut [B]) {
-        for (out, &home) in out.iter_mut().zip(&*self.homes) {
-            *out = (factor * vector.at(home)).cast();
-        }
+    pub(crate) fn gather<A: Real, B: Real>(&self, runner: Runner, vector: &[A], factor: A, out: &mut [B]) {
+        runner.each_piece(out, LOOKUP_COST, |start, out| {
+            for (out, &home) in out.iter_mut().zip(self.homes.after(start)) {
+                *out = (factor * vector.at(home)).cast();
+            }
+        });
         for &[slot, node] in &*self.others {
             out.add(node, (factor * vector.at(slot)).cast());
         }
@@ -150,28 +157,29 @@ impl<'a, P: Real> Frame<'a, P> {
     }
 
     /// Takes the right-hand side, and smooths from zero.
-    pub(crate) fn start<A: Real>(&mut self, rhs: &[A], scale: A, z: &mut [P]) {
-        self.copies.gather(rhs, scale, self.rhs);
+    pub(crate) fn start<A: Real>(&mut self, runner: Runner, rhs: &[A], scale: A, z: &mut [P]) {
+        self.copies.gather(runner, rhs, scale, self.rhs);
         self.values.iter_mut().zip(&*self.rhs).for_each(|(value, &rhs)| *value = rhs);
         self.factor.solve(self.values);
         self.copies.scatter(self.values, z);
     }
 
-    pub(crate) fn find_residual(&mut self, z: &[P]) {
-        let own = self.values.iter().zip(&*self.rhs).zip(&*self.leaks);
-        for ((out, (from, to)), ((&value, &rhs), &leak)) in
-            self.work.iter_mut().zip(self.rows.bounds()).zip(own)
-        {
-            let (slots, weights) =
-                (self.rows.columns.after(from as usize), self.rows.values.after(from as usize));
-            let flow = |sum, (slot, weight): (u32, P)| sum + weight * (value - z.at(slot));
-            let usual = slots.first_chunk::<VALENCE>().zip(weights.first_chunk::<VALENCE>());
-            *out = rhs
-                - match usual.filter(|_| (to - from) as usize == VALENCE) {
-                    Some((&slots, &weights)) => slots.into_iter().zip(weights).fold(leak * value, flow),
-                    None => self.rows.entries(from, to).fold(leak * value, flow),
-                };
-        }
+    pub(crate) fn find_residual(&mut self, runner: Runner, z: &[P]) {
+        let Self { rows, values, rhs, leaks, .. } = self;
+        runner.each_piece(self.work, ROW_COST, |start, work| {
+            let own = values.after(start).iter().zip(rhs.after(start)).zip(leaks.after(start));
+            let bounds = rows.starts.after(start).iter().zip(rows.starts.after(start + 1));
+            for ((out, (&from, &to)), ((&value, &rhs), &leak)) in work.iter_mut().zip(bounds).zip(own) {
+                let (slots, weights) = (rows.columns.after(from as usize), rows.values.after(from as usize));
+                let flow = |sum, (slot, weight): (u32, P)| sum + weight * (value - z.at(slot));
+                let usual = slots.first_chunk::<VALENCE>().zip(weights.first_chunk::<VALENCE>());
+                *out = rhs
+                    - match usual.filter(|_| !IS_BARE_METAL && (to - from) as usize == VALENCE) {
+                        Some((&slots, &weights)) => slots.into_iter().zip(weights).fold(leak * value, flow),
+                        None => rows.entries(from, to).fold(leak * value, flow),
+                    };
+            }
+        });
     }
 
     /// Adds the residual last found to the level before.
@@ -182,15 +190,19 @@ impl<'a, P: Real> Frame<'a, P> {
         }
     }
 
-    pub(crate) fn prolong(&mut self, coarse: &[P], z: &mut [P]) {
-        for ((&[near, far], &share), value) in self.parents.iter().zip(&*self.shares).zip(&mut *self.values) {
-            *value += coarse.at(near) + share * (coarse.at(far) - coarse.at(near));
-        }
+    pub(crate) fn prolong(&mut self, runner: Runner, coarse: &[P], z: &mut [P]) {
+        runner.each_piece(self.values, LOOKUP_COST, |start, values| {
+            for ((&[near, far], &share), value) in
+                self.parents.after(start).iter().zip(self.shares.after(start)).zip(values)
+            {
+                *value += coarse.at(near) + share * (coarse.at(far) - coarse.at(near));
+            }
+        });
         self.copies.scatter(self.values, z);
     }
 
-    pub(crate) fn finish(&mut self, z: &mut [P]) {
-        self.find_residual(z);
+    pub(crate) fn finish(&mut self, runner: Runner, z: &mut [P]) {
+        self.find_residual(runner, z);
         self.factor.solve(self.work);
         self.values.iter_mut().zip(&*self.work).for_each(|(value, &change)| *value += change);
         self.copies.scatter(self.values, z);

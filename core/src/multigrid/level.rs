@@ -106,10 +106,12 @@ impl<P: Real> Smoother<'_, P> {
 
     fn add_robin(&self, line: Line<'_>, z: &Vector<'_, P>, out: &mut [P]) {
         for other in [line.index - 1, line.index + 1] {
-            let weights = Runs::between(&self.stencils, &self.grid, line, other).robin(self.unit);
-            let ([left, right], other) = (weights.unwrap_or_default(), z.line(line.at(other)));
-            out.add(0usize, P::of(-left) * other.at(0usize));
-            out.add(line.len(&self.grid.lattice) - 1, P::of(-right) * other.at(other.len() - 1));
+            let (runs, other) =
+                (Runs::between(&self.stencils, &self.grid, line, other), z.line(line.at(other)));
+            for end in 0..2 {
+                let value = P::of(-self.unit * runs.robin(end)) * other.at(end * (other.len() - 1));
+                out.add(end * (line.len(&self.grid.lattice) - 1), value);
+            }
         }
     }
 
@@ -144,10 +146,7 @@ impl<P: Real> Smoother<'_, P> {
                 couplings.span_mut(start, len - 1).iter_mut().for_each(|weight| *weight += base);
                 spread(rest.span_mut(start, len), run.is_short, [left + right, left, right]);
             }
-            if let Some([left, right]) = runs.robin(self.unit) {
-                rest.add(0usize, P::of(2.0 * left));
-                rest.add(rest.len() - 1, P::of(2.0 * right));
-            }
+            (0..2).for_each(|end| rest.add(end * (rest.len() - 1), P::of(2.0 * self.unit * runs.robin(end))));
         }
         tridiagonal::factor(couplings, rest, line.strip.ends[0].is_held());
     }

@@ -135,11 +135,16 @@ impl<'a, T: Real, P: Real> Multigrid<'a, T, P> {
                 .zip(level.weights, weights, |scaled, weight| *scaled = P::of(unit * weight.wide()));
         }
         let stencils = Stencils { shapes: self.shapes, weights: level.weights, masses: &[] };
-        frame_setup::set_up(system, lattice, unit, &stencils, &mut level.frame, scratch);
-        if lattice.level > 0 {
-            let grid = context.grid(lattice, level.cursors);
-            Smoother { grid, stencils, unit }.factor(level.multipliers, level.pivots);
-        }
+        let grid = context.grid(lattice, level.cursors);
+        context.runner.join(
+            level.cursors.len() > 2,
+            || frame_setup::set_up(system, lattice, unit, &stencils, &mut level.frame, scratch),
+            || {
+                if lattice.level > 0 {
+                    Smoother { grid, stencils, unit }.factor(level.multipliers, level.pivots);
+                }
+            },
+        );
     }
 
     /// The levels from `first` up, to be taken in order.
@@ -174,7 +179,7 @@ impl<'a, T: Real, P: Real> Multigrid<'a, T, P> {
     /// Sets the `z` of a level above 0 from `scale` times a residual.
     #[inline(never)]
     pub(crate) fn cycle(&mut self, context: Context<'_, T>, lattice: Lattice, residual: &[T], scale: T) {
-        let (system, top) = (context.system, lattice.level);
+        let (system, runner, top) = (context.system, context.runner, lattice.level);
         let scratch = self.scratch.span_mut(0, scratch_len(&system.layout.census, top) as usize);
         for turn in 0..2 * top {
             let (index, is_down) = if turn < top { (top - turn, true) } else { (turn + 1 - top, false) };
@@ -190,27 +195,27 @@ impl<'a, T: Real, P: Real> Multigrid<'a, T, P> {
             let factors = [&*fine.multipliers, &*fine.pivots];
             if !is_down {
                 smoother.prolong(coarser, coarse.z, fine.z);
-                fine.frame.prolong(coarse.z, fine.z);
+                fine.frame.prolong(runner, coarse.z, fine.z);
                 smoother.relax(Colour::Odd, false, rhs, factors, fine.z);
                 smoother.relax(Colour::Even, false, rhs, factors, fine.z);
-                fine.frame.finish(fine.z);
+                fine.frame.finish(runner, fine.z);
                 continue;
             }
             smoother.clear(fine.z);
             match rhs {
-                Rhs::Residual(values, scale) => fine.frame.start(values, scale, fine.z),
-                Rhs::Restricted(values) => fine.frame.start(values, P::ONE, fine.z),
+                Rhs::Residual(values, scale) => fine.frame.start(runner, values, scale, fine.z),
+                Rhs::Restricted(values) => fine.frame.start(runner, values, P::ONE, fine.z),
             }
             smoother.relax(Colour::Even, true, rhs, factors, fine.z);
             smoother.relax(Colour::Odd, false, rhs, factors, fine.z);
-            fine.frame.find_residual(fine.z);
+            fine.frame.find_residual(runner, fine.z);
             // The even lines have seen the frame already, so it must not count in their residual.
             fine.frame.copies.for_each(|slot, _| fine.z.put(slot, P::ZERO));
             smoother.restrict(fine.z, Window::whole(coarser, coarse.rhs), scratch);
             fine.frame.restrict(coarse.rhs);
             if index == 1 {
                 let copies = &coarse.frame.copies;
-                copies.gather(coarse.rhs, P::ONE, self.coarse.residual);
+                copies.gather(runner, coarse.rhs, P::ONE, self.coarse.residual);
                 self.coarse.approximate(top);
                 let (correction, factor) = (&*self.coarse.correction, T::of(1.0 / self.unit));
                 copies.for_each(|slot, node| coarse.z.put(slot, (factor * correction.at(node)).cast()));

@@ -95,7 +95,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
         equations.subtract(T::ONE, u, residual);
         top.copies.concentrate(residual);
         if lattice.level == 0 {
-            top.copies.gather(residual, T::ONE, coarse.residual);
+            top.copies.gather(context.runner, residual, T::ONE, coarse.residual);
             coarse.correction.fill(T::ZERO);
         }
         Ok(())

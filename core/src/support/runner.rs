@@ -5,7 +5,7 @@
 
 use super::access::{Access, cut};
 use super::real::Real;
-use super::target::with_vectors;
+use super::target::{IS_BARE_METAL, with_vectors};
 
 /// No pass has more jobs than this.
 pub(crate) const MAX_JOBS: usize = 256;
@@ -48,35 +48,67 @@ impl Runner {
         with_vectors(self.vectorized, work)
     }
 
-    /// Changes each item of `target` by the matching item of `source`.
-    pub(crate) fn zip<A: Real, B: Real>(
+    /// Gives each job a piece of `target`, and the index at which it starts. An item is as much work
+    /// as `cost` slots are.
+    #[inline]
+    pub(crate) fn each_piece<A: Send>(
         self,
         mut target: &mut [A],
-        source: &[B],
-        change: impl Fn(&mut A, B) + Sync,
+        cost: usize,
+        work: impl Fn(usize, &mut [A]) + Sync,
     ) {
-        let (jobs, size) = pieces(target.len());
+        if IS_BARE_METAL {
+            return work(0, target);
+        }
+        let (jobs, size) = pieces(target.len(), cost);
+        let jobs = (0..jobs).map(|job| (job * size, cut(&mut target, size)));
         self.fold(
-            (0..jobs).map(|job| (cut(&mut target, size), source.after(job * size))),
+            jobs,
             #[inline(always)]
-            |(target, source)| {
-                for (item, &other) in target.iter_mut().zip(source) {
-                    change(item, other);
-                }
-            },
+            |(start, piece)| work(start, piece),
             (),
             |(), ()| (),
         );
     }
 
-    pub(crate) fn clear<A: Real>(self, mut target: &mut [A]) {
-        let (jobs, size) = pieces(target.len());
-        let jobs = (0..jobs).map(|_| cut(&mut target, size));
-        self.fold(jobs, |target| target.fill(A::ZERO), (), |(), ()| ());
+    /// Changes each item of `target` by the matching item of `source`.
+    pub(crate) fn zip<A: Real, B: Real>(
+        self,
+        target: &mut [A],
+        source: &[B],
+        change: impl Fn(&mut A, B) + Sync,
+    ) {
+        self.each_piece(
+            target,
+            1,
+            #[inline(always)]
+            |start, target| {
+                for (item, &other) in target.iter_mut().zip(source.after(start)) {
+                    change(item, other);
+                }
+            },
+        );
+    }
+
+    pub(crate) fn clear<A: Real>(self, target: &mut [A]) {
+        self.each_piece(target, 1, |_, target| target.fill(A::ZERO));
+    }
+
+    /// Runs two tasks, side by side if they are large and there are threads.
+    #[inline(always)]
+    pub(crate) fn join(self, is_large: bool, first: impl FnOnce() + Send, second: impl FnOnce() + Send) {
+        #[cfg(feature = "rayon")]
+        if self.parallel && is_large {
+            rayon::join(first, second);
+            return;
+        }
+        let _ = is_large;
+        first();
+        second();
     }
 
     pub(crate) fn dot<A: Real, B: Real>(self, a: &[A], b: &[B]) -> f64 {
-        let (jobs, size) = pieces(a.len());
+        let (jobs, size) = pieces(a.len(), 1);
         self.fold(
             (0..jobs).map(|job| job * size),
             #[inline(always)]
@@ -90,8 +122,8 @@ impl Runner {
     }
 }
 
-fn pieces(len: usize) -> (usize, usize) {
-    let size = len.div_ceil(MAX_JOBS).max(2 * MIN_JOB);
+fn pieces(len: usize, cost: usize) -> (usize, usize) {
+    let size = len.div_ceil(MAX_JOBS).max(2 * MIN_JOB / cost);
     (len.div_ceil(size), size)
 }
 
