@@ -10,6 +10,7 @@ import matplotlib.pyplot as plt
 import peers
 from features import features
 from problems import BRIDGE, L_ENERGY, WORK, Problem, aircraft, gmsh_lshape, lshape
+from race import race
 from tables import heading, in_turns, row
 
 # The most unknowns that each peer is given: beyond them it takes minutes, or too much memory.
@@ -46,12 +47,31 @@ def compare(problem, level, rounds):
     row(problem.name, level, f"{unknowns:,}", report["iterations"], f"{report['workspace_bytes'] / unknowns:.0f}", *times, ratio)
 
 
+def usual_meshes(rounds):
+    heading("Seconds on Gmsh's meshes of the L-shape, with kappa 0.2", "coarse triangles", "level", "unknowns", "CG", "bytes",
+            "kondra", "hypre", "hypre / kondra", "gain from a second thread")
+    for problem, level in [(gmsh_lshape(1000), 4), (gmsh_lshape(10_000), 3), (gmsh_lshape(300_000), 0), (lshape("0.2"), 10)]:
+        problem.kappa = "0.2"
+        runs = {1: kondra(problem, level, 1), 2: kondra(problem, level, 2), 0: peers.hypre(peers.Assembled(problem, level))}
+        (one, report), (two, _), (hypre, energy) = in_turns(runs, 3 * rounds).values()
+        assert abs(energy / report["energy"] - 1) < 1e-6, f"hypre: {energy} is not {report['energy']}"
+        row(f"{report['triangles'] >> 2 * level:,}", level, f"{report['unknowns']:,}", report["iterations"],
+            f"{report['workspace_bytes'] / report['unknowns']:.0f}", f"{one:.3g}", f"{hypre:.3g}", f"{hypre / one:.1f}", f"{one / two:.2f}")
+
+
+def larger_meshes(rounds):
+    heading("Ten times the coarse mesh, on one thread", "nodes", "level", "time", "workspace")
+    for nodes, level in [(1000, 4), (10_000, 2), (100_000, 0)]:
+        runs = {size: kondra(gmsh_lshape(size), level, 1) for size in (nodes, 10 * nodes)}
+        (few, small), (many, large) = in_turns(runs, 3 * rounds).values()
+        row(f"{nodes:,} to {10 * nodes:,}", level, f"{many / few:.1f}", f"{large['workspace_bytes'] / small['workspace_bytes']:.1f}")
+
+
 def side_by_side(rounds):
     heading("Microseconds per unknown", "problem", "level", "unknowns", "CG", "bytes", *SOLVERS, "hypre / kondra")
     for problem, levels in [
-        (lshape("0.2"), [10]), (lshape("0.1"), [7, 9, 10, 12]), (lshape("auto"), [7, 9, 10, 11, 12]),
-        (aircraft("0.1"), [6, 8, 10]), (aircraft("auto"), [6, 8, 10]), (BRIDGE, [5, 7]),
-        (gmsh_lshape(100_000), [0, 2]), (gmsh_lshape(1_000_000), [0, 2]),
+        (lshape("0.1"), [9]), (lshape("auto"), [7, 9, 12]), (aircraft("auto"), [6, 8]), (BRIDGE, [5]),
+        (gmsh_lshape(100_000), [0]),
     ]:
         for level in levels:
             compare(problem, level, rounds)
@@ -167,7 +187,8 @@ def error_against_time(rounds):
     figure.savefig(WORK / "error-time.png", dpi=110)
 
 
-PARTS = {part.__name__: part for part in (side_by_side, thin_layers, reading, memory, tails, error_against_time, features)}
+PARTS = {part.__name__: part for part in (race, usual_meshes, larger_meshes, side_by_side, thin_layers,
+                                         reading, memory, tails, error_against_time, features)}
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--only", choices=PARTS, action="append", help="one part; repeatable")
 parser.add_argument("--rounds", type=int, default=3)

@@ -54,6 +54,8 @@ pub struct Reading {
     pub(crate) size: f64,
     /// The most that a change of u as large as u itself, in the energy norm, does to the quantity.
     pub(crate) sensitivity: f64,
+    /// Whether such a change shows only by its square, over the value itself.
+    pub(crate) is_stationary: bool,
     /// The part of the error that follows no rate.
     pub(crate) doubt: f64,
     pub(crate) slack: Slack,
@@ -69,9 +71,10 @@ impl Reading {
         self.value
     }
 
-    /// A bound of the algebraic error when the level started from the one before.
-    fn first_error(&self) -> f64 {
-        ALGEBRAIC_SAFETY * f64::from(self.slack.first) * self.sensitivity
+    /// A bound of the algebraic error once that of u has fallen to a share of the level's first.
+    fn algebraic_error(&self, share: f64) -> f64 {
+        let of_u = ALGEBRAIC_SAFETY * f64::from(self.slack.first) * share;
+        if self.is_stationary { of_u * of_u * self.value.abs() } else { of_u * self.sensitivity }
     }
 }
 
@@ -81,7 +84,7 @@ impl Add for Reading {
     fn add(self, other: Self) -> Self {
         let rates = self.rates.zip(other.rates).map(|(own, other)| own.slower(other));
         let (doubt, sensitivity) = (self.doubt + other.doubt, larger(self.sensitivity, other.sensitivity));
-        Self { value: self.value + other.value, doubt, sensitivity, rates, ..self }
+        Self { value: self.value + other.value, doubt, sensitivity, rates, is_stationary: false, ..self }
     }
 }
 
@@ -109,7 +112,7 @@ impl Series {
         let shift = |[a, b, c, d, e, f, g, _]: [f64; DEPTH], new| [new, a, b, c, d, e, f, g];
         (self.values, self.last) = (shift(self.values, reading.value), Some(reading));
         let Slack { reduction, rounding, .. } = reading.slack;
-        let algebraic = f64::from(reduction) * reading.first_error();
+        let algebraic = reading.algebraic_error(reduction.into());
         self.noises =
             shift(self.noises, algebraic + f64::from(rounding) * larger(reading.size, reading.value.abs()));
     }
@@ -140,7 +143,8 @@ impl Series {
         let Some(last) = self.last else { return LOOSEST };
         let size = self.limit().map_or(last.value.abs(), |limit| larger(limit.value.abs(), limit.error));
         // The next level starts with about half the error.
-        match ALGEBRAIC_SHARE * accuracy * size / (0.5 * last.first_error()) {
+        let allowed = ALGEBRAIC_SHARE * accuracy * size / last.algebraic_error(0.5);
+        match if last.is_stationary { libm::sqrt(allowed) } else { allowed } {
             share if (0.0..LOOSEST).contains(&share) => share,
             _ => LOOSEST,
         }

@@ -1,6 +1,7 @@
 //! Takes the readings from which limits are found.
 
 use super::Solution;
+use super::dissipation::Dissipation;
 use super::extremes::Summit;
 use super::history::{KEPT, Quantity};
 use super::part::Part;
@@ -41,6 +42,7 @@ pub struct Gauge<'a, T> {
     is_constant: bool,
     /// The slowest rates of a flux, if some two Dirichlet terms share a vertex.
     at_junctions: Option<Rates>,
+    dissipation: Option<Dissipation>,
 }
 
 /// The size and the sensitivity that a [`Reading`] of some kind has in this solution.
@@ -108,6 +110,7 @@ impl<'a, T: Real> Solution<'a, T> {
             transfer: layout.edges.iter().filter(|edge| edge.natural.is_some()).map(transfer).sum(),
             is_constant,
             at_junctions: junctions(layout).fold(None, slowed),
+            dissipation: Dissipation::of(self).filter(|_| !is_constant),
         }
     }
 
@@ -143,6 +146,7 @@ impl<T: Real> Gauge<'_, T> {
             value,
             size,
             sensitivity,
+            is_stationary: false,
             doubt: 0.0,
             slack,
             rates: rates.filter(|_| is_known),
@@ -153,7 +157,11 @@ impl<T: Real> Gauge<'_, T> {
 
     /// The energy, the integral, a flux or a conductor's potential.
     pub fn read(&self, quantity: Quantity) -> Reading {
-        self.read_on(self.solution.level(), quantity, self.rates_of(quantity))
+        let reading = self.read_on(self.solution.level(), quantity, self.rates_of(quantity));
+        match self.dissipation.and_then(|dissipation| dissipation.gives(quantity)) {
+            Some(value) => Reading { value, is_stationary: true, ..reading },
+            None => reading,
+        }
     }
 
     fn read_on(&self, level: u32, quantity: Quantity, rates: Option<Rates>) -> Reading {

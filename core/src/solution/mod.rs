@@ -1,5 +1,6 @@
 //! What a solve gives.
 
+mod dissipation;
 mod element;
 mod extremes;
 mod gauge;

@@ -11,6 +11,9 @@ use kondra_core::{Plan, Series, Solution};
 
 /// What is no goal still gets about so many digits.
 const SIDE_ACCURACY: f64 = 1e-3;
+/// For its sake each level is solved as for this accuracy, but no further than to this share.
+const SIDE_SLACK: f64 = 1e-2;
+const SIDE_REDUCTION: f64 = 1e-3;
 /// A weaker coupling of two terminals is measured against this share of the strongest in its column.
 const WEAKEST_COUPLING: f64 = 1e-3;
 /// With a larger relative error, a result is called rough.
@@ -100,8 +103,9 @@ impl<'a> Climb<'a> {
                 || (has_wells && **topic == Topic::Energy);
             thread.role == Role::Named || (thread.role == Role::Implied && !is_infinite)
         });
-        let reduction =
-            goals.clone().map(|(thread, _)| thread.series.reduction_for(wanted)).fold(1e-2, f64::min);
+        let side = self.threads.iter().map(|thread| thread.series.reduction_for(SIDE_SLACK));
+        let reduction = (goals.clone().map(|(thread, _)| thread.series.reduction_for(wanted)))
+            .fold(side.fold(1.0, f64::min).max(SIDE_REDUCTION), f64::min);
         let lags = goals.map(|(thread, topic)| self.lag(thread, topic, has_wells));
         let worst = lags.max_by(|a, b| a.total().total_cmp(&b.total())).filter(|lag| lag.total() > wanted)?;
         let what = || self.session.label(worst.topic);
