@@ -76,7 +76,7 @@ impl<'a, I: Real, S: Real> Bands<'a, I, S> {
     pub(crate) fn couple(&self, out: &mut [S]) {
         for run in self.runs.iter() {
             let (Sides { rows: inputs, shares }, edges) = (self.sides(&run), run.own.1 - 1);
-            let out = out.get_mut(run.own.0..).unwrap_or_default();
+            let out = (&mut *out, run.own.0);
             match self.weights(&run) {
                 Some([short, long]) => {
                     let weights = [short.right, short.left, long.left, long.right];
@@ -105,7 +105,7 @@ impl<'a, I: Real, S: Real> Bands<'a, I, S> {
             let (Sides { rows: [short, long], shares }, edges) = (self.sides(&run), run.own.1 - 1);
             let (inputs, shares) =
                 ([(values, start + run.own.0), short, long], [factor * shares[0], factor * shares[1]]);
-            let out = out.get_mut(run.own.0..).unwrap_or_default();
+            let out = (&mut *out, run.own.0);
             match self.weights(&run) {
                 Some([short, long]) => {
                     let weights = [short.base, short.right, short.left, long.left, long.right];

@@ -6,7 +6,7 @@
 use super::sparse::cholesky::Cholesky;
 use super::sparse::matrix::Rows;
 use crate::lattice::census::{Census, divisions, nodes};
-use crate::support::access::Access;
+use crate::support::access::{Access, cut};
 use crate::support::real::Real;
 use crate::support::runner::Runner;
 use crate::support::target::IS_BARE_METAL;
@@ -75,6 +75,8 @@ pub(crate) struct Frame<'a, P> {
     pub(crate) parents: &'a mut [[u32; 2]],
     pub(crate) shares: &'a mut [P],
     pub(crate) factor: Cholesky<'a, P>,
+    /// The nodes before this one have rows of [`VALENCE`] entries.
+    pub(crate) first_vertex: usize,
     rhs: &'a mut [P],
     values: &'a mut [P],
     work: &'a mut [P],
@@ -150,6 +152,7 @@ impl<'a, P: Real> Frame<'a, P> {
             parents: arena.take(smoothed),
             shares: arena.take(smoothed),
             factor: Cholesky::new(smoothed, counts.fill as usize, arena),
+            first_vertex: counts.nodes as usize - census.free_vertices as usize,
             rhs: arena.take(smoothed),
             values: arena.take(smoothed),
             work: arena.take(smoothed),
@@ -166,18 +169,22 @@ impl<'a, P: Real> Frame<'a, P> {
 
     pub(crate) fn find_residual(&mut self, runner: Runner, z: &[P]) {
         let Self { rows, values, rhs, leaks, .. } = self;
-        runner.each_piece(self.work, ROW_COST, |start, work| {
-            let own = values.after(start).iter().zip(rhs.after(start)).zip(leaks.after(start));
-            let bounds = rows.starts.after(start).iter().zip(rows.starts.after(start + 1));
-            for ((out, (&from, &to)), ((&value, &rhs), &leak)) in work.iter_mut().zip(bounds).zip(own) {
-                let (slots, weights) = (rows.columns.after(from as usize), rows.values.after(from as usize));
-                let flow = |sum, (slot, weight): (u32, P)| sum + weight * (value - z.at(slot));
-                let usual = slots.first_chunk::<VALENCE>().zip(weights.first_chunk::<VALENCE>());
-                *out = rhs
-                    - match usual.filter(|_| !IS_BARE_METAL && (to - from) as usize == VALENCE) {
-                        Some((&slots, &weights)) => slots.into_iter().zip(weights).fold(leak * value, flow),
-                        None => rows.entries(from, to).fold(leak * value, flow),
-                    };
+        let uniform = if IS_BARE_METAL { 0 } else { self.first_vertex };
+        runner.each_piece(self.work, ROW_COST, |start, mut work| {
+            let own = |from| values.after(from).iter().zip(rhs.after(from)).zip(leaks.after(from));
+            let flow = |value: P| move |sum, (slot, weight): (u32, P)| sum + weight * (value - z.at(slot));
+            let short = cut(&mut work, uniform.saturating_sub(start));
+            let (slots, weights) =
+                (rows.columns.as_chunks::<VALENCE>().0, rows.values.as_chunks::<VALENCE>().0);
+            let (entries, rest) = (slots.after(start).iter().zip(weights.after(start)), start + short.len());
+            for ((out, (slots, weights)), ((&value, &rhs), &leak)) in
+                short.iter_mut().zip(entries).zip(own(start))
+            {
+                let entries = slots.iter().copied().zip(weights.iter().copied());
+                *out = rhs - entries.fold(leak * value, flow(value));
+            }
+            for ((out, node), ((&value, &rhs), &leak)) in work.iter_mut().zip(rest..).zip(own(rest)) {
+                *out = rhs - rows.row(node).fold(leak * value, flow(value));
             }
         });
     }

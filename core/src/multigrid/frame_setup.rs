@@ -69,7 +69,7 @@ fn number<T: Real, P: Real>(
     nodes: &mut [u32],
 ) {
     let (layout, along) = (&system.layout, lattice.n - 1);
-    let first_vertex = frame.copies.homes.len() - system.layout.census.free_vertices as usize;
+    let first_vertex = frame.first_vertex;
     let first_edge = first_vertex - system.layout.census.frame_edges as usize * along;
     let coarser = lattice.level.checked_sub(1).map(|level| Lattice::new(layout, level));
     let conductor = |vertex: u32| first_vertex + layout.vertices.at(vertex).unknown as usize;
@@ -131,8 +131,8 @@ struct Assembly<'a, 'b, P> {
 impl<P: Real> Assembly<'_, '_, P> {
     /// Lays out the rows. Unused entries lead from a node to itself, and so do nothing.
     fn clear(&mut self, layout: &Layout<'_>, lattice: Lattice) {
+        let first_vertex = self.frame.first_vertex;
         let Frame { rows, copies, leaks, .. } = &mut *self.frame;
-        let first_vertex = leaks.len() - layout.census.free_vertices as usize;
         rows.starts.fill(0);
         rows.starts.span_mut(1, first_vertex).fill(VALENCE as u32);
         let mut widen =

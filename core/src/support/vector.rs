@@ -7,6 +7,7 @@ use super::access::Access;
 use super::real::Real;
 use super::runner::LANES;
 use super::target::IS_BARE_METAL;
+use core::ops::Range;
 
 /// An array, and the place in it of a row's first node. What lies around the row must be finite.
 pub(crate) type Along<'a, S> = (&'a [S], usize);
@@ -42,36 +43,38 @@ impl<I, S, const N: usize, const M: usize, F> Term<I, S, N, M> for F where
 }
 
 impl<I: Real, S: Real, const N: usize, const M: usize> Nodes<'_, I, S, N, M> {
-    /// Adds each node's term to its item of `out`, which is faster if `out` goes on past the row.
+    /// Adds each node's term to its item of `out`, from a given place on. It is faster if `out` goes
+    /// on past the row.
     #[inline(always)]
-    pub(crate) fn add_to(self, out: &mut [S], term: impl Term<I, S, N, M>) {
+    pub(crate) fn add_to(self, out: (&mut [S], usize), term: impl Term<I, S, N, M>) {
         self.add::<{ usize::MAX }>(out, term);
     }
 
     /// Adds each node's term to one of some interleaved sums.
     #[inline(always)]
     pub(crate) fn sum(self, lanes: &mut [S; LANES], term: impl Term<I, S, N, M>) {
-        self.add::<{ LANES - 1 }>(lanes, term);
+        self.add::<{ LANES - 1 }>((lanes, 0), term);
     }
 
     /// A node's place in `out` is its index, less the bits that `KEPT` lacks.
     #[inline(always)]
-    fn add<const KEPT: usize>(self, out: &mut [S], term: impl Term<I, S, N, M>) {
+    fn add<const KEPT: usize>(self, (out, first): (&mut [S], usize), term: impl Term<I, S, N, M>) {
         let (mut start, len) = (0, self.edges + 1);
-        if !IS_BARE_METAL && self.add_block::<KEPT>(0, masks(true, self.edges), out, term).is_some() {
+        if !IS_BARE_METAL && self.add_block::<KEPT>(0, masks(true, self.edges), (out, first), term).is_some()
+        {
             if len <= LANES {
                 return;
             }
             start = LANES;
             let inside = [[S::ONE; LANES]; 3];
-            while start + LANES < len && self.add_block::<KEPT>(start, inside, out, term).is_some() {
+            while start + LANES < len && self.add_block::<KEPT>(start, inside, (out, first), term).is_some() {
                 start += LANES;
             }
-            if self.add_block::<KEPT>(start, masks(false, self.edges - start), out, term).is_some() {
+            if self.add_block::<KEPT>(start, masks(false, self.edges - start), (out, first), term).is_some() {
                 return;
             }
         }
-        self.add_singly::<KEPT>(start, out, term);
+        self.add_singly::<KEPT>(start, (out, first), term);
     }
 
     /// `None`, with nothing done, at the end of an array.
@@ -80,11 +83,11 @@ impl<I: Real, S: Real, const N: usize, const M: usize> Nodes<'_, I, S, N, M> {
         &self,
         start: usize,
         [before, own, behind]: [[S; LANES]; 3],
-        out: &mut [S],
+        (out, first): (&mut [S], usize),
         term: impl Term<I, S, N, M>,
     ) -> Option<()> {
         let (inputs, weights) = (blocks(&self.inputs, start)?, blocks(&self.weights, start)?);
-        let out = out.get_mut(start & KEPT..)?.first_chunk_mut::<LANES>()?;
+        let out = out.get_mut(span::<LANES>(first + (start & KEPT)))?.first_chunk_mut::<LANES>()?;
         let mut sums = *out;
         for (lane, sum) in sums.iter_mut().enumerate() {
             let has = Has { before: before.at(lane), own: own.at(lane), behind: behind.at(lane) };
@@ -95,11 +98,19 @@ impl<I: Real, S: Real, const N: usize, const M: usize> Nodes<'_, I, S, N, M> {
     }
 
     #[cfg_attr(not(target_os = "none"), cold, inline(never))]
-    fn add_singly<const KEPT: usize>(self, from: usize, out: &mut [S], term: impl Term<I, S, N, M>) {
+    fn add_singly<const KEPT: usize>(
+        self,
+        from: usize,
+        (out, first): (&mut [S], usize),
+        term: impl Term<I, S, N, M>,
+    ) {
         let one_if = |holds| if holds { S::ONE } else { S::ZERO };
         for node in from..self.edges + 1 {
             let has = Has { before: one_if(node > 0), own: S::ONE, behind: one_if(node < self.edges) };
-            out.add(node & KEPT, term(has, singles(&self.inputs, node), singles(&self.weights, node)));
+            out.add(
+                first + (node & KEPT),
+                term(has, singles(&self.inputs, node), singles(&self.weights, node)),
+            );
         }
     }
 }
@@ -126,7 +137,9 @@ fn blocks<const N: usize, S: Real>(
 ) -> Option<[Around<[S; LANES]>; N]> {
     let mut blocks = [[[S::ZERO; LANES]; 3]; N];
     for (block, &(values, first)) in blocks.iter_mut().zip(arrays) {
-        let window = values.get((first + start).wrapping_sub(1)..)?.first_chunk::<{ LANES + 2 }>()?;
+        let window = values
+            .get(span::<{ LANES + 2 }>((first + start).wrapping_sub(1)))?
+            .first_chunk::<{ LANES + 2 }>()?;
         *block = [*window.first_chunk()?, *window.after(1).first_chunk()?, *window.last_chunk()?];
     }
     Some(blocks)
@@ -149,4 +162,11 @@ fn singles<const N: usize, S: Real>(arrays: &[Along<'_, S>; N], node: usize) -> 
         *around = [at((first + node).wrapping_sub(1)), at(first + node), at(first + node + 1)];
     }
     all
+}
+
+/// Without its top bit an index needs no check for overflow, and -1 still lies outside any array.
+#[inline(always)]
+fn span<const LEN: usize>(start: usize) -> Range<usize> {
+    let start = start & (usize::MAX >> 1);
+    start..start + LEN
 }
