@@ -3,6 +3,7 @@
 use crate::{assert_limit, assert_near, json};
 use kondra_io::{ErrorKind, Goal, Job, Model};
 use kondra_tests::{formula, open, path};
+use std::f64::consts::{LN_2, TAU};
 
 fn square() -> Job {
     Job::new(Model::polygon(&[[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]).unwrap())
@@ -88,4 +89,34 @@ fn a_rough_value_is_still_shown() {
     let summary = open("examples/lshape.msh").levels(3).solve().unwrap().to_string();
     let line = summary.lines().find(|line| line.contains("energy")).unwrap();
     assert!(line.contains(" 0.2") && line.contains("rough"), "{line}");
+}
+
+/// A round wall between a held bore and a Robin surface lets 2 pi dT / (ln(b/a) / k + 1 / (b H)) through.
+#[test]
+fn a_flux_between_two_values_takes_fewer_iterations_and_all_estimates_hold() {
+    let ring = b"CURVEPOLYGON (CIRCULARSTRING (2 0, -2 0, 2 0), CIRCULARSTRING (1 0, -1 0, 1 0))";
+    let job = Job::new(Model::parse(ring).unwrap())
+        .conductivity(None, 3.0)
+        .dirichlet("2", 90.0)
+        .robin("1", 4.0, 20.0);
+    let flux = TAU * 70.0 / (LN_2 / 3.0 + 1.0 / 8.0);
+    let energy = flux * flux * LN_2 / (TAU * 3.0);
+    let iterations = |goal: Goal| {
+        let report = job.clone().accuracy(1e-7).goals([goal]).solve().unwrap();
+        assert_limit(report.extrapolated_flux("2"), flux, 1e-7);
+        assert_limit(report.extrapolated_flux("1"), -flux, 1e-7);
+        assert_limit(report.extrapolated_energy(), energy, 1e-2);
+        json(report.to_json())["iterations"].as_u64().unwrap()
+    };
+    assert!(iterations("flux:2".parse().unwrap()) + 2 <= iterations(Goal::Energy));
+}
+
+/// The dissipation gives no flux if the data have a third value, or a source.
+#[test]
+fn other_fluxes_are_not_taken_from_the_dissipation() {
+    let plates = square().dirichlet("4", 1.0).dirichlet("2", 0.0).levels(4);
+    assert_near(plates.clone().source(None, 2.0).solve().unwrap().flux("4"), 0.0, 1e-7);
+    let report = plates.robin("1", 1.0, 0.5).solve().unwrap();
+    assert_near(report.flux("1"), 0.0, 1e-3);
+    assert_near(report.flux("4").unwrap() + report.flux("2").unwrap() + report.flux("1").unwrap(), 0.0, 1e-7);
 }

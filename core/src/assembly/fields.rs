@@ -5,7 +5,8 @@
 
 use super::data::Data;
 use crate::lattice::Lattice;
-use crate::lattice::patch::{Element, Node, PatchView};
+use crate::lattice::element::Element;
+use crate::lattice::patch::{Node, PatchView};
 use crate::lattice::sweep::{Grid, Lines, Window};
 use crate::problem::Error;
 use crate::support::access::Access;

@@ -139,8 +139,9 @@ impl<'a, S: Real> Runs<'a, S> {
         scale * scale
     }
 
-    /// The Robin weight of the band's edge at the strip's left (0) or right end.
-    pub(crate) fn robin(&self, end: usize) -> f64 {
+    /// The Robin weight of the band's edge at the strip's left (0) or right end. Like the stencils,
+    /// it is multiplied by `unit`.
+    pub(crate) fn robin(&self, end: usize, unit: f64) -> f64 {
         if self.strip.ends.at(end) != End::ROBIN {
             return 0.0;
         }
@@ -151,8 +152,8 @@ impl<'a, S: Real> Runs<'a, S> {
                 let band = if is_down { self.short_edges[1] } else { self.band };
                 BandWeights::of(self.stencils.weights, self.lattice, place, band).share(end).wide()
             }
-            _ if self.is_layered() => self.scale() * (1.0 - self.strip.kappa),
-            _ => self.scale(),
+            _ if self.is_layered() => unit * self.scale() * (1.0 - self.strip.kappa),
+            _ => unit * self.scale(),
         };
         share * self.strip.robin.at(end)
     }

@@ -2,8 +2,9 @@
 
 use super::Lattice;
 use super::census::Size;
+use super::element::Element;
 use super::layout::{Layout, Marks};
-use super::patch::{Element, PatchView};
+use super::patch::PatchView;
 use crate::support::access::NONE;
 use crate::support::geometry::{Point, plus};
 

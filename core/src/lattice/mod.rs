@@ -6,6 +6,7 @@
 
 pub(crate) mod census;
 pub(crate) mod chains;
+pub(crate) mod element;
 pub(crate) mod graded;
 pub(crate) mod layout;
 pub(crate) mod locate;

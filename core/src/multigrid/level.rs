@@ -109,7 +109,7 @@ impl<P: Real> Smoother<'_, P> {
             let (runs, other) =
                 (Runs::between(&self.stencils, &self.grid, line, other), z.line(line.at(other)));
             for end in 0..2 {
-                let value = P::of(-self.unit * runs.robin(end)) * other.at(end * (other.len() - 1));
+                let value = P::of(-runs.robin(end, self.unit)) * other.at(end * (other.len() - 1));
                 out.add(end * (line.len(&self.grid.lattice) - 1), value);
             }
         }
@@ -146,7 +146,7 @@ impl<P: Real> Smoother<'_, P> {
                 couplings.span_mut(start, len - 1).iter_mut().for_each(|weight| *weight += base);
                 spread(rest.span_mut(start, len), run.is_short, [left + right, left, right]);
             }
-            (0..2).for_each(|end| rest.add(end * (rest.len() - 1), P::of(2.0 * self.unit * runs.robin(end))));
+            (0..2).for_each(|end| rest.add(end * (rest.len() - 1), P::of(2.0 * runs.robin(end, self.unit))));
         }
         tridiagonal::factor(couplings, rest, line.strip.ends[0].is_held());
     }

@@ -1,6 +1,7 @@
 //! The solution on one element, linear or quadratic.
 
-use crate::lattice::patch::{Element, Node, PatchView};
+use crate::lattice::element::Element;
+use crate::lattice::patch::{Node, PatchView};
 use crate::support::geometry::{Point, Triangle, weighted};
 use crate::support::linked::QUADRATIC;
 use crate::support::quadrature::{CurvedTriangle, Quadratic};

@@ -110,7 +110,7 @@ impl<'a, T: Real> Solution<'a, T> {
             transfer: layout.edges.iter().filter(|edge| edge.natural.is_some()).map(transfer).sum(),
             is_constant,
             at_junctions: junctions(layout).fold(None, slowed),
-            dissipation: Dissipation::of(self).filter(|_| !is_constant),
+            dissipation: Dissipation::of(self).filter(|_| !is_constant && self.outcome.jump.is_none()),
         }
     }
 

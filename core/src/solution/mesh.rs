@@ -69,10 +69,9 @@ impl<'a, T: Real> FineMesh<'a, T> {
                     .map(|step| Triangle([first, corner(step), corner(step + 1)]).doubled_area());
                 sum.sum::<f64>() * if side == RIGHT_SIDE { -1.0 } else { 1.0 }
             };
-            let slivers = view.blend(BLEND).take_while(|_| view.warp().is_some());
-            let slivers =
-                slivers.map(|(share, view, _)| share * (0..3).map(|side| sliver(&view, side)).sum::<f64>());
-            0.5 * (cross(view.arms[0], view.arms[1]) + slivers.sum::<f64>()).abs()
+            let of_level = |(share, view, _)| share * (0..3).map(|side| sliver(&view, side)).sum::<f64>();
+            let slivers = view.warp().map_or(0.0, |_| view.blend(BLEND).map(of_level).sum());
+            0.5 * (cross(view.arms[0], view.arms[1]) + slivers).abs()
         };
         self.graded().views().map(area).sum()
     }

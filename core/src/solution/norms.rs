@@ -2,7 +2,8 @@
 
 use super::Solution;
 use super::element::{Local, Sample};
-use crate::lattice::patch::{Element, Node, PatchView};
+use crate::lattice::element::Element;
+use crate::lattice::patch::{Node, PatchView};
 use crate::support::access::{Access, NONE};
 use crate::support::geometry::{Point, Triangle, between, dot, minus, plus, times, weighted};
 use crate::support::quadrature::{Quadratic, TRIANGLE};

@@ -157,3 +157,13 @@ fn unsound_curves_are_refused() {
         assert_eq!(plan.err(), Some(Error::Curve { curve: 1 }));
     }
 }
+
+#[test]
+fn curved_patches_take_as_few_iterations_as_straight_ones() {
+    let ring = Ring::new([1.0, 2.0], 12);
+    let terms = ring.capacitor();
+    let [curved, straight] = [ring.mesh(), ring.mesh().curves(&[])].map(|mesh| {
+        solve(Problem::new(mesh, &terms).levels(5), Settings::new(), |_, solution| solution.iterations())
+    });
+    assert!(curved <= straight + 1, "{curved} iterations, and {straight} if straight");
+}

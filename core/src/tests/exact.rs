@@ -42,6 +42,19 @@ fn a_large_coarse_mesh_takes_few_iterations() {
 }
 
 #[test]
+fn level_0_takes_little_memory_and_needles_still_get_enough() {
+    let (square, triangles) = grid(330, 330, || Some(true));
+    for (stretch, most_bytes) in [(1.0, 600), (100.0, 720)] {
+        let points: Vec<_> = square.iter().map(|&[x, y]| [stretch * x, y]).collect();
+        solve(Problem::new(Mesh::new(&points, &triangles), &TORSION), Settings::new(), |plan, solution| {
+            let bytes = 8 * plan.census().words::<f64>(0) as u64 / solution.size().unknowns;
+            assert!(bytes <= most_bytes, "{bytes} bytes for each unknown");
+            assert!(solution.iterations() <= 15, "{} iterations", solution.iterations());
+        });
+    }
+}
+
+#[test]
 fn thin_layers_of_very_different_materials_take_few_iterations() {
     let (mut points, triangles) = grid(2, 5, || Some(true));
     let heights = [0.0, 1.0, 2.0, 3.0, 303.0, 304.0].map(|height| height / 300.0);
