@@ -143,6 +143,31 @@ fn fluxes_balance_the_source() {
 }
 
 #[test]
+fn the_dissipation_gives_the_flux_that_the_residual_does() {
+    let mut checked = 0;
+    for (seed, sample) in Sample::both(100) {
+        sample.with_problem(|problem| {
+            with_solver::<f64, f64, _>(problem, Settings::new().tolerance(1e-12), |plan, solver| {
+                for (term, _) in plan.system.terms.iter().filter(|(_, term)| !term.is_material()) {
+                    solver.drive(Some(term)).unwrap();
+                    // A driven inflow may have no way out.
+                    let Ok(solution) = solver.solve() else { continue };
+                    let (reading, flux) = (solution.gauge().read(Quantity::Flux(term)), solution.flux(term));
+                    if reading.is_stationary {
+                        assert!(
+                            (reading.value - flux).abs() < 1e-8 * (1.0 + flux.abs()),
+                            "seed {seed}: {reading:?}, {flux}"
+                        );
+                        checked += 1;
+                    }
+                }
+            });
+        });
+    }
+    assert!(checked > 100, "only {checked} fluxes follow from it");
+}
+
+#[test]
 fn results_do_not_depend_on_numbering_rotation_or_shift() {
     for seed in 0..SEEDS {
         let sample = Sample { has_fields: false, ..Sample::new(seed) };
