@@ -8,6 +8,7 @@ from time import perf_counter
 import gmsh
 import matplotlib.pyplot as plt
 import peers
+from binding import from_python
 from features import features
 from problems import BRIDGE, L_ENERGY, WORK, Problem, aircraft, gmsh_lshape, lshape
 from race import race
@@ -188,7 +189,7 @@ def error_against_time(rounds):
 
 
 PARTS = {part.__name__: part for part in (race, usual_meshes, larger_meshes, side_by_side, thin_layers,
-                                         reading, memory, tails, error_against_time, features)}
+                                         reading, memory, tails, error_against_time, features, from_python)}
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--only", choices=PARTS, action="append", help="one part; repeatable")
 parser.add_argument("--rounds", type=int, default=3)
