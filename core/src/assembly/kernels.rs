@@ -57,6 +57,7 @@ impl<'a, I: Real, S: Real> Bands<'a, I, S> {
         let across = if self.is_pair { 2 * run.own.0 - run.other.0 } else { run.other.0 };
         let (near, far) = (self.starts[0] + run.other.0, self.starts[1] + across);
         let short = select_unpredictable(run.is_short, far, near);
+        // A table, since a choice of numbers would be a branch that cannot be predicted.
         let share = |is_near: bool| S::RAMP.at(if is_near | self.is_pair { 0 } else { S::RAMP.len() - 1 });
         Sides {
             rows: [(self.values, short), (self.values, near + far - short)],

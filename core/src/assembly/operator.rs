@@ -88,6 +88,7 @@ impl<S: Real> Operator<'_, S> {
                     if line.index < lattice.n {
                         let next = line.at(line.index + 1);
                         let (runs, lines) = (self.runs(line, next.index), [x.along(line), x.along(next)]);
+                        // The arms look alike, and compile to a lean loop and a general one.
                         sum += match runs.constant() {
                             Some(runs) => band_energy(&runs, lines),
                             None => band_energy(&runs, lines),

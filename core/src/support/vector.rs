@@ -32,12 +32,12 @@ pub(crate) struct Nodes<'a, I, S, const N: usize, const M: usize> {
 }
 
 /// What a node adds. It must be zero past the row.
-pub(crate) trait Term<I, S, const N: usize, const M: usize>:
+pub(crate) trait Summand<I, S, const N: usize, const M: usize>:
     Fn(Has<S>, [Around<I>; N], [Around<S>; M]) -> S + Copy
 {
 }
 
-impl<I, S, const N: usize, const M: usize, F> Term<I, S, N, M> for F where
+impl<I, S, const N: usize, const M: usize, F> Summand<I, S, N, M> for F where
     F: Fn(Has<S>, [Around<I>; N], [Around<S>; M]) -> S + Copy
 {
 }
@@ -46,19 +46,19 @@ impl<I: Real, S: Real, const N: usize, const M: usize> Nodes<'_, I, S, N, M> {
     /// Adds each node's term to its item of `out`, from a given place on. It is faster if `out` goes
     /// on past the row.
     #[inline(always)]
-    pub(crate) fn add_to(self, out: (&mut [S], usize), term: impl Term<I, S, N, M>) {
+    pub(crate) fn add_to(self, out: (&mut [S], usize), term: impl Summand<I, S, N, M>) {
         self.add::<{ usize::MAX }>(out, term);
     }
 
     /// Adds each node's term to one of some interleaved sums.
     #[inline(always)]
-    pub(crate) fn sum(self, lanes: &mut [S; LANES], term: impl Term<I, S, N, M>) {
+    pub(crate) fn sum(self, lanes: &mut [S; LANES], term: impl Summand<I, S, N, M>) {
         self.add::<{ LANES - 1 }>((lanes, 0), term);
     }
 
     /// A node's place in `out` is its index, less the bits that `KEPT` lacks.
     #[inline(always)]
-    fn add<const KEPT: usize>(self, (out, first): (&mut [S], usize), term: impl Term<I, S, N, M>) {
+    fn add<const KEPT: usize>(self, (out, first): (&mut [S], usize), term: impl Summand<I, S, N, M>) {
         let (mut start, len) = (0, self.edges + 1);
         if !IS_BARE_METAL && self.add_block::<KEPT>(0, masks(true, self.edges), (out, first), term).is_some()
         {
@@ -84,7 +84,7 @@ impl<I: Real, S: Real, const N: usize, const M: usize> Nodes<'_, I, S, N, M> {
         start: usize,
         [before, own, behind]: [[S; LANES]; 3],
         (out, first): (&mut [S], usize),
-        term: impl Term<I, S, N, M>,
+        term: impl Summand<I, S, N, M>,
     ) -> Option<()> {
         let (inputs, weights) = (blocks(&self.inputs, start)?, blocks(&self.weights, start)?);
         let out = out.get_mut(span::<LANES>(first + (start & KEPT)))?.first_chunk_mut::<LANES>()?;
@@ -102,7 +102,7 @@ impl<I: Real, S: Real, const N: usize, const M: usize> Nodes<'_, I, S, N, M> {
         self,
         from: usize,
         (out, first): (&mut [S], usize),
-        term: impl Term<I, S, N, M>,
+        term: impl Summand<I, S, N, M>,
     ) {
         let one_if = |holds| if holds { S::ONE } else { S::ZERO };
         for node in from..self.edges + 1 {

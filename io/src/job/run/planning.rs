@@ -35,7 +35,8 @@ impl Session<'_> {
     ) -> Result<R> {
         let (model, problem) = (&self.job.model, self.problem(kappa, levels));
         let (triangles, points) = (model.triangles.len(), model.points.len());
-        // On level 0 the planner's scratch is as large as the solver, so room is left to use it twice.
+        // On level 0 the planner's scratch is as large as the solver, so room is left to use it twice:
+        // for what both take on well-shaped triangles, and for the factor of the coarsest matrix.
         let usual = match levels {
             0 if points > SHARING_POINTS => 18 * triangles + 35 * points + 360_000,
             _ => 30 * triangles + 2 * points + 4096,
