@@ -2,8 +2,9 @@
 from statistics import median
 from time import perf_counter
 
-import kondra
 from tables import heading, row
+
+import kondra
 
 
 def from_python(rounds: int) -> None:

@@ -7,7 +7,6 @@ given the lowest order that is known, from a run of high order, to be accurate e
 import json
 import shutil
 import subprocess
-import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean
@@ -17,6 +16,7 @@ from typing import Any
 import gmsh
 import ngsolve as ngs
 import numpy as np
+import tomllib
 from netgen.geom2d import SplineGeometry
 from problems import KONDRA, WORK
 from tables import heading, in_turns, row
