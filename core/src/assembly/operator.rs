@@ -22,13 +22,14 @@ impl<S: Real> Operator<'_, S> {
         Runs::between(&self.stencils, &self.grid, line, other)
     }
 
-    /// The passes that take in both bands beside a line: one if their shapes are the same, and else two.
+    /// Runs a kernel over the bands beside a line: in one pass if their shapes are the same, and else in two.
     #[inline(always)]
     pub(crate) fn bands<'s, I: Real>(
         &'s self,
         line: Line<'s>,
         x: &Vector<'s, I>,
-        mut visit: impl FnMut(Bands<'s, I, S>),
+        out: &mut [S],
+        kernel: impl Fn(Bands<'s, I, S>, &mut [S]) + Copy,
     ) {
         let (lattice, index) = (&self.grid.lattice, line.index);
         let is_pair = (1..lattice.n).contains(&index)
@@ -36,7 +37,8 @@ impl<S: Real> Operator<'_, S> {
         let mut other = if index > 0 { index - 1 } else { 1 };
         loop {
             let across = if is_pair { index + 1 } else { other };
-            visit(Bands::new(self.runs(line, other), x, [line.at(other), line.at(across)]));
+            let bands = Bands::new(self.runs(line, other), x, [line.at(other), line.at(across)]);
+            bands.run(self.grid.runner, out, kernel);
             other = across + 2;
             if other > lattice.n.min(index + 1) {
                 return;
@@ -58,15 +60,9 @@ impl<S: Real> Operator<'_, S> {
                     self.bands(
                         line,
                         &vector,
+                        out,
                         #[inline(always)]
-                        |bands| {
-                            bands.run(
-                                self.grid.runner,
-                                out,
-                                #[inline(always)]
-                                move |bands, out| bands.apply(-factor, own, out),
-                            )
-                        },
+                        move |bands, out| bands.apply(-factor, own, out),
                     );
                 }
             },

@@ -47,9 +47,9 @@ impl<S> Run<S> {
         weights_can_vary() && self.varying != NONE
     }
 
-    /// For a whole band of a patch, its index there.
+    /// The edges of its shorter row. For a whole band of a patch, that is its index there.
     #[inline]
-    fn band(&self) -> usize {
+    pub(crate) fn band(&self) -> usize {
         self.own.1.min(self.other.1) - 1
     }
 }

@@ -99,7 +99,7 @@ impl Totals {
 fn rows<'a, T>(run: &Run<T>, [(values, own), (_, other)]: [Along<'a, T>; 2]) -> (usize, [Along<'a, T>; 2]) {
     let (own, other) = (own + run.own.0, other + run.other.0);
     let short = select_unpredictable(run.is_short, own, other);
-    (run.own.1.min(run.other.1) - 1, [(values, short), (values, own + other - short)])
+    (run.band(), [(values, short), (values, own + other - short)])
 }
 
 inline_unless_bare_metal! {

@@ -97,7 +97,7 @@ impl<P: Real> Smoother<'_, P> {
         /// `out` starts with the line, and may go on past it.
         fn add_neighbours(&self, line: Line<'_>, z: &Vector<'_, P>, out: &mut [P]) {
             let operator = Operator { grid: self.grid, stencils: self.stencils };
-            operator.bands(line, z, #[inline(always)] |bands| bands.run(self.grid.runner, out, #[inline(always)] |bands, out| bands.couple(out)));
+            operator.bands(line, z, out, #[inline(always)] |bands, out| bands.couple(out));
             if line.strip.ends.contains(&End::ROBIN) {
                 self.add_robin(line, z, out);
             }

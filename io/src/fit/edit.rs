@@ -117,7 +117,7 @@ impl Mesh {
         if !self.line(half).iter().all(|&end| distance(end, point) >= self.shortest) {
             return Err(Obstacle::Rounding);
         }
-        let sides = [Some(half), self[half].twin].into_iter().flatten();
+        let sides = self.both_sides(half);
         let cavities: Vec<_> =
             sides.map(|side| self.cavity(point, &side.sides()[1..])).collect::<Result<_, _>>()?;
         if has_repeats(cavities.iter().flat_map(|cavity| cavity.triangles.iter().copied()).collect()) {
@@ -131,7 +131,7 @@ impl Mesh {
     /// Cuts any edge a share of the way along it, and only the two triangles beside it.
     pub(super) fn cut(&mut self, half: Half, share: f64) -> Option<VertexId> {
         let point = self.wall_stroke(half).at(share);
-        let sides = [Some(half), self[half].twin].into_iter().flatten();
+        let sides = self.both_sides(half);
         let cavity =
             |side: Half| Cavity { triangles: vec![side.triangle()], rim: side.sides()[1..].to_vec() };
         let cavities: Vec<_> = sides.map(cavity).collect();
@@ -150,7 +150,7 @@ impl Mesh {
         if self.is_wall(half) {
             self.joined.remove(&undirected(self.ends(half)));
         }
-        let sides = [Some(half), self[half].twin].into_iter().flatten();
+        let sides = self.both_sides(half);
         let sides: Vec<_> =
             sides.map(|side| (self.ends(side), self[side].wall.map(|wall| self[wall]))).collect();
         let mut outer = Vec::new();

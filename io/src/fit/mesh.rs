@@ -166,7 +166,7 @@ impl Mesh {
 
     pub(super) fn lower_wall(&mut self, half: Half) {
         self.joined.remove(&undirected(self.ends(half)));
-        [Some(half), self[half].twin].into_iter().flatten().for_each(|side| self[side].wall = None);
+        self.both_sides(half).for_each(|side| self[side].wall = None);
     }
 
     /// Lets a vertex go, unless the geometry needs it.
@@ -232,6 +232,11 @@ impl Mesh {
 
     pub(super) fn metric(&self, half: Half) -> Metric {
         self.metrics[self.zone(half).0 as usize]
+    }
+
+    /// An edge from its left, and from its right unless it is on the boundary.
+    pub(super) fn both_sides(&self, half: Half) -> impl Iterator<Item = Half> + use<> {
+        [Some(half), self[half].twin].into_iter().flatten()
     }
 
     pub(super) fn is_wall(&self, half: Half) -> bool {

@@ -176,7 +176,7 @@ impl Mesh {
     /// the cut is a power of two away from it, so that the points on both walls come to match.
     pub(super) fn step_across(&self, wall: WallId) -> Step {
         let [from, to] = self[wall].span;
-        let sides = self.half_of(wall).into_iter().flat_map(|half| [Some(half), self[half].twin]).flatten();
+        let sides = self.half_of(wall).into_iter().flat_map(|half| self.both_sides(half));
         let is_sharp =
             |other: Half, far: Half| self.is_wall(other) && self.opposite_cosine(far) > SHARP_COSINE;
         let shell = libm::exp2(libm::log2((to - from).abs() / 1.5).floor());
