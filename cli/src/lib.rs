@@ -3,19 +3,18 @@
 //! It is a library only so that the Python package can hold the command. Programs use `kondra-io`.
 
 mod args;
-mod job;
 mod manual;
 mod signals;
 mod terminal;
-mod values;
 
-use args::{Command, Common};
-use clap::{ArgMatches, CommandFactory, FromArgMatches};
+use clap::ArgMatches;
 use indicatif::ProgressBar;
-use kondra_io::{Error, ErrorKind, Report};
+use kondra_io::front_end::Spelling;
+use kondra_io::{Error, ErrorKind, Job, Report};
 use std::ffi::OsString;
 use std::fmt::Display;
 use std::io;
+use std::path::PathBuf;
 
 const REFUSED: u8 = 1;
 const WRONG_USAGE: u8 = 2;
@@ -31,12 +30,12 @@ struct Answer {
 
 impl Answer {
     fn new(
-        common: &Common,
+        flags: &ArgMatches,
         summary: &dyn Display,
         json: impl FnOnce() -> String,
         warnings: &[String],
     ) -> Self {
-        let text = if common.json { json() + "\n" } else { summary.to_string() };
+        let text = if flags.get_flag("json") { json() + "\n" } else { summary.to_string() };
         Self { text: text.into_bytes(), warnings: warnings.to_vec(), error: None }
     }
 }
@@ -45,10 +44,9 @@ impl Answer {
 /// argument is the program's name. It takes over the signals that stop a process, and may exit.
 #[doc(hidden)]
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let matches = Command::command().get_matches_from(arguments);
-    let command = Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let flags = matches.subcommand().map_or(&matches, |(_, flags)| flags);
-    let is_output_taken = command.streams_to_standard_output();
+    let matches = args::command().get_matches_from(arguments);
+    let Some((command, flags)) = matches.subcommand() else { return WRONG_USAGE };
+    let is_output_taken = args::streams_to_standard_output(flags);
     if is_output_taken && flags.get_flag("json") {
         terminal::tell("error", "--json and a file cannot share standard output; give the file a name");
         return WRONG_USAGE;
@@ -84,32 +82,26 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     0
 }
 
-fn run(command: Command, flags: &ArgMatches, bar: &ProgressBar) -> Result<Answer, Error> {
-    let open = |common: &Common| job::open(common, flags).map(|job| job.on_progress(terminal::show_on(bar)));
-    Ok(match command {
-        Command::Solve { common, results } => {
-            let answer =
-                |report: &Report| Answer::new(&common, report, || report.to_json(), report.warnings());
-            match job::with_results(open(&common)?, results).solve() {
+fn run(command: &str, flags: &ArgMatches, bar: &ProgressBar) -> Result<Answer, Error> {
+    let Ok(Some(input)) = flags.try_get_one::<PathBuf>("input") else {
+        let shell = flags.try_get_one("shell").ok().flatten().copied();
+        return Ok(Answer { text: manual::render(shell), ..Answer::default() });
+    };
+    let job =
+        Job::open(input)?.filled(Spelling::Flag, &args::options(flags))?.on_progress(terminal::show_on(bar));
+    match command {
+        "study" => job.study().map(|study| Answer::new(flags, &study, || study.to_json(), study.warnings())),
+        "info" => job.info().map(|info| Answer::new(flags, &info, || info.to_json(), info.warnings())),
+        "embed" => job.embed().map(|done| Answer::new(flags, &done, || done.to_json(), done.warnings())),
+        _ => {
+            let answer = |report: &Report| Answer::new(flags, report, || report.to_json(), report.warnings());
+            Ok(match job.solve() {
                 Ok(report) => answer(&report),
                 Err(error) => {
                     let best = error.report().map(answer).unwrap_or_default();
                     Answer { error: Some(error), ..best }
                 }
-            }
+            })
         }
-        Command::Study { common, output } => {
-            let study = job::with_outputs(open(&common)?, &output).study()?;
-            Answer::new(&common, &study, || study.to_json(), study.warnings())
-        }
-        Command::Info { common } => {
-            let info = open(&common)?.info()?;
-            Answer::new(&common, &info, || info.to_json(), info.warnings())
-        }
-        Command::Embed { common, output } => {
-            let embedding = job::with_outputs(open(&common)?, &output).embed()?;
-            Answer::new(&common, &embedding, || embedding.to_json(), embedding.warnings())
-        }
-        Command::Manual(manual) => Answer { text: manual::render(&manual), ..Answer::default() },
-    })
+    }
 }

@@ -1,15 +1,16 @@
 //! The man page and shell completions.
 
-use crate::args::{Command, Manual};
-use clap::CommandFactory;
+use crate::args::command;
+use clap_complete::Shell;
 use clap_mangen::Man;
 use std::io;
 
-pub fn render(manual: &Manual) -> Vec<u8> {
-    let (mut command, mut text) = (Command::command(), Vec::new());
-    match manual {
-        Manual::Completions { shell } => clap_complete::generate(*shell, &mut command, "kondra", &mut text),
-        Manual::Man => man_page(&command, &mut text).expect("writing to memory cannot fail"),
+/// The completions for a shell, or else the man page.
+pub fn render(shell: Option<Shell>) -> Vec<u8> {
+    let mut text = Vec::new();
+    match shell {
+        Some(shell) => clap_complete::generate(shell, &mut command(), "kondra", &mut text),
+        None => man_page(&command(), &mut text).expect("writing to memory cannot fail"),
     }
     text
 }

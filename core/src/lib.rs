@@ -87,6 +87,13 @@ pub use support::real::Real;
 pub use support::workspace::allocate;
 pub use support::workspace::{Word, Workspace};
 
+/// What `kondra-io` shares with the kernel. No release promises any of it.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::mesh::bend::Bend;
+    pub use crate::support::geometry::{Point, between, cross, distance, dot, minus, times};
+}
+
 #[cfg(test)]
 extern crate std;
 #[cfg(test)]

@@ -46,19 +46,27 @@
 
 #![cfg_attr(not(feature = "pictures"), allow(dead_code, reason = "pictures use more of the model"))]
 
+mod diagnostic;
 mod expression;
-mod fit;
 mod geometry;
 mod job;
+mod meshing;
 mod model;
 mod read;
 mod report;
 mod write;
 
+pub use diagnostic::{ReadError, ReadErrorKind};
 pub use expression::{Expression, ExpressionError};
 pub use job::{Error, ErrorKind, Goal, GoalError, Job, Kappa, Progress};
 pub use kondra_core;
 pub use model::{Dimension, Group, Model};
-pub use read::{MeshArrays, ReadError, ReadErrorKind};
+pub use read::MeshArrays;
 pub use report::{Embedding, Info, LevelInfo, NodalField, Report, Study, StudyLevel, StudyRun};
 pub use write::discard_pending_files;
+
+/// What the command line and the Python package fill a job with. No release promises any of it.
+#[doc(hidden)]
+pub mod front_end {
+    pub use crate::job::options::{Heading, Key, Kind, Spec, Spelling, Value};
+}

@@ -107,8 +107,8 @@ fn what_has_no_meaning_is_refused() {
     let plate = || open("examples/lshape.txt").levels(1);
     let refused = [
         (plate().axisymmetric(true), "crosses the axis"),
-        (plate().axisymmetric(true).torsion(true), "--torsion"),
-        (plate().torsion(true).dirichlet("all", 1.0), "--torsion"),
+        (plate().axisymmetric(true).torsion(true), "`Job::torsion`"),
+        (plate().torsion(true).dirichlet("all", 1.0), "`Job::torsion`"),
         (plate().anisotropic(None, 1.0, 0.0, 0.0), "positive"),
         (plate().anisotropic(None, -1.0, -2.0, 30.0), "positive"),
         (plate().degree(3), "degree"),

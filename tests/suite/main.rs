@@ -4,6 +4,7 @@ mod curves;
 mod engineering;
 mod estimates;
 mod fitting;
+mod invariance;
 mod layers;
 mod library;
 mod method;
@@ -11,6 +12,16 @@ mod physics;
 mod problem_files;
 
 use serde_json::Value;
+
+/// Knuth's linear congruential generator.
+struct Random(u64);
+
+impl Random {
+    fn between(&mut self, low: f64, high: f64) -> f64 {
+        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        low + (high - low) * (self.0 >> 11) as f64 / (1_u64 << 53) as f64
+    }
+}
 
 fn json(text: String) -> Value {
     serde_json::from_str(&text).unwrap()

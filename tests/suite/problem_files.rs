@@ -51,7 +51,7 @@ fn faults_are_named_with_their_line() {
     for (text, wanted) in [
         (format!("{head}level = 3"), "line 3: unknown key \"level\" (did you mean \"levels\"?)"),
         (format!("{head}levels = -1"), "line 3: expected a whole number"),
-        (format!("{head}levels = 1\naccuracy = 1e-3"), "line 4: levels and accuracy exclude each other"),
+        (format!("{head}levels = 1\naccuracy = 1e-3"), "line 4: `levels` and `accuracy` exclude each other"),
         (
             format!("{head}[robin]\nground = {{ h = 1, ambiant = 0 }}"),
             "line 4: unknown key \"ambiant\" (did you mean \"ambient\"?)",
@@ -69,4 +69,16 @@ fn faults_are_named_with_their_line() {
             open(text.as_bytes()).and_then(|job| job.solve().map_err(|error| error.to_string())).unwrap_err();
         assert!(message.contains(wanted), "{message}");
     }
+}
+
+#[test]
+fn a_message_names_an_option_as_it_was_given() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("bar.toml");
+    std::fs::write(folder.path().join("bar.txt"), "0 0\n1 0\n0 1").unwrap();
+    std::fs::write(&path, "format = 1\nmesh = 'bar.txt'\ntorsion = true\npeak = 'all'").unwrap();
+    let job = kondra_io::Job::open(path).unwrap();
+    let message = job.clone().axisymmetric(true).solve().unwrap_err().to_string();
+    assert!(message.starts_with("`torsion` cannot go with `Job::axisymmetric`"), "{message}");
+    assert!(job.levels(2).solve().unwrap().peak_position("all").is_some());
 }

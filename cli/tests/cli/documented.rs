@@ -38,3 +38,12 @@ fn the_walk_through_works() {
     assert!(printed.contains("9.491"), "{printed}");
     assert!(files.contains(&"bridge.vtu".into()), "{files:?}");
 }
+
+#[test]
+fn the_manual_has_every_option() {
+    let page = fs::read_to_string(repository().join("docs/options.md")).unwrap();
+    for spec in kondra_io::front_end::Key::ALL.iter().map(|key| key.spec()) {
+        let flag = if spec.flag == "output" { "`-o".into() } else { format!("`--{}", spec.flag) };
+        assert!(page.contains(&flag), "{flag}");
+    }
+}

@@ -31,7 +31,7 @@ fn each_fault_has_its_status_and_message() {
         ("solve missing.msh".into(), 1, "missing.msh"),
         (format!("{l} --accuracy 1e-3"), 2, "cannot be used with"),
         (format!("{l} --kappa 0.1,0.2"), 2, "for study"),
-        (format!("{l} --dirichlet 0"), 2, "name a group"),
+        (format!("{l} --dirichlet 0"), 2, "such as left=0"),
         (format!("{l} -o u.jpg"), 2, ".vtu, .vtk, .png, .svg, .csv or .msh"),
         (format!("{l} --max-iterations 1"), 3, "did not converge in 1 iterations"),
         (format!("{l} --tol 1e-17"), 0, "warning: rounding limits"),

@@ -1,6 +1,6 @@
 //! A solver of either precision behind one face. Nothing here is unsafe.
 
-use crate::results::*;
+use crate::quantity::*;
 use crate::status::Status::{self, *};
 use kondra_core::{Estimate, Quantity, Real, Solver, TermId};
 

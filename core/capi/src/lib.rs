@@ -11,6 +11,7 @@ mod engine;
 mod handle;
 mod pointer;
 mod problem;
+mod quantity;
 mod results;
 mod solve;
 mod status;

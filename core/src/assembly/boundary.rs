@@ -37,7 +37,7 @@ const fn basis(is_quadratic: bool) -> [[f64; 3]; 3] {
 }
 
 impl Piece<'_> {
-    /// The length, times the girth.
+    /// The length, times the circumference.
     pub(crate) fn measure(&self) -> f64 {
         weighted(self.weights, [1.0; 3])
     }
@@ -110,13 +110,13 @@ pub(crate) fn for_each_piece(
     Ok(())
 }
 
-/// The girth times the speed, at the points of [`EDGE`], of the parabola through a piece's nodes.
+/// The circumference times the speed, at the points of [`EDGE`], of the parabola through a piece's nodes.
 fn parabola_speeds(view: &PatchView<'_>, side: usize, fractions: [f64; 3]) -> [f64; 3] {
     let [a, b, middle] = fractions.map(|fraction| view.on_edge(side, fraction));
     let bulge = times(4.0, minus(middle, between(a, b, 0.5)));
     EDGE.map(|(t, _)| {
-        let girth = view.layout.girth(between(a, b, t)[0] + t * (1.0 - t) * bulge[0]);
-        girth * distance(plus(b, times(1.0 - 2.0 * t, bulge)), a)
+        let circumference = view.layout.circumference(between(a, b, t)[0] + t * (1.0 - t) * bulge[0]);
+        circumference * distance(plus(b, times(1.0 - 2.0 * t, bulge)), a)
     })
 }
 

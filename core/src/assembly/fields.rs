@@ -84,7 +84,7 @@ pub(crate) fn field_loads<T: Real>(
                     };
                     let at = plus(view.apex, offset);
                     (*x, *y, *measure) =
-                        (T::of(at[0]), T::of(at[1]), factor * area * view.layout.girth(at[0]));
+                        (T::of(at[0]), T::of(at[1]), factor * area * view.layout.circumference(at[0]));
                 }
             }
             let (xs, ys) = (xs.as_flattened().span(0, 6 * count), ys.as_flattened().span(0, 6 * count));

@@ -42,6 +42,6 @@ impl<T: Real> System<'_, T> {
     /// The weights of the sides of one of a patch's elements.
     #[inline]
     pub(crate) fn weights(&self, view: &PatchView<'_>, shape: &Triangle) -> [f64; 3] {
-        shape.weights(&self.terms.conductivity(view.patch.conductivity), view.girth(shape))
+        shape.weights(&self.terms.conductivity(view.patch.conductivity), view.circumference(shape))
     }
 }

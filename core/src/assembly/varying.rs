@@ -108,15 +108,18 @@ fn weigh_patch<T: Real>(
     let mut add = |corners: [Point; 3], nodes: [usize; 3]| {
         let shape = Triangle(corners);
         nodes.into_iter().zip(view.masses(&shape)?).for_each(|(node, mass)| masses.add(node, T::of(mass)));
-        Ok::<_, Error>(shape.weights(&k, view.girth(&shape)))
+        Ok::<_, Error>(shape.weights(&k, view.circumference(&shape)))
     };
     for band in 0..view.lattice.n {
         let ([above, below], len) = (view.band(band).rows, band + 1);
         let (short, long, start) = (row_start(band), row_start(len), band_start(band) + SHARES);
         let (mut apex, mut left) = (view.offset(&above, 0), view.offset(&below, 0));
         let share = |end: usize, a: Point, b: Point| {
-            let girth = view.layout.girth(view.apex[0] + 0.5 * (a[0] + b[0]));
-            (start - SHARES + end, T::of(girth * distance(a, b) / distance(view.arms.at(end), [0.0; 2])))
+            let circumference = view.layout.circumference(view.apex[0] + 0.5 * (a[0] + b[0]));
+            (
+                start - SHARES + end,
+                T::of(circumference * distance(a, b) / distance(view.arms.at(end), [0.0; 2])),
+            )
         };
         let (place, value) = share(0, apex, left);
         weights.put(place, value);

@@ -10,9 +10,8 @@ use crate::support::real::larger;
 use bytemuck::Zeroable;
 use core::ops::Add;
 use rates::Rates;
-
-/// So many levels are kept.
-pub(super) const DEPTH: usize = 8;
+pub(super) use tableau::DEPTH;
+pub use tableau::Estimate;
 
 /// On a coarser mesh, levels may agree by chance.
 const TRUSTED_NODES: u64 = 500;
@@ -24,19 +23,9 @@ const ALGEBRAIC_SHARE: f64 = 0.02;
 /// Every level is solved at least this well, so that its error shows in the next one's step.
 const LOOSEST: f64 = 1e-2;
 
-/// An extrapolated value.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Estimate {
-    /// The limit, estimated from the last levels.
-    pub value: f64,
-    /// How far off it may be, in its own units. This errs on the safe side, but is no bound.
-    pub error: f64,
-}
-
 /// How exactly a level's equations were solved, in the energy norm.
 #[derive(Debug, Clone, Copy, Default, Zeroable)]
-pub(crate) struct Slack {
+pub(crate) struct Algebraic {
     /// The algebraic error at the start, over the solution's norm.
     pub(crate) first: f32,
     /// The share of that error that is left.
@@ -58,7 +47,7 @@ pub struct Reading {
     pub(crate) is_stationary: bool,
     /// The part of the error that follows no rate.
     pub(crate) doubt: f64,
-    pub(crate) slack: Slack,
+    pub(crate) algebraic: Algebraic,
     /// `None` if the level was not solved, or the quantity has no limit.
     pub(crate) rates: Option<Rates>,
     pub(crate) level: u32,
@@ -73,7 +62,7 @@ impl Reading {
 
     /// A bound of the algebraic error once that of u has fallen to a share of the level's first.
     fn algebraic_error(&self, share: f64) -> f64 {
-        let of_u = ALGEBRAIC_SAFETY * f64::from(self.slack.first) * share;
+        let of_u = ALGEBRAIC_SAFETY * f64::from(self.algebraic.first) * share;
         if self.is_stationary { of_u * of_u * self.value.abs() } else { of_u * self.sensitivity }
     }
 }
@@ -111,7 +100,7 @@ impl Series {
         self.len = if follows { DEPTH.min(self.len + 1) } else { 1 };
         let shift = |[a, b, c, d, e, f, g, _]: [f64; DEPTH], new| [new, a, b, c, d, e, f, g];
         (self.values, self.last) = (shift(self.values, reading.value), Some(reading));
-        let Slack { reduction, rounding, .. } = reading.slack;
+        let Algebraic { reduction, rounding, .. } = reading.algebraic;
         let algebraic = reading.algebraic_error(reduction.into());
         self.noises =
             shift(self.noises, algebraic + f64::from(rounding) * larger(reading.size, reading.value.abs()));

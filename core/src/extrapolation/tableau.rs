@@ -6,9 +6,21 @@
 //! The column with the least error gives the limit. `docs/accuracy.md` says how the margins were set.
 
 use super::rates::Rates;
-use super::{DEPTH, Estimate};
 use crate::support::access::Access;
 use crate::support::real::{larger, smaller};
+
+/// So many levels are kept.
+pub(crate) const DEPTH: usize = 8;
+
+/// An extrapolated value.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The limit, estimated from the last levels.
+    pub value: f64,
+    /// How far off it may be, in its own units. This errs on the safe side, but is no bound.
+    pub error: f64,
+}
 
 /// A column's error is so many of its last steps, and so many of their tails.
 const STEPS: f64 = 1.7;

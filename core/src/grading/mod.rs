@@ -44,6 +44,12 @@ impl Corner {
         smaller(self.degree.into(), -self.exponent_in_energy() * libm::log2(self.kappa))
     }
 
+    /// Whether it is singular enough to be graded, if its triangles allow that.
+    #[doc(hidden)]
+    pub fn is_worth_grading(&self) -> bool {
+        kappa::is_worth_grading(self.exponent, self.degree.into())
+    }
+
     /// The energy within r of the vertex is r to twice this power.
     pub(crate) fn exponent_in_energy(&self) -> f64 {
         if self.is_on_axis { self.exponent + 0.5 } else { self.exponent }

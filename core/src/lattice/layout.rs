@@ -219,7 +219,7 @@ impl<'a> Layout<'a> {
 
     /// What a length or an area at a point counts for: about an axis, the circle through it.
     #[inline]
-    pub(crate) fn girth(&self, x: f64) -> f64 {
+    pub(crate) fn circumference(&self, x: f64) -> f64 {
         if AXIS.is_linked() && self.census.axes > 0 { core::f64::consts::TAU * x } else { 1.0 }
     }
 

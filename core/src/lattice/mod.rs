@@ -10,6 +10,7 @@ pub(crate) mod element;
 pub(crate) mod graded;
 pub(crate) mod layout;
 pub(crate) mod locate;
+pub(crate) mod parents;
 pub(crate) mod patch;
 pub(crate) mod strips;
 pub(crate) mod sweep;

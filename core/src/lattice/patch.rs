@@ -158,10 +158,10 @@ impl<'a> PatchView<'a> {
         owner.bent(straight, point)
     }
 
-    /// The length of a side between two of its nodes, times its girth.
+    /// The length of a side between two of its nodes, times its circumference.
     pub(crate) fn measure_along(&self, side: usize, [from, to]: [f64; 2]) -> f64 {
         let (a, b) = (self.on_edge(side, from), self.on_edge(side, to));
-        self.layout.girth(0.5 * (a[0] + b[0])) * distance(a, b)
+        self.layout.circumference(0.5 * (a[0] + b[0])) * distance(a, b)
     }
 
     /// Its place among the patches whose weights vary, or `NONE`.
@@ -197,21 +197,24 @@ impl<'a> PatchView<'a> {
     #[inline]
     pub(crate) fn masses(&self, shape: &Triangle) -> Result<[f64; 3], Error> {
         let turn = if self.patch.marks.has(Marks::CLOCKWISE) { -0.5 } else { 0.5 };
-        let (area, girth, triangle) = (turn * shape.doubled_area(), self.girth(shape), self.patch.triangle);
+        let (area, circumference, triangle) =
+            (turn * shape.doubled_area(), self.circumference(shape), self.patch.triangle);
         // Only a map can fold an element; rounding may flatten a very small one.
         if area <= 0.0 && self.warp().is_some() {
             return Err(Error::Folded { triangle });
         }
-        if girth < 0.0 {
+        if circumference < 0.0 {
             return Err(Error::CrossesAxis { triangle });
         }
-        Ok(shape.0.map(|[x, _]| area * (0.25 * girth + self.layout.girth(self.apex[0] + x) * (1.0 / 12.0))))
+        Ok(shape.0.map(|[x, _]| {
+            area * (0.25 * circumference + self.layout.circumference(self.apex[0] + x) * (1.0 / 12.0))
+        }))
     }
 
-    /// The girth at an element's centroid.
+    /// The circumference at an element's centroid.
     #[inline]
-    pub(crate) fn girth(&self, Triangle([a, b, c]): &Triangle) -> f64 {
-        self.layout.girth(self.apex[0] + (a[0] + b[0] + c[0]) * (1.0 / 3.0))
+    pub(crate) fn circumference(&self, Triangle([a, b, c]): &Triangle) -> f64 {
+        self.layout.circumference(self.apex[0] + (a[0] + b[0] + c[0]) * (1.0 / 3.0))
     }
 
     #[inline]

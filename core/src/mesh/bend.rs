@@ -17,9 +17,10 @@ const COEFFICIENTS: usize = 16;
 const MOST_CONTROL_POINTS: usize = 8;
 const WIDEST_ARC: f64 = TAU / 3.0 * (1.0 + 1e-6);
 
+/// The offset of one curved edge from its chord.
 #[derive(Debug, Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub(crate) struct Bend {
+pub struct Bend {
     /// Of q, from the constant up. Those past `len` are negligible.
     coefficients: [Point; COEFFICIENTS],
     /// What the tangent at each end adds to the chord from that end.
@@ -31,7 +32,8 @@ pub(crate) struct Bend {
 type Taylor = [Point; COEFFICIENTS + 2];
 
 impl Bend {
-    fn new(curve: &Curve<'_>, [from, to]: [Point; 2]) -> Option<Self> {
+    /// `None` for a curve that the kernel does not take.
+    pub fn new(curve: &Curve<'_>, [from, to]: [Point; 2]) -> Option<Self> {
         let chord = minus(to, from);
         let taylor = match curve.form {
             Form::Arc(angle) if angle.abs() <= WIDEST_ARC => arc(chord, 0.5 * angle),
@@ -63,6 +65,20 @@ impl Bend {
         };
         let [even, odd] = pairs.rev().fold([[0.0; 2]; 2], step);
         plus(even, times(s, odd))
+    }
+
+    /// How far it moves the point of a triangle whose barycentric coordinates at its ends are these.
+    #[inline]
+    pub fn shift(&self, from: f64, to: f64) -> Point {
+        times(from * to, self.at(to - from))
+    }
+
+    /// The derivatives of that by the two coordinates.
+    pub fn shift_slopes(&self, from: f64, to: f64) -> [Point; 2] {
+        let (s, coefficients) = (to - from, self.coefficients.iter().take(self.len as usize));
+        let step = |[q, slope]: [Point; 2], &next| [plus(times(s, q), next), plus(times(s, slope), q)];
+        let [q, slope] = coefficients.rev().fold([[0.0; 2]; 2], step);
+        [minus(times(to, q), times(from * to, slope)), plus(times(from, q), times(from * to, slope))]
     }
 }
 

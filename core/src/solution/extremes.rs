@@ -26,13 +26,13 @@ const MOST_STRIDES: usize = 64;
 
 /// A point of a patch, with the value there of what is searched for.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Summit {
+pub(super) struct Maximum {
     pub(super) patch: usize,
     pub(super) weights: [f64; 2],
     pub(super) height: f64,
 }
 
-impl Summit {
+impl Maximum {
     const NONE: Self = Self { patch: 0, weights: [0.0; 2], height: f64::NEG_INFINITY };
 
     fn or(self, other: Self) -> Self {
@@ -69,8 +69,8 @@ impl<T: Real> Solution<'_, T> {
                     .take(row + 1)
                     .position(|u| sign * u.wide() == top);
                 let mut own = (top, view.index, [row, column.unwrap_or(0)]);
-                for rival in &mut best {
-                    (*rival, own) = if own.0 > rival.0 { (own, *rival) } else { (*rival, own) };
+                for other in &mut best {
+                    (*other, own) = if own.0 > other.0 { (own, *other) } else { (*other, own) };
                 }
             }
         }
@@ -78,7 +78,7 @@ impl<T: Real> Solution<'_, T> {
     }
 
     /// The greatest of `sign` times u, and whether constant Dirichlet data hold it there.
-    pub(super) fn extreme(&self, sign: f64) -> (Summit, bool) {
+    pub(super) fn extreme(&self, sign: f64) -> (Maximum, bool) {
         let best = self.highest_nodes(sign);
         let (height, patch, node) = best[0];
         let view = self.patch(patch);
@@ -87,7 +87,7 @@ impl<T: Real> Solution<'_, T> {
             .get()
             .filter(|&term| self.plan.system.terms.is(MaybeTerm::of(term), Kind::Dirichlet));
         if holder.is_some_and(|term| self.data.field(term).is_none()) {
-            return (Summit { patch, weights: view.weights_at(node), height }, true);
+            return (Maximum { patch, weights: view.weights_at(node), height }, true);
         }
         let search = |&(own, patch, node @ [row, column]): &(f64, usize, Node)| {
             let view = self.patch(patch);
@@ -99,11 +99,11 @@ impl<T: Real> Solution<'_, T> {
             (own + fall >= height)
                 .then(|| self.climb(&view, None, view.weights_at(node), &|found| sign * found.value))
         };
-        (best.iter().filter_map(search).fold(Summit::NONE, Summit::or), false)
+        (best.iter().filter_map(search).fold(Maximum::NONE, Maximum::or), false)
     }
 
     /// The greatest length of the gradient; `None` if the part is empty.
-    pub(super) fn steepest(&self, part: Part<'_>) -> Option<Summit> {
+    pub(super) fn steepest(&self, part: Part<'_>) -> Option<Maximum> {
         let length = |gradient: Point| libm::sqrt(dot(gradient, gradient));
         let best_element = |view: &PatchView<'_>, side: Option<usize>| {
             let n = self.lattice.n;
@@ -127,7 +127,7 @@ impl<T: Real> Solution<'_, T> {
                 |element: Element| (length(element.shape.gradient(element.values(self.u))), element.nodes[2]);
             elements.map(slope).fold((0.0, [0; 2]), |best, own| if own.0 > best.0 { own } else { best })
         };
-        let (layout, mut most, mut best) = (&self.plan.system.layout, 0.0, Summit::NONE);
+        let (layout, mut most, mut best) = (&self.plan.system.layout, 0.0, Maximum::NONE);
         part.for_each(layout, self.lattice, &mut |view, side| {
             most = larger(most, best_element(view, side).0)
         });
@@ -140,22 +140,22 @@ impl<T: Real> Solution<'_, T> {
                 });
                 let starts = quarters
                     .chain([view.weights_at(node)])
-                    .map(|weights| self.summit(view, side, weights, &height));
+                    .map(|weights| self.candidate(view, side, weights, &height));
                 best =
-                    best.or(self.climb(view, side, starts.fold(Summit::NONE, Summit::or).weights, &height));
+                    best.or(self.climb(view, side, starts.fold(Maximum::NONE, Maximum::or).weights, &height));
             }
         });
         (best.height >= 0.0).then_some(best)
     }
 
     /// The height at a point, once that is moved into the patch, or onto its side.
-    fn summit(
+    fn candidate(
         &self,
         view: &PatchView<'_>,
         side: Option<usize>,
         weights: [f64; 2],
         height: &dyn Fn(Recovered) -> f64,
-    ) -> Summit {
+    ) -> Maximum {
         let [left, right] = clamped(weights);
         let weights = match side {
             None => [left, right],
@@ -163,7 +163,7 @@ impl<T: Real> Solution<'_, T> {
             Some(RIGHT_SIDE) => [0.0, right],
             Some(_) => [left, 0.0],
         };
-        Summit {
+        Maximum {
             patch: view.index,
             weights,
             height: height(Block::at(view, weights).recover(self.u, weights, 0)),
@@ -177,14 +177,15 @@ impl<T: Real> Solution<'_, T> {
         side: Option<usize>,
         start: [f64; 2],
         height: &dyn Fn(Recovered) -> f64,
-    ) -> Summit {
+    ) -> Maximum {
         const WAYS: [Point; 6] = [[1.0, 0.0], [-1.0, 0.0], [0.0, 1.0], [0.0, -1.0], [1.0, -1.0], [-1.0, 1.0]];
-        let (mut best, mut step) = (self.summit(view, side, start, height), halved(self.lattice.level + 1));
+        let (mut best, mut step) =
+            (self.candidate(view, side, start, height), halved(self.lattice.level + 1));
         for _ in 0..SHRINKINGS {
             for _ in 0..MOST_STRIDES {
                 let from = best;
                 for way in WAYS {
-                    best = best.or(self.summit(view, side, plus(best.weights, times(step, way)), height));
+                    best = best.or(self.candidate(view, side, plus(best.weights, times(step, way)), height));
                 }
                 if best.weights == from.weights {
                     break;

@@ -2,14 +2,14 @@
 
 use super::Solution;
 use super::dissipation::Dissipation;
-use super::extremes::Summit;
+use super::extremes::Maximum;
 use super::history::{KEPT, Quantity};
 use super::part::Part;
 use super::recovery::Block;
 use super::stop::Stop;
 use crate::assembly::System;
 use crate::extrapolation::rates::Rates;
-use crate::extrapolation::{Reading, Series, Slack};
+use crate::extrapolation::{Algebraic, Reading, Series};
 use crate::lattice::layout::{Edge, Layout};
 use crate::lattice::locate::Place;
 use crate::lattice::patch::PatchView;
@@ -75,9 +75,9 @@ impl<'a, T: Real> Solution<'a, T> {
         let (mut volume, mut least, mut most) = (0.0, f64::INFINITY, 0.0);
         for view in PatchView::all(layout, self.lattice) {
             let shape = Triangle([[0.0; 2], view.arms[0], view.arms[1]]);
-            let girth = view.girth(&shape);
-            let conductance = girth * terms.conductivity(view.patch.conductivity).size;
-            volume += shape.area() * girth;
+            let circumference = view.circumference(&shape);
+            let conductance = circumference * terms.conductivity(view.patch.conductivity).size;
+            volume += shape.area() * circumference;
             (least, most) = (smaller(least, conductance), larger(most, conductance));
         }
         let [min, max] = self.outcome.range;
@@ -91,7 +91,7 @@ impl<'a, T: Real> Solution<'a, T> {
         let u = Scale::new(size, libm::sqrt(energy / least));
         let transfer = |edge: &Edge| {
             let [a, b] = edge.ends.map(|end| layout.vertices.at(end).position);
-            terms.transfer(edge.natural) * distance(a, b) * layout.girth(0.5 * (a[0] + b[0]))
+            terms.transfer(edge.natural) * distance(a, b) * layout.circumference(0.5 * (a[0] + b[0]))
         };
         let rates = Rates::new(1 + layout.census.extra_degree, self.plan.corners());
         let slowed = |so_far: Option<Rates>, (vertex, _): (Vertex, _)| {
@@ -115,7 +115,7 @@ impl<'a, T: Real> Solution<'a, T> {
     }
 
     fn is_flat(&self) -> bool {
-        self.stop() != Stop::PrecisionLimit && self.history.slack(self.level()).rounding > 0.03
+        self.stop() != Stop::PrecisionLimit && self.history.algebraic(self.level()).rounding > 0.03
     }
 }
 
@@ -132,13 +132,13 @@ impl<T: Real> Gauge<'_, T> {
     }
 
     fn reading(&self, level: u32, value: f64, scale: Scale, rates: Option<Rates>) -> Reading {
-        let mut slack = self.solution.history.slack(level);
-        slack.rounding = if self.is_constant {
+        let mut algebraic = self.solution.history.algebraic(level);
+        algebraic.rounding = if self.is_constant {
             1e4 * T::ULP as f32
         } else {
-            larger(2.0 * slack.rounding, 16.0 * T::ULP as f32)
+            larger(2.0 * algebraic.rounding, 16.0 * T::ULP as f32)
         };
-        slack.first = if self.is_constant { 0.0 } else { slack.first };
+        algebraic.first = if self.is_constant { 0.0 } else { algebraic.first };
         let is_known = self.solution.stop().is_solved() && value.is_finite();
         let nodes = self.solution.plan.census().size(level).nodes;
         let Scale { size, sensitivity } = scale;
@@ -148,7 +148,7 @@ impl<T: Real> Gauge<'_, T> {
             sensitivity,
             is_stationary: false,
             doubt: 0.0,
-            slack,
+            algebraic,
             rates: rates.filter(|_| is_known),
             level,
             nodes,
@@ -260,7 +260,7 @@ impl<T: Real> Gauge<'_, T> {
     /// The least and the greatest value of u.
     pub fn range(&self) -> [Reading; 2] {
         [-1.0, 1.0].map(|sign: f64| {
-            let (Summit { patch, weights, height }, is_given) = self.solution.extreme(sign);
+            let (Maximum { patch, weights, height }, is_given) = self.solution.extreme(sign);
             let mut reading = match is_given {
                 true => {
                     let given = self.reading(
@@ -269,7 +269,7 @@ impl<T: Real> Gauge<'_, T> {
                         Scale::default(),
                         Some(self.rates),
                     );
-                    Reading { slack: Slack::default(), ..given }
+                    Reading { algebraic: Algebraic::default(), ..given }
                 }
                 false => {
                     self.recover(&PatchView::new(self.layout(), self.solution.lattice, patch), weights)[0]
@@ -307,7 +307,7 @@ impl<T: Real> Gauge<'_, T> {
         if let (_, Some(position)) = strongest {
             return Some(Peak { position, reading: None });
         }
-        let Summit { patch, weights, height } = self.solution.steepest(part)?;
+        let Maximum { patch, weights, height } = self.solution.steepest(part)?;
         let view = PatchView::new(self.layout(), self.solution.lattice, patch);
         let slope = self.recover(&view, weights)[1];
         // The search is drawn to the corners of blocks, where the slope is of first order.

@@ -1,7 +1,7 @@
 //! The energy, the integral and the fluxes of the last few levels.
 
 use crate::assembly::totals::Totals;
-use crate::extrapolation::Slack;
+use crate::extrapolation::Algebraic;
 use crate::problem::TermId;
 use crate::support::access::Access;
 /// A number that a solve gives, and that can be extrapolated.
@@ -26,7 +26,7 @@ pub(crate) struct History<'a> {
     records: &'a mut [f64],
     /// How many levels in a row, up to the last one confirmed, were solved.
     solved: u32,
-    slacks: [Slack; KEPT],
+    algebraic: [Algebraic; KEPT],
 }
 
 impl<'a> History<'a> {
@@ -35,7 +35,7 @@ impl<'a> History<'a> {
     }
 
     pub(crate) fn new(records: &'a mut [f64]) -> Self {
-        Self { records, solved: 0, slacks: Default::default() }
+        Self { records, solved: 0, algebraic: Default::default() }
     }
 
     pub(crate) fn clear(&mut self) {
@@ -56,16 +56,16 @@ impl<'a> History<'a> {
     }
 
     /// Stores a level's numbers, and returns the place for its fluxes.
-    pub(crate) fn record(&mut self, level: u32, totals: &Totals, slack: Slack) -> &mut [f64] {
-        self.slacks.put(level as usize % KEPT, slack);
+    pub(crate) fn record(&mut self, level: u32, totals: &Totals, algebraic: Algebraic) -> &mut [f64] {
+        self.algebraic.put(level as usize % KEPT, algebraic);
         let (start, width) = self.start(level);
         self.records.put(start, totals.energy);
         self.records.put(start + 1, totals.integral);
         self.records.span_mut(start + 2, width - 2)
     }
 
-    pub(crate) fn slack(&self, level: u32) -> Slack {
-        self.slacks.at(level as usize % KEPT)
+    pub(crate) fn algebraic(&self, level: u32) -> Algebraic {
+        self.algebraic.at(level as usize % KEPT)
     }
 
     /// Zero for a term that the problem does not have.

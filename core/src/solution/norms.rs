@@ -100,8 +100,10 @@ impl<T: Real> Solution<'_, T> {
                     let near = coarse_value(view, near);
                     *change -= near + share * (coarse_value(view, far) - near);
                 }
-                let (gradient, area) =
-                    (element.shape.gradient(change), element.shape.area() * view.girth(&element.shape));
+                let (gradient, area) = (
+                    element.shape.gradient(change),
+                    element.shape.area() * view.circumference(&element.shape),
+                );
                 let sum = weighted(change, [1.0; 3]);
                 [
                     h1 + area * dot(gradient, gradient),
@@ -124,7 +126,8 @@ impl<T: Real> Solution<'_, T> {
                 let local = Local::new(view, &element, change);
                 TRIANGLE.into_iter().fold(sum, |sum, (point, weight)| {
                     let Sample { offset, value, gradient, tangent } = local.at(point);
-                    let weight = weight * tangent.area() * view.layout.girth(view.apex[0] + offset[0]);
+                    let weight =
+                        weight * tangent.area() * view.layout.circumference(view.apex[0] + offset[0]);
                     plus(sum, times(weight, [dot(gradient, gradient), value * value]))
                 })
             })
@@ -197,7 +200,7 @@ impl<'a, T: Real> Sampler<'a, T> {
                 if area > resolution * resolution * dot(at, at) {
                     let _ = self.points.push((
                         at.map(T::of),
-                        weight * area * self.view.layout.girth(at[0]),
+                        weight * area * self.view.layout.circumference(at[0]),
                         value,
                         gradient,
                     ));

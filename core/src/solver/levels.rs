@@ -1,28 +1,20 @@
 //! The work on one level: setting it up, and the passes that are not CG's own.
 
-use super::Solver;
-use super::progress::Progress;
-use super::settings::Settings;
+use super::state::Progress;
+use super::{Solver, context};
 use crate::assembly::data::Data;
 use crate::assembly::flux::find_fluxes;
 use crate::assembly::load::load;
 use crate::assembly::totals::Totals;
 use crate::cg::fine::Fine;
 use crate::cg::{Cg, Space};
-use crate::extrapolation::Slack;
+use crate::extrapolation::Algebraic;
 use crate::lattice::Lattice;
 use crate::lattice::transfer::interpolate;
-use crate::multigrid::Context;
-use crate::plan::Plan;
 use crate::problem::Error;
 use crate::support::access::Access;
 use crate::support::real::Real;
 use crate::support::workspace::{Arena, Word};
-
-pub(super) fn context<'s, T>(plan: &'s Plan<'s, T>, settings: &Settings) -> Context<'s, T> {
-    let finest = plan.system.layout.census.lattice_level(plan.levels);
-    Context { system: &plan.system, finest, runner: settings.runner }
-}
 
 /// The solution, the residual and the direction, packed so that a coarse level touches few pages.
 fn vectors<T: Real, P: Real>(words: &mut [Word], lattice: Lattice) -> (&mut [T], &mut [T], &mut [P]) {
@@ -129,10 +121,10 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
     }
 
     /// Enters the level's numbers into the history.
-    pub(super) fn record_numbers(&mut self, totals: &Totals, slack: Slack) -> Result<(), Error> {
+    pub(super) fn record_numbers(&mut self, totals: &Totals, algebraic: Algebraic) -> Result<(), Error> {
         let lattice = self.lattice();
         let (u, residual, _) = vectors::<T, P>(self.vectors, lattice);
-        let fluxes = self.history.record(self.progress.level, totals, slack);
+        let fluxes = self.history.record(self.progress.level, totals, algebraic);
         let data = Data { system: &self.plan.system, constants: self.constants, driven: self.driven };
         find_fluxes(&data, lattice, u, residual, fluxes)
     }

@@ -3,6 +3,7 @@
 mod levels;
 mod progress;
 mod settings;
+mod state;
 
 pub use settings::{Settings, Status};
 
@@ -11,7 +12,7 @@ use crate::assembly::ungrounded::{Part, Ungrounded};
 use crate::lattice::census::Census;
 use crate::lattice::layout::Layout;
 use crate::lattice::slots;
-use crate::multigrid::Multigrid;
+use crate::multigrid::{Context, Multigrid};
 use crate::multigrid::{frame, frame_setup};
 use crate::plan::Plan;
 use crate::plan::build;
@@ -22,7 +23,7 @@ use crate::support::access::Access;
 use crate::support::real::{Real, is_positive, smaller};
 use crate::support::workspace::{Word, Words, Workspace};
 use core::fmt;
-use progress::Progress;
+use state::Progress;
 
 /// Solves a [`Plan`] level by level, each started from the one before, by CG with a multigrid cycle.
 ///
@@ -51,6 +52,11 @@ pub struct Solver<'a, T, P = f32> {
 
 /// Steers a solve toward an accuracy.
 type Estimator<T> = fn(&Solution<'_, T>, f64) -> Option<f64>;
+
+fn context<'s, T>(plan: &'s Plan<'s, T>, settings: &Settings) -> Context<'s, T> {
+    let finest = plan.system.layout.census.lattice_level(plan.levels);
+    Context { system: &plan.system, finest, runner: settings.runner }
+}
 
 /// Beyond this level even one triangle has more slots than 32 bits can index.
 const MAX_LEVELS: u32 = 16;
@@ -112,7 +118,7 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
         estimator: Option<Estimator<T>>,
         workspace: &mut Workspace<'a>,
     ) -> Result<Self, Error> {
-        let context = levels::context(plan, &settings);
+        let context = context(plan, &settings);
         let (census, levels) = (&plan.system.layout.census, context.finest);
         if !(settings.tolerance.is_none_or(is_positive) && settings.accuracy.is_none_or(is_positive)) {
             return Err(Error::Tolerance);

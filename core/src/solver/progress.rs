@@ -2,55 +2,15 @@
 
 use super::Solver;
 use super::settings::Status;
+use super::state::{Phase, Progress};
 use crate::assembly::data::Data;
 use crate::assembly::totals::Totals;
 use crate::cg::Cg;
 use crate::cg::fine::Scales;
-use crate::extrapolation::Slack;
+use crate::extrapolation::Algebraic;
 use crate::problem::Error;
 use crate::solution::{Outcome, Solution, Stop};
-use crate::support::geometry::Point;
 use crate::support::real::{Real, larger};
-
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-enum Phase {
-    #[default]
-    Unstarted,
-    /// There is a solution on the present level, but not for the present data.
-    Stale,
-    Iterating,
-    Stopped,
-}
-
-#[derive(Debug, Default)]
-pub(super) struct Progress {
-    phase: Phase,
-    pub(super) level: u32,
-    pub(super) cg: Cg,
-    pub(super) scales: Scales,
-    /// r . z at the start of the level, and the share of its root at which the level is done.
-    first_rho: f64,
-    reduction: f64,
-    /// The square of the solution's norm, and of what rounding alone adds to its error.
-    /// They are measured when CG seems done, and guessed in between.
-    energy: f64,
-    noise: f64,
-    /// Whether some level has shown the solution well above its rounding, which finer ones may hide.
-    varies: bool,
-    jump: Option<Point>,
-    outcome: Option<Outcome>,
-}
-
-impl Progress {
-    pub(super) fn data_changed(&mut self) {
-        self.phase = match self.outcome.map(|outcome| outcome.stop) {
-            None if self.phase != Phase::Stale => Phase::Unstarted,
-            Some(Stop::Breakdown) => Phase::Unstarted,
-            _ => Phase::Stale,
-        };
-        self.outcome = None;
-    }
-}
 
 type Steer<'a, T> = &'a mut dyn FnMut(&Solution<'_, T>) -> Option<f64>;
 
@@ -252,12 +212,12 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
         let Progress { cg, first_rho, energy, noise, level, jump, .. } = self.progress;
         let share =
             |part: f64, whole: f64| if part == 0.0 { 0.0 } else { libm::sqrt(part / larger(whole, part)) };
-        let slack = Slack {
+        let algebraic = Algebraic {
             first: share(first_rho.abs(), energy) as f32,
             reduction: share(cg.rho.abs(), first_rho) as f32,
             rounding: share(noise, energy) as f32,
         };
-        self.record_numbers(totals, slack)?;
+        self.record_numbers(totals, algebraic)?;
         match stop {
             Stop::Paused => {}
             _ if stop.is_solved() => self.history.confirm(),

@@ -10,7 +10,7 @@ fn check_preconditioner<P: Real>(tolerance: f64) {
         let mut rng = fastrand::Rng::with_seed(seed);
         sample.with_problem(|problem| {
             with_solver::<f64, P, _>(problem, Settings::new(), |plan, solver| {
-                let context = super::levels::context(plan, &solver.settings);
+                let context = super::context(plan, &solver.settings);
                 let lattice = Lattice::of_elements(&plan.system.layout, plan.levels);
                 let slots = lattice.slots;
                 assert_eq!(solver.solve().unwrap().level(), plan.levels);

@@ -2,10 +2,12 @@
 
 use super::linked::TENSORS;
 
-pub(crate) type Point = [f64; 2];
+/// A point or a vector.
+pub type Point = [f64; 2];
 
+/// a - b.
 #[inline]
-pub(crate) fn minus(a: Point, b: Point) -> Point {
+pub fn minus(a: Point, b: Point) -> Point {
     [a[0] - b[0], a[1] - b[1]]
 }
 
@@ -14,29 +16,33 @@ pub(crate) fn plus(a: Point, b: Point) -> Point {
     [a[0] + b[0], a[1] + b[1]]
 }
 
+/// A multiple of a vector.
 #[inline]
-pub(crate) fn times(factor: f64, a: Point) -> Point {
+pub fn times(factor: f64, a: Point) -> Point {
     [factor * a[0], factor * a[1]]
 }
 
+/// The scalar product.
 #[inline]
-pub(crate) fn dot(a: Point, b: Point) -> f64 {
+pub fn dot(a: Point, b: Point) -> f64 {
     a[0] * b[0] + a[1] * b[1]
 }
 
+/// Positive if b lies to the left of a.
 #[inline]
-pub(crate) fn cross(a: Point, b: Point) -> f64 {
+pub fn cross(a: Point, b: Point) -> f64 {
     a[0] * b[1] - a[1] * b[0]
 }
 
-pub(crate) fn distance(a: Point, b: Point) -> f64 {
+/// The length of a - b.
+pub fn distance(a: Point, b: Point) -> f64 {
     let side = minus(a, b);
     libm::sqrt(dot(side, side))
 }
 
 /// The point a fraction `t` of the way from `a` to `b`. A coordinate that they share is kept exactly.
 #[inline]
-pub(crate) fn between(a: Point, b: Point, t: f64) -> Point {
+pub fn between(a: Point, b: Point, t: f64) -> Point {
     plus(a, times(t, minus(b, a)))
 }
 

@@ -34,6 +34,10 @@ class Unfinished(Error):
     result: Result
 
 
+class WrongForm(Error, TypeError, ValueError, OverflowError):
+    """A keyword's value has no form that it takes."""
+
+
 class Caution(UserWarning):
     """Something to know before trusting a result."""
 
@@ -43,8 +47,6 @@ def solve(model: Model | str | PathLike[str], /, **options: Unpack[Options]) -> 
 
     Raises `Error` if the input is refused, and passes on what a function of yours raises.
     """
-    if options.get("levels") is not None and options.get("accuracy") is not None:
-        raise Error("levels and accuracy do not go together; give one")
     job = _native.Job(model)
     report = job.solve(options, False)
     # A sweep may change its dicts before the field is asked for.

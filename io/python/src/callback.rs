@@ -1,6 +1,6 @@
 //! Python functions as expressions, and the way back for what they raise.
 
-use crate::refusal;
+use crate::error::refusal;
 use kondra_io::Expression;
 use numpy::{AllowTypeChange, PyArray1, PyArrayLikeDyn};
 use pyo3::prelude::*;
@@ -24,16 +24,10 @@ impl Alarm {
         self.first.lock().unwrap_or_else(PoisonError::into_inner).take().map_or(Ok(()), Err)
     }
 
-    /// From a number, a formula, or a function of two arrays.
-    pub fn expression(&self, value: &Bound<'_, PyAny>) -> PyResult<Expression> {
-        if !value.is_callable() {
-            return match value.extract::<String>() {
-                Ok(formula) => formula.parse().map_err(refusal),
-                Err(_) => value.extract::<f64>().map(Expression::from),
-            };
-        }
+    /// From a function of two arrays.
+    pub fn expression(&self, value: &Bound<'_, PyAny>) -> Expression {
         let (function, alarm) = (value.clone().unbind(), self.clone());
-        Ok(Expression::from_batches(move |x, y, values| {
+        Expression::from_batches(move |x, y, values| {
             // The solver refuses a value that is not finite, and so ends.
             values.fill(f64::NAN);
             if !alarm.flag.load(Ordering::Relaxed) {
@@ -41,7 +35,7 @@ impl Alarm {
                     call(function.bind(py), x, y, values).unwrap_or_else(|error| alarm.raise(error))
                 });
             }
-        }))
+        })
     }
 }
 

@@ -1,8 +1,11 @@
 //! Runs a job beside the interpreter, which stays free for other threads and for Ctrl-C.
 
 use crate::callback::Alarm;
+use crate::error::{WrongForm, refusal};
 use crate::model::Model;
-use crate::{options, refusal};
+use crate::options;
+use kondra_io::ErrorKind;
+use kondra_io::front_end::Spelling;
 use numpy::{PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -38,10 +41,14 @@ impl Job {
 
     fn solve(&self, py: Python<'_>, options: &Bound<'_, PyDict>, keep_field: bool) -> PyResult<Report> {
         let alarm = Alarm::default();
-        let mut job = self.0.clone().keep_field(keep_field).stop_when(alarm.flag.clone());
-        for (key, value) in options.iter().filter(|(_, value)| !value.is_none()) {
-            job = options::apply(job, &alarm, &key.to_string(), &value)?;
-        }
+        let job = self.0.clone().keep_field(keep_field).stop_when(alarm.flag.clone());
+        let job =
+            job.filled(Spelling::Keyword, &options::entries(options, &alarm)?).map_err(
+                |error| match error.kind() {
+                    ErrorKind::Usage => WrongForm::new_err(error.to_string()),
+                    _ => refusal(error),
+                },
+            )?;
         let (sender, receiver) = channel();
         std::thread::Builder::new().spawn(move || _ = sender.send(job.solve()))?;
         let receiver = Mutex::new(receiver);

@@ -1,23 +1,13 @@
 //! The native half of the Python package: models and jobs, handed to `kondra-io`.
 
 mod callback;
+mod error;
 mod job;
 mod model;
 mod options;
 
 use pyo3::prelude::*;
 use std::ffi::OsString;
-
-pyo3::create_exception!(
-    kondra,
-    Error,
-    pyo3::exceptions::PyException,
-    "The input was refused. The message names the cause and the cure."
-);
-
-fn refusal(error: impl ToString) -> PyErr {
-    Error::new_err(error.to_string())
-}
 
 #[pyfunction]
 fn command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
@@ -36,7 +26,7 @@ mod _native {
     #[pymodule_export]
     use super::model::{Model, mesh, polygon, read};
     #[pymodule_export]
-    use super::{Error, command, discard_pending_files};
+    use super::{command, discard_pending_files, error::Error, options::keywords};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

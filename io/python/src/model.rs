@@ -1,6 +1,6 @@
 //! Models from files and from arrays.
 
-use crate::refusal;
+use crate::error::refusal;
 use kondra_io::MeshArrays;
 use numpy::{AllowTypeChange, PyArrayLikeDyn};
 use pyo3::prelude::*;
@@ -21,7 +21,7 @@ impl Model {
 }
 
 /// The rows of an array, less further columns that hold one value, such as Gmsh's z.
-pub fn rows<const N: usize>(what: &str, value: &Bound<'_, PyAny>) -> PyResult<Vec<[f64; N]>> {
+fn rows<const N: usize>(what: &str, value: &Bound<'_, PyAny>) -> PyResult<Vec<[f64; N]>> {
     let array: PyArrayLikeDyn<'_, f64, AllowTypeChange> = value.extract()?;
     let array = array.as_array();
     let numbers: Vec<_> = array.iter().copied().collect();

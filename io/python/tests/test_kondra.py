@@ -117,3 +117,16 @@ def test_the_command():
     command = [Path(sys.executable).with_name("kondra"), "solve"]
     assert b"0.214075" in subprocess.run([*command, EXAMPLES / "lshape.txt"], capture_output=True, check=True).stdout
     assert subprocess.run([*command, "no such file"], capture_output=True, check=False).returncode == 1
+
+
+def test_the_hints_name_every_option():
+    assert sorted(kondra.Options.__annotations__) == sorted(kondra._native.keywords())
+
+
+def test_a_message_spells_an_option_as_a_keyword():
+    triangle = kondra.polygon([(0, 0), (1, 0), (0, 1)])
+    with pytest.raises(kondra.Error, match="give `probe` too"):
+        kondra.solve(triangle, goal="probes", accuracy=1e-3)
+    with pytest.raises(TypeError, match="`max_iterations`: expected a whole number"):
+        kondra.solve(triangle, max_iterations=2.5)
+    assert kondra.solve(triangle, peaks="all", levels=2).peak == kondra.solve(triangle, peak=["all"], levels=2).peak

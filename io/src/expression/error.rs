@@ -1,9 +1,12 @@
 //! What is wrong with an expression, where, and how to mend it.
 
+use super::names::{self, Arity};
 use std::fmt;
 
-use super::names::{self, Arity};
-use super::parse::{MAX_DEPTH, MAX_LENGTH};
+/// In characters. It bounds the tape, and so each thread's scratch memory.
+pub(super) const MAX_LENGTH: usize = 10_000;
+/// Bounds the parser's recursion.
+pub(super) const MAX_DEPTH: usize = 64;
 
 /// Characters shown on either side of the fault, so that the caret's line does not wrap.
 const CONTEXT: usize = 36;
@@ -50,9 +53,7 @@ impl ExpressionError {
             Cause::TooLong => write!(f, "the expression is over {MAX_LENGTH} characters long; shorten it"),
             Cause::TooDeep => write!(f, "the expression is nested over {MAX_DEPTH} deep; flatten it"),
             Cause::NumberTooLarge => write!(f, "this number is too large; the limit is 1.79e308"),
-            Cause::MissingValue => {
-                write!(f, "a value is missing; put a number, a name or `(` here")
-            }
+            Cause::MissingValue => write!(f, "a value is missing; put a number, a name or `(` here"),
             Cause::MissingOperator => {
                 write!(f, "an operator is missing; to multiply, write `{}`", self.mended('*', 0))
             }
@@ -68,9 +69,7 @@ impl ExpressionError {
                 write!(f, "unexpected `{}`; {}", found.escape_debug(), advice_on(*found))
             }
             Cause::UnknownName { name, called } => explain_unknown(name, *called, f),
-            Cause::NotCalled { name } => {
-                write!(f, "`{name}` is a function; write `{name}(...)`")
-            }
+            Cause::NotCalled { name } => write!(f, "`{name}` is a function; write `{name}(...)`"),
             Cause::ArgumentCount { name, arity, given } => match arity {
                 Arity::Exactly(1) => write!(f, "`{name}` takes 1 argument, not {given}"),
                 Arity::Exactly(n) => write!(f, "`{name}` takes {n} arguments, not {given}"),

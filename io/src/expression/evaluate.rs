@@ -1,9 +1,8 @@
 //! Runs a tape over batches of points, with forward differentiation on request.
 
-use std::cell::RefCell;
-
 use super::operation::{product, select};
 use super::tape::{Node, Tape};
+use std::cell::RefCell;
 
 /// Enough points to hide the cost of dispatch, and few enough to stay in the first cache.
 const BATCH: usize = 96;

@@ -1,10 +1,9 @@
 //! Bounds on a tape's value over a box, by interval arithmetic. They are not rounded outward, and
 //! leave out the places where the value is undefined.
 
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
-
 use super::operation::{Binary, Unary, product};
 use super::tape::{Node, Tape};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 /// The least and the greatest value.
 type Interval = [f64; 2];
@@ -117,9 +116,9 @@ mod tests {
                 for step in 0..36 {
                     let [s, t] = [step / 6, step % 6].map(|steps| size * f64::from(steps) / 5.0);
                     let value = expression.eval(x + s, y + t);
-                    let slack = 1e-12 * value.abs();
+                    let tolerance = 1e-12 * value.abs();
                     assert!(
-                        !value.is_finite() || (low - slack..=high + slack).contains(&value),
+                        !value.is_finite() || (low - tolerance..=high + tolerance).contains(&value),
                         "{text} at {k}"
                     );
                 }

@@ -1,9 +1,8 @@
 //! The names that an expression may use, and guesses at misspelt ones.
 
-use std::f64::consts::{E, PI};
-
 use super::operation::{Binary, Unary};
 use super::tape::Step;
+use std::f64::consts::{E, PI};
 
 const VALUES: [(&str, Step); 8] = [
     ("x", Step::X),

@@ -8,21 +8,15 @@
 //! atom       = number | name | name "(" comparison {"," comparison} ")" | "(" comparison ")"
 //! ```
 
+use super::error::{Cause, ExpressionError, MAX_DEPTH, MAX_LENGTH};
+use super::names::{self, Arity};
+use super::operation::{Binary, Unary};
+use super::tape::Step;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while};
 use nom::character::complete::{char, digit1, one_of, satisfy};
 use nom::combinator::{map_res, opt, recognize, value};
 use nom::{IResult, Parser};
-
-use super::error::{Cause, ExpressionError};
-use super::names::{self, Arity};
-use super::operation::{Binary, Unary};
-use super::tape::Step;
-
-/// In characters. It bounds the tape, and so each thread's scratch memory.
-pub(super) const MAX_LENGTH: usize = 10_000;
-/// Bounds the parser's recursion.
-pub(super) const MAX_DEPTH: usize = 64;
 
 /// A cause, and the text from its place onwards.
 struct Fault<'a>(Cause, &'a str);

@@ -1,10 +1,9 @@
 //! The parts of an expression from which its steps, kinks and narrow features come.
 
-use std::f64::consts::PI;
-
 use super::Expression;
 use super::operation::{Binary, Unary};
 use super::tape::{Node, Tape};
+use std::f64::consts::PI;
 
 /// Factors may be shared, so a short product can have very many.
 const MOST_FACTORS: usize = 8;

@@ -1,8 +1,7 @@
 //! Compiles postfix steps to a tape, folding constants and sharing repeated parts.
 
-use std::collections::HashMap;
-
 use super::operation::{Binary, Unary};
+use std::collections::HashMap;
 
 /// Beyond this, repeated multiplication loses more digits than it is worth.
 const MAX_MULTIPLIED_POWER: f64 = 16.0;

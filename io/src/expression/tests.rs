@@ -1,9 +1,8 @@
-use std::f64::consts::{E, FRAC_PI_2, PI, TAU};
-
 use super::names::{self, Arity};
 use super::operation::Binary;
 use super::tape::Node;
 use super::*;
+use std::f64::consts::{E, FRAC_PI_2, PI, TAU};
 
 fn parsed(text: &str) -> Expression {
     text.parse().unwrap_or_else(|error| panic!("{error}"))

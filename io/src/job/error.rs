@@ -1,9 +1,11 @@
 //! Why a job failed.
 
+use super::options::{Fault, Goal, Spelled};
+use crate::diagnostic::number::{bytes, point};
+use crate::diagnostic::{ReadError, Suggestion};
 use crate::expression::ExpressionError;
-use crate::read::ReadError;
 use crate::report::Report;
-use crate::report::number::{bytes, count, point};
+use crate::write::FileError;
 use std::path::PathBuf;
 use std::{fmt, io};
 
@@ -33,17 +35,19 @@ pub(crate) enum Cause {
     #[error(transparent)]
     Expression(#[from] ExpressionError),
     #[error("{}, line {line}: {fault}", path.display())]
-    ProblemFile { path: PathBuf, line: usize, fault: super::problem_file::Fault },
+    ProblemFile { path: PathBuf, line: usize, fault: FileFault },
+    #[error("{option}: {fault}")]
+    Option { option: Spelled, fault: Fault },
     #[error("{statement}: {fault}")]
     Statement { statement: String, fault: StatementFault },
     #[error("the triangle at {} {fault}; mend the geometry there and mesh again", point(*at))]
     Triangle { at: [f64; 2], fault: &'static str },
     #[error(
-        "a curved edge bulges across the triangle at {}; {}, or solve the polygon with --curves straight",
+        "a curved edge bulges across the triangle at {}; {}, or solve the polygon with {straight}",
         point(*at),
-        if *is_fitted { "curves cross or nearly touch there, so part them" } else { "let --remesh yes cut it to fit" }
+        remesh.map_or("curves cross or nearly touch there, so part them".into(), |remesh| format!("let {remesh} cut it to fit"))
     )]
-    Folded { at: [f64; 2], is_fitted: bool },
+    Folded { at: [f64; 2], remesh: Option<Spelled>, straight: Spelled },
     #[error(
         "the part at {} has only Neumann data, and its source and inflow do not balance: they add up to \
          {imbalance:.6e}, not 0, so no steady state exists; change one of them, or hold the part with a \
@@ -68,14 +72,8 @@ pub(crate) enum Cause {
     Stopped,
     #[error("cannot start the threads ({0}); ask for fewer")]
     Threads(rayon::ThreadPoolBuildError),
-    #[error("cannot write {}: {error}", path.display())]
-    Write { path: PathBuf, error: io::Error },
-    #[error("{} is {what}, and would be overwritten; name another file", path.display())]
-    WouldClobber { path: PathBuf, what: &'static str },
-    #[error("{} triangles are too many for {}; {cure}", count(*triangles), path.display())]
-    OutputTooLarge { path: PathBuf, triangles: u64, cure: &'static str },
-    #[error("cannot tell what to write to {}: {command} writes {kinds}", path.display())]
-    Extension { path: PathBuf, command: &'static str, kinds: &'static str },
+    #[error(transparent)]
+    File(#[from] FileError),
     #[error("a list of kappas is for study; give one here")]
     SeveralKappas,
     #[error(
@@ -93,17 +91,24 @@ pub(crate) enum Cause {
          which the data are less extreme"
     )]
     Breakdown(u32),
-    #[error("the accuracy {wanted:e} was not reached: on level {level}, {what} {}; {obstacle}", reached(*estimate))]
-    Inaccurate { wanted: f64, level: u32, what: String, estimate: Option<f64>, obstacle: Obstacle },
+    #[error("the accuracy {wanted:e} was not reached: on level {level}, {what} {}; {}", reached(*estimate), obstacle.explain(*goal))]
+    Inaccurate {
+        wanted: f64,
+        level: u32,
+        what: String,
+        estimate: Option<f64>,
+        obstacle: Obstacle,
+        goal: Spelled,
+    },
     #[error(
         "the degree is {0}, but must be 1 or 2: on these graded meshes a higher one does not pay, and for \
          numbers such as a flux, extrapolation gains more"
     )]
     Degree(u32),
     #[error("{0} cannot go with {1}: {2}")]
-    Clash(&'static str, &'static str, &'static str),
+    Clash(String, String, &'static str),
     #[error("the goal {0} names nothing that is reported; {1}")]
-    UnknownGoal(super::Goal, &'static str),
+    UnknownGoal(Goal, String),
     #[error("the terminal {0:?} is named twice; name each once")]
     TerminalTwice(String),
     #[error(
@@ -111,14 +116,31 @@ pub(crate) enum Cause {
         point(*.0)
     )]
     CrossesAxis([f64; 2]),
-    #[error("embed cannot write {0}")]
-    NotEmbedded(&'static str),
+    #[error(
+        "embed cannot write \"{0}\", since that holds on no single group of the mesh; make it one group, and \
+         state torsion as f = 2, u = 0 on the rim, and each hole floating with twice its area"
+    )]
+    NotEmbedded(String),
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum FileFault {
+    #[error("this is not valid TOML: {0}")]
+    Syntax(String),
+    #[error("a problem file may have {0} bytes at most")]
+    TooLarge(usize),
+    #[error("a key is missing; add {0}")]
+    Missing(&'static str),
+    #[error("format {found} is not one that this kondra reads (it reads {newest}); install a newer one")]
+    Format { found: u32, newest: u32 },
+    #[error(transparent)]
+    Value(Fault),
 }
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum StatementFault {
-    #[error("there is no group {name:?}{}; {known}", suggestion(nearest))]
-    UnknownGroup { name: String, nearest: Option<String>, known: String },
+    #[error("there is no group {name:?}{nearest}; {known}")]
+    UnknownGroup { name: String, nearest: Suggestion, known: String },
     #[error("the group {name:?} is {found}, but this needs {wanted}")]
     WrongDimension { name: String, found: &'static str, wanted: &'static str },
     #[error(
@@ -137,47 +159,38 @@ pub(crate) enum StatementFault {
 }
 
 /// Why more levels would not reach an accuracy.
-#[derive(Debug, Clone, Copy, thiserror::Error)]
+#[derive(Debug, Clone, Copy)]
 pub(crate) enum Obstacle {
-    #[error("Dirichlet data jump at {}, so it is infinite; leave a gap there, or name another --goal", point(*.0))]
     Jump([f64; 2]),
-    #[error("it is infinite at the singular vertex {}; round that corner off, or name another --goal", point(*.0))]
     Infinite([f64; 2]),
-    #[error("a source at a point makes it infinite; name another --goal")]
     Well,
-    #[error(
-        "the singular vertex {}, with exponent {exponent:.3}, lets it converge only slowly; ask for less, or \
-         part the materials or conditions that meet there", point(*at)
-    )]
     Singularity { at: [f64; 2], exponent: f64 },
-    #[error(
-        "the mesh's nodes do not tell its curves more exactly; mesh them more finely or with second-order \
-         elements, or ask for less"
-    )]
     Geometry,
-    #[error(
-        "the data vary faster than the mesh can follow; draw their features in the model, or ask for less"
-    )]
     Data,
-    #[error("rounding allows no more; ask for less")]
     Rounding,
-    #[error(
-        "no level that fits in memory is likely to reach it; ask for less, name a --goal, or allow more memory"
-    )]
     Memory,
-    #[error("more levels do not improve it; look for singular data, ask for less, or name a --goal")]
     Stagnation,
 }
 
-pub(crate) fn suggestion(nearest: &Option<String>) -> String {
-    nearest.as_ref().map_or_else(String::new, |name| format!(" (did you mean {name:?}?)"))
-}
-
-/// The known name that a wrong one is most likely a slip for.
-pub(crate) fn nearest<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
-    let likeness = |name: &str| strsim::jaro_winkler(&wrong.to_lowercase(), &name.to_lowercase());
-    let scored = known.into_iter().map(|name| (likeness(name), name)).filter(|&(score, _)| score > 0.7);
-    scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name.to_owned())
+impl Obstacle {
+    fn explain(self, goal: Spelled) -> String {
+        match self {
+            Self::Jump(at) => format!("Dirichlet data jump at {}, so it is infinite; leave a gap there, or name another {goal}", point(at)),
+            Self::Infinite(at) => format!("it is infinite at the singular vertex {}; round that corner off, or name another {goal}", point(at)),
+            Self::Well => format!("a source at a point makes it infinite; name another {goal}"),
+            Self::Singularity { at, exponent } => format!(
+                "the singular vertex {}, with exponent {exponent:.3}, lets it converge only slowly; ask for less, or \
+                 part the materials or conditions that meet there",
+                point(at)
+            ),
+            Self::Geometry => "the mesh's nodes do not tell its curves more exactly; mesh them more finely or with \
+                               second-order elements, or ask for less".into(),
+            Self::Data => "the data vary faster than the mesh can follow; draw their features in the model, or ask for less".into(),
+            Self::Rounding => "rounding allows no more; ask for less".into(),
+            Self::Memory => format!("no level that fits in memory is likely to reach it; ask for less, name a {goal}, or allow more memory"),
+            Self::Stagnation => format!("more levels do not improve it; look for singular data, ask for less, or name a {goal}"),
+        }
+    }
 }
 
 fn cure(highest: Option<u32>) -> String {
@@ -198,9 +211,11 @@ impl Error {
     /// The class of the error.
     pub fn kind(&self) -> ErrorKind {
         match *self.cause {
-            Cause::Extension { .. } | Cause::SeveralKappas | Cause::Clash(..) | Cause::UnknownGoal(..) => {
-                ErrorKind::Usage
-            }
+            Cause::File(FileError::Extension { .. })
+            | Cause::Option { .. }
+            | Cause::SeveralKappas
+            | Cause::Clash(..)
+            | Cause::UnknownGoal(..) => ErrorKind::Usage,
             Cause::IterationLimit { .. }
             | Cause::PrecisionLimit { .. }
             | Cause::Breakdown(_)
@@ -224,23 +239,17 @@ impl Error {
     }
 }
 
-impl From<Cause> for Error {
-    fn from(cause: Cause) -> Self {
-        Self { cause: Box::new(cause), report: None }
-    }
+macro_rules! caused_by {
+    ($($source:ty),*) => {$(
+        impl From<$source> for Error {
+            fn from(source: $source) -> Self {
+                Self { cause: Box::new(source.into()), report: None }
+            }
+        }
+    )*};
 }
 
-impl From<ReadError> for Error {
-    fn from(error: ReadError) -> Self {
-        Cause::from(error).into()
-    }
-}
-
-impl From<ExpressionError> for Error {
-    fn from(error: ExpressionError) -> Self {
-        Cause::from(error).into()
-    }
-}
+caused_by!(Cause, ReadError, ExpressionError, FileError);
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -251,7 +260,7 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         match &*self.cause {
-            Cause::Write { error, .. } | Cause::Allocation(_, error) => Some(error),
+            Cause::Allocation(_, error) => Some(error),
             other => other.source(),
         }
     }

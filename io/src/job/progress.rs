@@ -1,7 +1,9 @@
-//! Tells a watcher how far a job has come.
+//! Tells a watcher how far a job has come, and lets it stop the job.
 
 use std::fmt;
+use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// How far a job has come.
 #[derive(Debug, Clone)]
@@ -14,17 +16,25 @@ pub struct Progress {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Watcher(Option<Arc<dyn Fn(Progress) + Send + Sync>>);
+pub(crate) struct Watcher {
+    pub(super) watch: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    pub(super) stop: Option<Arc<AtomicBool>>,
+}
 
 impl Watcher {
-    pub(super) fn new(watch: impl Fn(Progress) + Send + Sync + 'static) -> Self {
-        Self(Some(Arc::new(watch)))
-    }
-
     pub(super) fn tell(&self, activity: fmt::Arguments<'_>, fraction: f64) {
-        if let Some(watch) = &self.0 {
+        if let Some(watch) = &self.watch {
             watch(Progress { activity: activity.to_string(), fraction });
         }
+    }
+
+    /// For [`Pending::write`](crate::write::Pending::write).
+    pub(super) fn writing(&self) -> impl Fn(&Path, f64) {
+        |path, fraction| self.tell(format_args!("writing {}", path.display()), fraction)
+    }
+
+    pub(super) fn is_stopped(&self) -> bool {
+        self.stop.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
     }
 }
 

@@ -1,22 +1,22 @@
 //! How two edges meet.
 
-use super::{Model, Shape, Stroke};
-use crate::geometry::{distance_to_segment, norm, rounding, scaled, turn};
+use super::{Model, Segment, Shape};
+use crate::geometry::{distance_to_segment, norm, rounding, times, turn};
 
-/// Two strokes that leave one point.
-pub(crate) struct Joint(pub(crate) [Stroke; 2]);
+/// Two segments that leave one point.
+pub(crate) struct Joint(pub(crate) [Segment; 2]);
 
 impl Model {
     /// Of two edges that have `node` at either end.
     pub(crate) fn joint(&self, node: u32, edges: [[u32; 2]; 2]) -> Joint {
-        Joint(edges.map(|[a, b]| self.stroke([node, if a == node { b } else { a }])))
+        Joint(edges.map(|[a, b]| self.segment([node, if a == node { b } else { a }])))
     }
 }
 
 impl Joint {
     /// Zero if one goes on where the other came from.
     pub(crate) fn kink(&self) -> f64 {
-        turn(scaled(self.0[0].velocity(0.0), -1.0), self.0[1].velocity(0.0)).abs()
+        turn(times(-1.0, self.0[0].velocity(0.0)), self.0[1].velocity(0.0)).abs()
     }
 
     /// Whether they are parts of one line, circle or spline, to rounding.
@@ -24,15 +24,15 @@ impl Joint {
         let [one, other] = &self.0;
         let points = [one.ends[1], one.ends[0], other.ends[1]];
         let noise = 4.0 * rounding(&points);
-        let slack = 1e-9 + 10.0 * noise / norm(one.chord()).min(norm(other.chord()));
+        let tolerance = 1e-9 + 10.0 * noise / norm(one.chord()).min(norm(other.chord()));
         match (&one.shape, &other.shape) {
             (Shape::Straight, Shape::Straight) => {
                 distance_to_segment([points[0], points[2]], points[1]) <= noise
             }
             (Shape::Arc(back), Shape::Arc(forth)) => {
-                self.kink() <= slack && (forth + back * other.length() / one.length()).abs() <= slack
+                self.kink() <= tolerance && (forth + back * other.length() / one.length()).abs() <= tolerance
             }
-            (Shape::Bezier(_), Shape::Bezier(_)) => self.kink() <= slack,
+            (Shape::Bezier(_), Shape::Bezier(_)) => self.kink() <= tolerance,
             _ => false,
         }
     }

@@ -1,60 +1,63 @@
-//! The kernel's map of a curved triangle.
-//!
-//! A side from a to b adds `l_a l_b q(t)` to the straight map, where `t = (1 + l_b - l_a) / 2` and
-//! `t (1 - t) q(t)` is the side's offset from its chord.
+//! A curved triangle, under the map that the kernel gives it.
 
-use super::Stroke;
-use crate::geometry::{Point, minus, moved, scaled, signed_area};
+use super::Segment;
+use crate::geometry::{Point, minus, moved, signed_area};
+use kondra_core::internal::Bend;
 
 /// A curved triangle is sound if its map nowhere shrinks areas to less than this.
 pub(crate) const LEAST_JACOBIAN: f64 = 0.3;
 
 /// The Jacobian is sampled on a lattice with so many steps to a side.
-const STEPS: usize = 4;
+const STEPS: u8 = 4;
 
-/// The point with barycentric coordinates `l`.
-pub(crate) fn curved_point(sides: &[Stroke; 3], l: [f64; 3]) -> Point {
-    let mut point = moved(moved(sides[0].ends[0], sides[0].chord(), l[1]), sides[2].chord(), -l[2]);
-    for (a, side) in sides.iter().enumerate().filter(|(_, side)| !side.is_straight()) {
-        let b = (a + 1) % 3;
-        point = moved(point, quotient(side, 0.5 * (1.0 + l[b] - l[a]))[0], l[a] * l[b]);
+pub(crate) struct CurvedTriangle {
+    pub(crate) corners: [Point; 3],
+    /// Each curved side's, with the corner that it starts at.
+    bends: Vec<(usize, Bend)>,
+}
+
+impl CurvedTriangle {
+    pub(crate) fn new(sides: &[Segment; 3]) -> Self {
+        let bend =
+            |(k, side): (usize, &Segment)| Some((k, Bend::new(&side.shape.to_kernel([0, 1])?, side.ends)?));
+        Self {
+            corners: sides.each_ref().map(|side| side.ends[0]),
+            bends: sides.iter().enumerate().filter_map(bend).collect(),
+        }
     }
-    point
+
+    pub(crate) fn is_straight(&self) -> bool {
+        self.bends.is_empty()
+    }
+
+    /// The point with barycentric coordinates `l`.
+    pub(crate) fn at(&self, l: [f64; 3]) -> Point {
+        let [a, b, c] = self.corners;
+        let straight = moved(moved(a, minus(b, a), l[1]), minus(c, a), l[2]);
+        self.bends
+            .iter()
+            .fold(straight, |point, (k, bend)| moved(point, bend.shift(l[*k], l[(k + 1) % 3]), 1.0))
+    }
 }
 
 /// The least Jacobian of the map, over that of the straight triangle.
-pub(crate) fn least_jacobian(sides: &[Stroke; 3]) -> f64 {
-    if sides.iter().all(Stroke::is_straight) {
+pub(crate) fn least_jacobian(sides: &[Segment; 3]) -> f64 {
+    let triangle = CurvedTriangle::new(sides);
+    if triangle.is_straight() {
         return 1.0;
     }
-    let corners = sides.each_ref().map(|side| minus(side.ends[0], sides[0].ends[0]));
-    let tables = sides.each_ref().map(|side| -> [_; 2 * STEPS + 1] {
-        std::array::from_fn(|k| quotient(side, k as f64 / (2 * STEPS) as f64))
-    });
-    let jacobian = |steps: [usize; 3]| {
+    let corners = triangle.corners.map(|corner| minus(corner, triangle.corners[0]));
+    let jacobian = |steps: [u8; 3]| {
         // The map's derivatives by the three coordinates span its tangent triangle.
-        let mut slopes = corners;
-        for (a, table) in tables.iter().enumerate() {
-            let b = (a + 1) % 3;
-            let [q, q_slope] = table[STEPS + steps[b] - steps[a]];
-            let [l_a, l_b] = [a, b].map(|k| steps[k] as f64 / STEPS as f64);
-            slopes[a] = moved(moved(slopes[a], q, l_b), q_slope, -0.5 * l_a * l_b);
-            slopes[b] = moved(moved(slopes[b], q, l_a), q_slope, 0.5 * l_a * l_b);
+        let (l, mut slopes) = (steps.map(|step| f64::from(step) / f64::from(STEPS)), corners);
+        for (k, bend) in &triangle.bends {
+            let ends = [*k, (k + 1) % 3];
+            for (end, slope) in ends.into_iter().zip(bend.shift_slopes(l[ends[0]], l[ends[1]])) {
+                slopes[end] = moved(slopes[end], slope, 1.0);
+            }
         }
         signed_area(slopes)
     };
     let lattice = (0..=STEPS).flat_map(|i| (0..=STEPS - i).map(move |j| [i, j, STEPS - i - j]));
     lattice.map(jacobian).fold(f64::INFINITY, f64::min) / signed_area(corners)
-}
-
-/// q and its derivative, which is not needed at the ends.
-fn quotient(side: &Stroke, t: f64) -> [Point; 2] {
-    let [step, velocity] = side.motion(t);
-    let (offset, slope) = (moved(step, side.chord(), -t), minus(velocity, side.chord()));
-    if t == 0.0 || t == 1.0 {
-        return [scaled(slope, 1.0 - 2.0 * t), [0.0; 2]];
-    }
-    let factor = (t * (1.0 - t)).recip();
-    let q = scaled(offset, factor);
-    [q, scaled(moved(slope, q, 2.0 * t - 1.0), factor)]
 }

@@ -16,7 +16,16 @@ impl Group {
                 edges.dedup_by_key(|edge| undirected(*edge));
             }
         }
-        Self { name, tag, members, measure: 0.0 }
+        Self { name, tag, members, measure: 0.0, is_internal: false }
+    }
+
+    /// The same group on another mesh.
+    pub(crate) fn with_members(&self, members: Members) -> Self {
+        Self { is_internal: self.is_internal, ..Self::new(self.name.clone(), self.tag, members) }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.measure == 0.0 && self.points().is_empty()
     }
 }
 
@@ -31,7 +40,7 @@ impl Model {
             let curved =
                 sides(triangle).into_iter().filter(|side| side.iter().all(|&end| is_on_curve[end as usize]));
             curved.fold(signed_area(corners(&self.points, triangle)), |sum, side| {
-                sum + self.stroke(side).bulge()
+                sum + self.segment(side).bulge()
             })
         };
         self.triangles.iter().map(area).collect()
@@ -42,7 +51,7 @@ impl Model {
         // An empty `sum` of floats would be -0.
         let measure = |group: &Group| match &group.members {
             Members::Points(_) => 0.0,
-            Members::Edges(edges) => edges.iter().fold(0.0, |sum, &edge| sum + self.stroke(edge).length()),
+            Members::Edges(edges) => edges.iter().fold(0.0, |sum, &edge| sum + self.segment(edge).length()),
             Members::Triangles(indices) => {
                 indices.iter().fold(0.0, |sum, &index| sum + areas[index as usize])
             }

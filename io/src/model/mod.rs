@@ -5,18 +5,19 @@ mod joint;
 mod map;
 mod measure;
 mod paths;
-mod stroke;
-mod track;
+mod segment;
+mod smooth_curve;
+mod support;
 mod unfold;
 mod walls;
 
 use crate::geometry::bounds;
 
-pub(crate) use curves::Curve;
-pub(crate) use map::{LEAST_JACOBIAN, curved_point, least_jacobian};
+pub(crate) use map::{CurvedTriangle, LEAST_JACOBIAN, least_jacobian};
 pub(crate) use paths::paths;
-pub(crate) use stroke::{Shape, Stroke, divide_differences};
-pub(crate) use track::Track;
+pub(crate) use segment::{CurvedEdge, Segment, Shape, divide_differences};
+pub(crate) use smooth_curve::SmoothCurve;
+pub(crate) use support::{Support, TermKind};
 pub(crate) use walls::Walls;
 
 /// A triangle mesh in its own plane, with the groups that the file names.
@@ -25,7 +26,8 @@ pub struct Model {
     pub(crate) points: Vec<[f64; 2]>,
     pub(crate) triangles: Vec<[u32; 3]>,
     /// The edges that are not straight, in the order of their ends.
-    pub(crate) curves: Vec<Curve>,
+    pub(crate) curves: Vec<CurvedEdge>,
+    /// The user's, and then the internal ones.
     pub(crate) groups: Vec<Group>,
     pub(crate) plane: Plane,
     pub(crate) origin: Origin,
@@ -49,6 +51,22 @@ pub(crate) enum Origin {
 }
 
 impl Model {
+    /// Straight triangles in the xy plane, with no group.
+    pub(crate) fn bare(points: Vec<[f64; 2]>, triangles: Vec<[u32; 3]>, origin: Origin) -> Self {
+        let (curves, groups, warnings, files) = Default::default();
+        Self {
+            points,
+            triangles,
+            curves,
+            groups,
+            plane: Plane::XY,
+            origin,
+            warnings,
+            curve_warnings: 0,
+            files,
+        }
+    }
+
     /// The nodes, in the coordinates of the mesh's plane. Each belongs to a triangle.
     pub fn points(&self) -> &[[f64; 2]] {
         &self.points
@@ -61,7 +79,7 @@ impl Model {
 
     /// The groups, ordered by dimension and then by tag.
     pub fn groups(&self) -> &[Group] {
-        &self.groups
+        &self.groups[..self.groups.partition_point(|group| !group.is_internal)]
     }
 
     /// What the reader changed, ignored or found suspect.
@@ -72,7 +90,7 @@ impl Model {
     /// The least and the greatest coordinates.
     pub(crate) fn span(&self) -> [[f64; 2]; 2] {
         let mut reached = bounds(&self.points).to_vec();
-        reached.extend(self.curves.iter().flat_map(|curve| self.stroke(curve.ends).polyline()));
+        reached.extend(self.curves.iter().flat_map(|curve| self.segment(curve.ends).polyline()));
         bounds(&reached)
     }
 }
@@ -96,6 +114,8 @@ pub struct Group {
     pub(crate) tag: i64,
     pub(crate) members: Members,
     pub(crate) measure: f64,
+    /// Whether a job added it, to state its problem with. No report or file shows such a group.
+    pub(crate) is_internal: bool,
 }
 
 /// Indices into the model's points or triangles, each member once.

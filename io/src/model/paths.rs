@@ -29,11 +29,11 @@ pub(crate) fn paths(edges: &[[u32; 2]], joins: impl Fn(u32, [usize; 2]) -> bool)
         pair[*count % 2] = index / 2;
         *count += 1;
     }
-    let passages: HashMap<_, _> = (meeting.into_iter())
+    let through: HashMap<_, _> = (meeting.into_iter())
         .filter_map(|(node, (count, pair))| (count == 2 && joins(node, pair)).then_some((node, pair)))
         .collect();
     let mut starts: Vec<_> = (edges.as_flattened().iter().enumerate())
-        .map(|(index, &node)| (passages.contains_key(&node), node, index / 2))
+        .map(|(index, &node)| (through.contains_key(&node), node, index / 2))
         .collect();
     starts.sort_unstable();
 
@@ -47,7 +47,7 @@ pub(crate) fn paths(edges: &[[u32; 2]], joins: impl Fn(u32, [usize; 2]) -> bool)
             node = edges[edge][usize::from(edges[edge][0] == node)];
             path.nodes.push(node);
             path.edges.push(edge);
-            edge = passages.get(&node).map_or(edge, |pair| pair[usize::from(pair[0] == edge)]);
+            edge = through.get(&node).map_or(edge, |pair| pair[usize::from(pair[0] == edge)]);
         }
         paths.push(path);
     }

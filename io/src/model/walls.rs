@@ -1,9 +1,8 @@
 //! The edges that make a model what it is: boundaries, interfaces, and the members of curve groups.
 
-use hashbrown::{HashMap, HashSet};
-
-use super::{Members, Model};
+use super::{Group, Members, Model};
 use crate::geometry::{sides, undirected};
+use hashbrown::{HashMap, HashSet};
 
 pub(crate) struct Walls {
     /// For each triangle, its zone: the triangles of a zone belong to the same regions.
@@ -44,11 +43,9 @@ impl Walls {
         }
         let mut is_on_wall: Vec<_> = imbalance.into_iter().map(|sum| sum != 0).collect();
         let mut named = HashSet::new();
-        for group in &model.groups {
-            if let Members::Edges(edges) = &group.members {
-                named.extend(edges.iter().copied().map(undirected));
-                edges.as_flattened().iter().for_each(|&node| is_on_wall[node as usize] = true);
-            }
+        for &edge in model.groups.iter().flat_map(Group::edges) {
+            named.insert(undirected(edge));
+            edge.iter().for_each(|&node| is_on_wall[node as usize] = true);
         }
         let mut candidates = Vec::new();
         for (&nodes, triangle) in model.triangles.iter().zip(0_u32..) {
@@ -65,6 +62,11 @@ impl Walls {
         Self { sides: candidates.into_iter().filter_map(side).collect(), zones, regions }
     }
 
+    /// With the domain on their left.
+    pub(crate) fn boundary(&self) -> impl Iterator<Item = [u32; 2]> {
+        self.sides.iter().filter(|side| side.beyond.is_none()).map(|side| side.ends)
+    }
+
     /// Each wall once.
     pub(crate) fn edges(&self) -> impl Iterator<Item = [u32; 2]> {
         self.sides.iter().filter(|side| side.is_first()).map(|side| side.ends)
@@ -75,10 +77,8 @@ impl Walls {
         let index_of: HashMap<_, usize> = self.edges().map(undirected).zip(0..).collect();
         let mut groups = vec![Vec::new(); index_of.len()];
         for (index, group) in model.groups.iter().enumerate() {
-            if let Members::Edges(edges) = &group.members {
-                let walls = edges.iter().filter_map(|&edge| index_of.get(&undirected(edge)));
-                walls.for_each(|&wall| groups[wall].push(index));
-            }
+            let walls = group.edges().iter().filter_map(|&edge| index_of.get(&undirected(edge)));
+            walls.for_each(|&wall| groups[wall].push(index));
         }
         (self.edges().collect(), groups)
     }

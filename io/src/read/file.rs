@@ -1,12 +1,9 @@
 //! The bytes of a file or a stream, within the limit on their number.
 
+use crate::diagnostic::{Cause, Limit, Result};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
-
-use super::Result;
-use super::cause::Cause;
-use super::limits::Limit;
 
 pub(crate) fn load_file(path: &Path) -> Result<Vec<u8>> {
     load(path, Cause::Io)

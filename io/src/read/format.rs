@@ -1,9 +1,8 @@
 //! Tells from its content what kind of file this is.
 
-use std::fmt;
-
-use super::polygon;
 use super::text::{UTF8_MARK, without_comment};
+use super::{poly, wkt};
+use crate::diagnostic::Foreign;
 
 /// How much of a file is searched for signs of another program's format.
 const HEAD: usize = 8192;
@@ -15,17 +14,6 @@ pub(super) enum Format {
     /// Also whatever is not recognised.
     PointList,
     Foreign(Foreign),
-}
-
-/// A format that is recognised only to say what to do instead.
-#[derive(Debug, Clone, Copy)]
-pub(super) enum Foreign {
-    GeoScript,
-    GmshView,
-    Mesh(&'static str),
-    Drawing(&'static str),
-    Archive,
-    Binary,
 }
 
 /// Whether the bytes can go to the Gmsh parser as they are.
@@ -46,11 +34,11 @@ impl Format {
             head.len() > 1 && ["$MeshFormat", "$NOD"].iter().any(|word| word.starts_with(&head));
         if cut_in_header || head.lines().any(|line| opens_gmsh(line.as_bytes())) {
             Self::Gmsh
-        } else if let Some(foreign) = Foreign::of(bytes, &head) {
+        } else if let Some(foreign) = foreign(bytes, &head) {
             Self::Foreign(foreign)
-        } else if polygon::is_wkt(text) {
+        } else if wkt::is_wkt(text) {
             Self::Wkt
-        } else if polygon::is_poly(text) {
+        } else if poly::is_poly(text) {
             Self::Poly
         } else if is_freefem(text) {
             Self::Foreign(Foreign::Mesh("FreeFEM"))
@@ -60,43 +48,41 @@ impl Format {
     }
 }
 
-impl Foreign {
-    fn of(bytes: &[u8], head: &str) -> Option<Self> {
-        let lines = || head.lines().map(without_comment).filter(|line| !line.is_empty());
-        let first = lines().next().unwrap_or_default();
-        let starts = |prefixes: &[&str]| prefixes.iter().any(|&prefix| first.starts_with(prefix));
-        Some(if bytes.starts_with(b"\x1F\x8B") || bytes.starts_with(b"PK\x03\x04") {
-            Self::Archive
-        } else if lines().take(8).any(is_fluent_section) {
-            Self::Mesh("Fluent")
-        } else if head.starts_with("# vtk") || head.contains("<VTKFile") {
-            Self::Mesh("VTK")
-        } else if starts(&["MeshVersionFormatted"]) {
-            Self::Mesh("Medit")
-        } else if starts(&["*Heading", "*HEADING", "*Node", "*NODE"]) {
-            Self::Mesh("Abaqus")
-        } else if starts(&["MESH "]) && first.contains("ElemType") {
-            Self::Mesh("GiD")
-        } else if starts(&["solid"]) && head.contains("facet normal") {
-            Self::Mesh("STL")
-        } else if starts(&["$PostFormat", "View \""]) {
-            Self::GmshView
-        } else if starts(&["ISO-10303"]) {
-            Self::Drawing("STEP")
-        } else if first == "0" && lines().nth(1) == Some("SECTION") {
-            Self::Drawing("DXF")
-        } else if starts(&["<"]) && head.contains("</") {
-            Self::Drawing("XML or SVG")
-        } else if starts(&["{"]) && head.contains("\"type\"") {
-            Self::Drawing("GeoJSON")
-        } else if head.contains('\0') {
-            Self::Binary
-        } else if lines().any(is_geo_statement) {
-            Self::GeoScript
-        } else {
-            return None;
-        })
-    }
+fn foreign(bytes: &[u8], head: &str) -> Option<Foreign> {
+    let lines = || head.lines().map(without_comment).filter(|line| !line.is_empty());
+    let first = lines().next().unwrap_or_default();
+    let starts = |prefixes: &[&str]| prefixes.iter().any(|&prefix| first.starts_with(prefix));
+    Some(if bytes.starts_with(b"\x1F\x8B") || bytes.starts_with(b"PK\x03\x04") {
+        Foreign::Archive
+    } else if lines().take(8).any(is_fluent_section) {
+        Foreign::Mesh("Fluent")
+    } else if head.starts_with("# vtk") || head.contains("<VTKFile") {
+        Foreign::Mesh("VTK")
+    } else if starts(&["MeshVersionFormatted"]) {
+        Foreign::Mesh("Medit")
+    } else if starts(&["*Heading", "*HEADING", "*Node", "*NODE"]) {
+        Foreign::Mesh("Abaqus")
+    } else if starts(&["MESH "]) && first.contains("ElemType") {
+        Foreign::Mesh("GiD")
+    } else if starts(&["solid"]) && head.contains("facet normal") {
+        Foreign::Mesh("STL")
+    } else if starts(&["$PostFormat", "View \""]) {
+        Foreign::GmshView
+    } else if starts(&["ISO-10303"]) {
+        Foreign::Drawing("STEP")
+    } else if first == "0" && lines().nth(1) == Some("SECTION") {
+        Foreign::Drawing("DXF")
+    } else if starts(&["<"]) && head.contains("</") {
+        Foreign::Drawing("XML or SVG")
+    } else if starts(&["{"]) && head.contains("\"type\"") {
+        Foreign::Drawing("GeoJSON")
+    } else if head.contains('\0') {
+        Foreign::Binary
+    } else if lines().any(is_geo_statement) {
+        Foreign::GeoScript
+    } else {
+        return None;
+    })
 }
 
 /// Such as `(0 "comment")` or `(10 (0 1 4 0 2))`. A bare `(2 2)` could be a point.
@@ -124,33 +110,4 @@ fn is_freefem(text: &str) -> bool {
         return false;
     };
     (lines.nth(nodes)).is_some_and(|line| line.split_whitespace().count() == 4)
-}
-
-impl fmt::Display for Foreign {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::GeoScript => f.write_str(
-                "this is a Gmsh .geo script, not a mesh; mesh it first (gmsh -2 FILE.geo) and \
-                 give the .msh file",
-            ),
-            Self::GmshView => f.write_str("this is a Gmsh view, not a mesh; save the mesh as a .msh file"),
-            Self::Mesh(name) => write!(
-                f,
-                "this is a mesh in {name} format, which is not read; convert it to Gmsh's format, \
-                 or give the outline as a list of points"
-            ),
-            Self::Drawing(name) => write!(
-                f,
-                "this is {name}, which is not read; export the outline as WKT or a list of \
-                 points, or mesh it with Gmsh"
-            ),
-            Self::Archive => {
-                f.write_str("this is a compressed file or a workbook; unpack it, or save the sheet as CSV")
-            }
-            Self::Binary => f.write_str(
-                "this is a binary file but no Gmsh mesh; give a Gmsh mesh, a .poly file, WKT or a \
-                 list of points",
-            ),
-        }
-    }
 }

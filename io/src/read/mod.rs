@@ -1,32 +1,30 @@
 //! From the bytes of a mesh or polygon file to a [`Model`].
 //!
-//! `format` decides what a file is. `gmsh` parses meshes and `mesh` makes them sound;
-//! `polygon` parses outlines and triangulates them.
+//! `format` decides what a file is. `gmsh` and `arrays` end in a `raw` mesh, which `validate` makes sound
+//! and `curves` gives its shape. `poly`, `wkt` and `points` end in an outline, which is meshed.
 
-mod cause;
-mod error;
+mod arrays;
+mod curves;
 mod file;
 mod format;
 mod gmsh;
-mod limits;
-mod mesh;
-mod polygon;
-mod segment_tree;
+mod points;
+mod poly;
+mod raw;
 mod text;
-mod warning;
+mod validate;
+mod wkt;
 
+use crate::diagnostic::{Cause, Location, ReadError, Result};
+use crate::meshing::outline::{Outline, RingRole};
+use crate::meshing::triangulate;
+use crate::model::Model;
+use format::Format;
 use std::path::Path;
 
-use crate::model::Model;
-use cause::Cause;
-use format::Format;
-
-pub use error::{ReadError, ReadErrorKind};
+pub use arrays::MeshArrays;
 pub(crate) use file::{load_file, load_standard_input};
-pub use mesh::MeshArrays;
 pub(crate) use text::decode_text;
-
-type Result<T, E = ReadError> = std::result::Result<T, E>;
 
 impl Model {
     /// Reads a Gmsh mesh, a Triangle `.poly` file, WKT or a list of points.
@@ -67,7 +65,10 @@ impl Model {
     /// # Errors
     /// If a coordinate is not finite, or the outline crosses itself or encloses nothing.
     pub fn polygon(corners: &[[f64; 2]]) -> Result<Self, ReadError> {
-        polygon::from_corners(corners)
+        let ring: Vec<_> = corners.iter().copied().zip((1..).map(Location::Corner)).collect();
+        let mut outline = Outline::default();
+        outline.add_ring(&ring, RingRole::Shell)?;
+        triangulate(outline)
     }
 
     /// Parses `bytes` as the content of `path`, which errors name and a `.node` file lies beside.
@@ -86,9 +87,9 @@ fn parse(bytes: &[u8], path: Option<&Path>) -> Result<Model> {
     let text = text::plain(decode_text(bytes));
     match Format::of(bytes, &text) {
         Format::Gmsh => gmsh::read(text.as_bytes()),
-        Format::Poly => polygon::read_poly(&text, path),
-        Format::Wkt => polygon::read_wkt(&text),
-        Format::PointList => polygon::read_point_list(&text),
+        Format::Poly => poly::read(&text, path),
+        Format::Wkt => triangulate(wkt::parse(&text)?),
+        Format::PointList => points::read(&text),
         Format::Foreign(format) => Err(Cause::Foreign(format).into()),
     }
 }

@@ -1,7 +1,7 @@
 //! One number that a solve reports.
 
-use super::number::point;
-use super::table::printable;
+use crate::diagnostic::number::point;
+use crate::diagnostic::printable;
 
 /// What a number is. Groups are named as the user wrote them.
 #[derive(Debug, Clone, PartialEq)]
@@ -52,6 +52,8 @@ impl Topic {
 #[derive(Debug, Clone)]
 pub(crate) struct Answer {
     pub(crate) topic: Topic,
+    /// What the summary calls it, if not by its topic.
+    pub(crate) title: Option<&'static str>,
     /// On the finest level; `None` for a peak that is infinite.
     pub(crate) value: Option<f64>,
     /// The limit under refinement, and its estimated error.

@@ -1,8 +1,8 @@
 //! What was written for firmware.
 
 use super::Setting;
-use super::number::{bytes, count};
 use super::setting::write_files;
+use crate::diagnostic::number::{bytes, count};
 use kondra_core::Size;
 use serde_json::json;
 use std::fmt;
@@ -13,7 +13,8 @@ use std::path::PathBuf;
 pub struct Embedding {
     pub(crate) setting: Setting,
     pub(crate) levels: u32,
-    pub(crate) is_level_chosen: bool,
+    /// The option for the levels, if the caller did not give it.
+    pub(crate) unset_levels: Option<String>,
     pub(crate) size: Size,
     /// `None` where `f32` would spoil the problem.
     pub(crate) single_bytes: Option<u64>,
@@ -49,7 +50,10 @@ impl Embedding {
 impl fmt::Display for Embedding {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.setting.write_problem(out)?;
-        let chosen = if self.is_level_chosen { " (a small default; set it with --levels)" } else { "" };
+        let chosen = self
+            .unset_levels
+            .as_ref()
+            .map_or_else(String::new, |levels| format!(" (a small default; set it with {levels})"));
         writeln!(out, "\nLevel {}{chosen}: {} unknowns", self.levels, count(self.size.unknowns))?;
         let single = self.single_bytes.map_or_else(String::new, |size| format!("{} in f32, ", bytes(size)));
         writeln!(out, "Workspace: {single}{} in f64", bytes(self.double_bytes))?;

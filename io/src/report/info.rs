@@ -1,13 +1,11 @@
 //! A problem's groups, corners and sizes.
 
 use super::Setting;
-use super::number::{bytes, count, point, short};
 use super::table::{header, table};
-use crate::model::Model;
+use crate::diagnostic::number::{bytes, count, point, short};
 use kondra_core::Size;
 use serde_json::{Value, json};
 use std::fmt;
-use std::sync::Arc;
 
 /// So many groups and corners are shown as text.
 const SHOWN: usize = 60;
@@ -16,8 +14,8 @@ const SHOWN: usize = 60;
 #[derive(Debug, Clone)]
 pub struct Info {
     pub(crate) setting: Setting,
-    /// The mesh that a solve would fit, unless that is the one described.
-    pub(crate) fitted: Option<Arc<Model>>,
+    /// The triangles of the mesh that a solve would fit and the option that describes that, unless it is described.
+    pub(crate) fitted: Option<(usize, String)>,
     pub(crate) levels: Vec<LevelInfo>,
     pub(crate) warnings: Vec<String>,
 }
@@ -68,7 +66,7 @@ impl Info {
         let object = json!({
             "area": self.setting.model.area(),
             "groups": self.setting.groups_json(),
-            "fitted_triangles": self.fitted.as_ref().map(|fitted| fitted.triangles.len()).or(self.setting.fitted_triangles()),
+            "fitted_triangles": self.fitted.as_ref().map(|fitted| fitted.0).or(self.setting.fitted_triangles()),
             "problem": self.setting.statements,
             "corners": self.setting.corners_json(),
             "levels": self.levels.iter().enumerate().map(level).collect::<Value>(),
@@ -85,11 +83,11 @@ impl fmt::Display for Info {
         let [points, triangles] = [model.points.len(), model.triangles.len()].map(|len| count(len as u64));
         writeln!(out, "Mesh: {points} nodes, {triangles} triangles, area {area}, from {low} to {high}")?;
         self.setting.write_mesh(out)?;
-        if let Some(fitted) = &self.fitted {
-            let triangles = count(fitted.triangles.len() as u64);
+        if let Some((triangles, remesh)) = &self.fitted {
+            let triangles = count(*triangles as u64);
             writeln!(
                 out,
-                "A solve would fit it to the problem, with {triangles} triangles; --remesh yes describes that mesh"
+                "A solve would fit it to the problem, with {triangles} triangles; {remesh} describes that mesh"
             )?;
         }
         writeln!(out)?;

@@ -1,9 +1,8 @@
 //! What a report says of the coarse mesh: which curves were followed, and how it was fitted.
 
 use super::Setting;
-use super::number::{count, rounded_up, short};
-use super::table::printable;
-use crate::model::{Group, Members, Origin, Shape, Walls};
+use crate::diagnostic::number::{count, rounded_up, short};
+use crate::model::{Group, Origin, Shape, Walls};
 use std::fmt;
 
 /// So many of the groups with curved edges are named.
@@ -26,10 +25,10 @@ impl Setting {
     fn write_curves(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let model = &self.model;
         let (mut arcs, mut splines, mut doubt) = (0, 0, 0.0_f64);
-        for stroke in Walls::of(model).edges().map(|edge| model.stroke(edge)) {
-            arcs += u64::from(matches!(stroke.shape, Shape::Arc(_)));
-            splines += u64::from(matches!(stroke.shape, Shape::Bezier(_)));
-            doubt = doubt.max(stroke.doubt.abs());
+        for segment in Walls::of(model).edges().map(|edge| model.segment(edge)) {
+            arcs += u64::from(matches!(segment.shape, Shape::Arc(_)));
+            splines += u64::from(matches!(segment.shape, Shape::Bezier(_)));
+            doubt = doubt.max(segment.doubt.abs());
         }
         let mut kinds = Vec::from_iter((arcs > 0).then(|| format!("{} edges on circles", count(arcs))));
         let within = || short(rounded_up(doubt), 1);
@@ -37,12 +36,9 @@ impl Setting {
             (splines > 0).then(|| format!("{} edges interpolated to within {}", count(splines), within())),
         );
 
-        let is_curved = |group: &&Group| match &group.members {
-            Members::Edges(edges) => edges.iter().any(|&edge| !model.stroke(edge).is_straight()),
-            _ => false,
-        };
-        let label = |group: &Group| group.name().map_or_else(|| group.tag().to_string(), printable);
-        let mut names: Vec<_> = model.groups.iter().filter(is_curved).take(NAMED + 1).map(label).collect();
+        let is_curved = |group: &&Group| group.edges().iter().any(|&edge| !model.segment(edge).is_straight());
+        let mut names: Vec<_> =
+            model.groups().iter().filter(is_curved).take(NAMED + 1).map(Group::label).collect();
         if let Some(last) = names.get_mut(NAMED) {
             *last = "and more".into();
         }

@@ -1,12 +1,13 @@
 //! What every report says about the input and the problem.
 
-use super::number::{point, short};
-use super::table::{header, printable, table};
+use super::table::{header, table};
+use crate::diagnostic::number::{point, short};
+use crate::diagnostic::printable;
 use crate::model::{Dimension, Group, Model};
 use kondra_core::Corner;
 use serde_json::{Value, json};
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 #[derive(Debug, Clone)]
@@ -20,16 +21,15 @@ pub(crate) struct Setting {
 }
 
 impl Setting {
-    pub(crate) fn new(
-        model: Arc<Model>,
-        file: Option<&Path>,
-        statements: Vec<String>,
-        mut corners: Vec<Corner>,
-    ) -> Self {
+    pub(crate) fn new(model: Arc<Model>, statements: Vec<String>, mut corners: Vec<Corner>) -> Self {
         // Exponents that differ by rounding alone are put in order of place.
         let key = |corner: &Corner| [(corner.exponent * 1e6).round(), corner.position[0], corner.position[1]];
         corners.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
-        let name = file.and_then(Path::file_name).map(|name| printable(&name.to_string_lossy()));
+        let name = model
+            .files
+            .first()
+            .and_then(|file| file.file_name())
+            .map(|name| printable(&name.to_string_lossy()));
         Self { model, name, statements, corners }
     }
 

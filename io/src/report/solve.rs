@@ -15,7 +15,6 @@ pub struct Report {
     pub(crate) answers: Vec<Answer>,
     pub(crate) probes: Vec<Probed>,
     pub(crate) terminals: Vec<String>,
-    pub(crate) is_torsion: bool,
     pub(crate) true_error: Option<Norms>,
     pub(crate) iterations: u32,
     pub(crate) is_converged: bool,

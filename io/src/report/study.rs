@@ -1,9 +1,9 @@
 //! Errors and rates over the levels: as tables, JSON, CSV and a plot.
 
 use super::Setting;
-use super::number::{count, significant};
 use super::setting::write_files;
 use super::table::{header, table};
+use crate::diagnostic::number::{count, significant};
 #[cfg(feature = "pictures")]
 use crate::write::{ConvergencePlot, Panel, Series};
 use kondra_core::{Norms, Size};

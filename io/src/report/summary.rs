@@ -1,9 +1,9 @@
 //! A solve's results as text, with no more digits than mean something.
 
-use super::number::{bytes, count, point, short, significant, with_error};
 use super::setting::write_files;
 use super::table::table;
 use super::{Answer, Report, Topic};
+use crate::diagnostic::number::{bytes, count, point, short, significant, with_error};
 use std::fmt;
 
 /// The digits shown of a value whose error is not known.
@@ -39,9 +39,7 @@ impl Report {
     fn row(&self, answer: &Answer) -> Option<Vec<String>> {
         let label = match &answer.topic {
             Topic::Probe(_) | Topic::Slope(..) | Topic::Matrix(..) | Topic::RimFlux => return None,
-            Topic::Energy if self.is_torsion => "torsion constant".into(),
-            Topic::Peak(group) if self.is_torsion && group == "all" => "peak stress / (G × twist)".into(),
-            topic => topic.label(&[], &[]),
+            topic => answer.title.map_or_else(|| topic.label(&[], &[]), str::to_owned),
         };
         let [value, mut remark] = self.shown(answer, false);
         remark.extend(answer.at.map(|[x, y]| format!(" at ({}, {})", short(x, 4), short(y, 4))));

@@ -21,10 +21,3 @@ pub(super) fn table(out: &mut fmt::Formatter<'_>, left: usize, rows: &[Vec<Strin
 pub(super) fn header(titles: &[&str]) -> Vec<String> {
     titles.iter().map(|&title| title.to_owned()).collect()
 }
-
-/// A user's name with its control characters spelled out, so that it cannot steer a terminal.
-pub(crate) fn printable(name: &str) -> String {
-    name.chars()
-        .map(|c| if c.is_control() { c.escape_default().to_string() } else { c.to_string() })
-        .collect()
-}

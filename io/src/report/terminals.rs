@@ -1,7 +1,8 @@
 //! The terminals' matrix, as a table and as CSV.
 
-use super::table::{printable, table};
+use super::table::table;
 use super::{Answer, Report, Topic};
+use crate::diagnostic::printable;
 use std::fmt;
 
 impl Report {

@@ -8,7 +8,6 @@ use std::fs::{self, File, Permissions};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-
 use tempfile::TempPath;
 
 /// As in Linux.

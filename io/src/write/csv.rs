@@ -1,10 +1,9 @@
 //! The nodes and their values as comma-separated text.
 
-use std::io::{self, Write};
-
 use super::Sampled;
 use super::sink::Sink;
 use crate::model::Model;
+use std::io::{self, Write};
 
 /// Writes `x,y,u`, or `x,y,z,u` off the plane z = 0, in the fewest digits that read back exactly.
 pub(crate) fn write_csv(model: &Model, sampled: &impl Sampled, out: impl Write) -> io::Result<()> {

@@ -1,10 +1,9 @@
 //! Where an output goes: into a file that is replaced whole, or down a stream.
 
+use super::atomic_file::{AtomicFile, chain_of_links};
 use std::fs::{self, File};
 use std::io::{self, Seek, Write};
 use std::path::Path;
-
-use super::atomic_file::{AtomicFile, chain_of_links};
 
 /// In place of a path, standard input or output.
 pub(crate) const STANDARD_STREAM: &str = "-";

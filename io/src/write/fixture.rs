@@ -19,28 +19,18 @@ impl Grid {
 
     /// The mesh that every grid refines, with overlapping groups in both dimensions.
     pub(super) fn model() -> Model {
-        let group = |name: Option<&str>, tag, members, measure| Group {
-            name: name.map(String::from),
-            tag,
-            members,
-            measure,
-        };
+        let group = |name: Option<&str>, tag, members| Group::new(name.map(String::from), tag, members);
+        let points = vec![[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]];
         Model {
-            files: Vec::new(),
-            points: vec![[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]],
-            triangles: vec![[0, 1, 3], [0, 3, 2]],
-            curves: Vec::new(),
-            curve_warnings: 0,
             groups: vec![
-                group(None, 1, Members::Edges(vec![[0, 1], [1, 3]]), 2.0),
-                group(Some("base"), 2, Members::Edges(vec![[0, 1]]), 1.0),
-                group(Some("steel"), 7, Members::Triangles(vec![0]), 0.5),
-                group(Some("all of it"), 8, Members::Triangles(vec![0, 1]), 1.0),
+                group(None, 1, Members::Edges(vec![[0, 1], [1, 3]])),
+                group(Some("base"), 2, Members::Edges(vec![[0, 1]])),
+                group(Some("steel"), 7, Members::Triangles(vec![0])),
+                group(Some("all of it"), 8, Members::Triangles(vec![0, 1])),
             ],
-            plane: Plane::XY,
-            origin: crate::model::Origin::Mesh,
-            warnings: Vec::new(),
+            ..Model::bare(points, vec![[0, 1, 3], [0, 3, 2]], crate::model::Origin::Mesh)
         }
+        .with_curves(Vec::new())
     }
 
     fn node(&self, i: u32, j: u32) -> u32 {

@@ -3,10 +3,9 @@
 //! `region` on cells and `curve` on nodes hold tags. Few readers take text, so names travel as the
 //! names of arrays: `region:steel` is 1 on that group and 0 elsewhere.
 
-use std::collections::HashSet;
-
 use super::Sampled;
 use crate::model::{Dimension, Group, Members, Model};
+use std::collections::HashSet;
 
 /// Each mask adds a byte to every cell or node, so a dimension with more names than this has none.
 const MAX_MASKS: usize = 16;
@@ -122,7 +121,7 @@ pub(super) fn named_groups(model: &Model, dimension: Dimension) -> Vec<(String, 
 }
 
 fn groups(model: &Model, dimension: Dimension) -> impl Iterator<Item = &Group> {
-    model.groups.iter().filter(move |group| group.dimension() == dimension)
+    model.groups().iter().filter(move |group| group.dimension() == dimension)
 }
 
 fn noun(dimension: Dimension) -> &'static str {
@@ -134,7 +133,7 @@ fn noun(dimension: Dimension) -> &'static str {
 }
 
 fn printable(name: &str) -> String {
-    let mut text = super::text::visible(name);
+    let mut text = crate::diagnostic::printable(name);
     while text.len() > MAX_NAME_BYTES {
         text.pop();
     }

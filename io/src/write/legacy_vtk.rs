@@ -1,17 +1,15 @@
 //! VTK's binary legacy format, through vtkio, which needs the whole mesh in memory.
 
-use std::io::{self, Write};
-
-use vtkio::model::{
-    Attribute, Attributes, ByteOrder, CellType, Cells, DataSet, FieldArray, IOBuffer, UnstructuredGridPiece,
-    Version, VertexNumbers, Vtk,
-};
-
 use super::Sampled;
 use super::labels::{Label, Width};
 use super::sink::Sink;
 use super::text::percent_escaped;
 use crate::model::{Dimension, Model};
+use std::io::{self, Write};
+use vtkio::model::{
+    Attribute, Attributes, ByteOrder, CellType, Cells, DataSet, FieldArray, IOBuffer, UnstructuredGridPiece,
+    Version, VertexNumbers, Vtk,
+};
 
 /// The cell list, of four entries a cell, is counted by a signed 32-bit number.
 const MAX_CELLS: usize = i32::MAX as usize / 4;

@@ -6,28 +6,33 @@ mod atomic_file;
 mod constants;
 mod csv;
 mod destination;
+mod files;
 #[cfg(test)]
 mod fixture;
 mod labels;
 mod legacy_vtk;
+mod level;
 mod matrix_market;
 mod msh;
 #[cfg(feature = "pictures")]
 mod picture;
+mod quadratic;
 mod sink;
 mod text;
 mod vtu;
 
-pub(crate) use atomic_file::AtomicFile;
 pub use atomic_file::discard_pending_files;
-pub(crate) use constants::{Constants, EmbeddedPlan, EmbeddedTerm, Language, Support, TermKind};
+pub(crate) use constants::{Constants, EmbeddedPlan, EmbeddedTerm, Language};
 pub(crate) use csv::write_csv;
-pub(crate) use destination::{Destination, Output, STANDARD_STREAM};
+pub(crate) use destination::STANDARD_STREAM;
+pub(crate) use files::{FileError, Kinds, Pending};
 pub(crate) use legacy_vtk::{legacy_vtk_memory, write_legacy_vtk};
+pub(crate) use level::Level;
 pub(crate) use matrix_market::LinearSystem;
 pub(crate) use msh::write_msh;
 #[cfg(feature = "pictures")]
-pub(crate) use picture::{ConvergencePlot, DomainPicture, Panel, PictureFormat, Series};
+pub(crate) use picture::{ConvergencePlot, Panel, PictureFormat, Series, SolutionPicture};
+pub(crate) use quadratic::Quadratic;
 pub(crate) use vtu::{Compression, write_vtu};
 
 /// One level of a solution, on a refinement of a [`Model`](crate::Model).

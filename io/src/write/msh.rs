@@ -2,14 +2,12 @@
 //!
 //! Each line, arc or smooth curve is an entity. With curved edges, the elements are of second order.
 
+use crate::diagnostic::printable;
+use crate::geometry::{Point, bounds, sides, undirected};
+use crate::model::{Dimension, Model, Walls, paths};
+use hashbrown::{HashMap, HashSet};
 use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
-
-use hashbrown::{HashMap, HashSet};
-
-use super::text::visible;
-use crate::geometry::{Point, bounds, sides, undirected};
-use crate::model::{Dimension, Members, Model, Walls, paths};
 
 /// A point, a curve or a surface, in the file's terms. Nodes count from 0 here.
 #[derive(Default)]
@@ -46,11 +44,11 @@ pub(crate) fn write_msh(model: &Model, out: impl Write) -> io::Result<()> {
 
 /// The groups' own numbers, or free ones where Gmsh would not take those.
 fn physical_tags(model: &Model) -> Vec<i64> {
-    let taken: HashSet<_> = model.groups.iter().map(|group| group.tag).collect();
+    let taken: HashSet<_> = model.groups().iter().map(|group| group.tag).collect();
     let mut free = (1..).filter(|tag| !taken.contains(tag));
     let is_valid = |tag: i64| (1..=i32::MAX.into()).contains(&tag);
     model
-        .groups
+        .groups()
         .iter()
         .map(|group| if is_valid(group.tag) { group.tag } else { free.next().unwrap_or(1) })
         .collect()
@@ -58,9 +56,9 @@ fn physical_tags(model: &Model) -> Vec<i64> {
 
 /// A group that lost its number has that as its name.
 fn write_names(model: &Model, tags: &[i64], out: &mut impl Write) -> io::Result<()> {
-    let named = model.groups.iter().zip(tags).filter_map(|(group, &tag)| {
+    let named = model.groups().iter().zip(tags).filter_map(|(group, &tag)| {
         let name = group.name.clone().or_else(|| (tag != group.tag).then(|| group.tag.to_string()))?;
-        Some(format!("{} {tag} \"{}\"\n", group.dimension() as u8, visible(&name).replace('"', "'")))
+        Some(format!("{} {tag} \"{}\"\n", group.dimension() as u8, printable(&name).replace('"', "'")))
     });
     let lines: Vec<_> = named.collect();
     writeln!(out, "$PhysicalNames\n{}\n{}$EndPhysicalNames", lines.len(), lines.concat())
@@ -91,9 +89,7 @@ impl<'a> Layout<'a> {
         let (edges, groups) = walls.edges_with_groups(model);
         let mut points = BTreeMap::<u32, Vec<usize>>::new();
         for (index, group) in model.groups.iter().enumerate() {
-            if let Members::Points(nodes) = &group.members {
-                nodes.iter().for_each(|&node| points.entry(node).or_default().push(index));
-            }
+            group.points().iter().for_each(|&node| points.entry(node).or_default().push(index));
         }
         let curves = paths(&edges, |node, pair @ [one, other]| {
             !points.contains_key(&node)
@@ -122,7 +118,7 @@ impl<'a> Layout<'a> {
         let mut element = corners.to_vec();
         for &edge in edges.iter().filter(|_| !self.model.curves.is_empty()) {
             element.push(*self.middles.entry(undirected(edge)).or_insert_with(|| {
-                self.points.push(self.model.stroke(edge).at(0.5));
+                self.points.push(self.model.segment(edge).at(0.5));
                 self.points.len() as u32 - 1
             }));
         }
@@ -151,8 +147,9 @@ impl<'a> Layout<'a> {
                 bounds(&Vec::from_iter(entity.elements.iter().flatten().map(|&node| self.position(node))));
             let corners = if dimension == Dimension::Point as usize { &extent[..1] } else { &extent };
             corners.as_flattened().iter().try_for_each(|value| write!(out, " {value:e}"))?;
-            write!(out, " {}", entity.groups.len())?;
-            entity.groups.iter().try_for_each(|&group| write!(out, " {}", tags[group]))?;
+            let own: Vec<_> = entity.groups.iter().filter_map(|&group| tags.get(group)).collect();
+            write!(out, " {}", own.len())?;
+            own.iter().try_for_each(|tag| write!(out, " {tag}"))?;
             match entity.ends {
                 Some([start, end]) => writeln!(out, " 2 {} -{}", start + 1, end + 1)?,
                 None if dimension == Dimension::Point as usize => writeln!(out)?,
@@ -177,7 +174,9 @@ impl<'a> Layout<'a> {
     /// As Gmsh does, it leaves out the points and lines that are in no group.
     fn write_elements(&self, out: &mut impl Write) -> io::Result<()> {
         let types = if self.middles.is_empty() { [15, 1, 2] } else { [15, 8, 9] };
-        let saved = self.all().filter(|(dimension, _, entity)| *dimension == 2 || !entity.groups.is_empty());
+        let saved = self.all().filter(|(dimension, _, entity)| {
+            *dimension == 2 || entity.groups.iter().any(|&group| !self.model.groups[group].is_internal)
+        });
         let total: usize = saved.clone().map(|(.., entity)| entity.elements.len()).sum();
         writeln!(out, "$Elements\n{} {total} 1 {total}", saved.clone().count())?;
         let mut numbers = 1..;

@@ -1,21 +1,10 @@
 //! Keeps users' names as text inside other formats.
 
-/// Spells out control characters, most of which XML cannot hold even as references.
-pub(super) fn visible(text: &str) -> String {
-    let mut shown = String::new();
-    for c in text.chars() {
-        if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') {
-            shown.extend(c.escape_default());
-        } else {
-            shown.push(c);
-        }
-    }
-    shown
-}
+use crate::diagnostic::printable;
 
 /// For element content and double-quoted attributes.
 pub(super) fn xml_escaped(text: &str) -> String {
-    visible(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 /// Legacy VTK ends a name at white space, and decodes `%XX`.

@@ -39,12 +39,12 @@ fn star(count: usize, mut radius: impl FnMut(f64) -> f64) -> Vec<[f64; 2]> {
 }
 
 #[test]
-fn thin_layers_are_well_shaped_and_keep_their_sides_exact() {
+fn thin_layers_get_few_right_triangles_and_keep_their_sides_exact() {
     for (scale, x, y) in [(1.0, 0.1, 0.7), (1e-6, 0.0, 3e-7), (1.0, 512_270.3, 5_412_270.7)] {
         let (right, top) = (x + 300.0 * scale, y + scale);
         let model = triangulate(&[[x, y], [right, y], [right, top], [x, top]]);
-        assert!(model.triangles().len() <= 600);
-        assert!(angle_range(&model).0 >= 28.0);
+        assert!(model.triangles().len() <= 40);
+        assert!(angle_range(&model).1 <= 90.001);
         assert!(model.points().iter().all(|point| point[1] == y || point[1] == top));
     }
 }
@@ -77,11 +77,10 @@ fn a_long_outline_needs_a_few_triangles_for_each_vertex() {
 }
 
 #[test]
-fn a_hair_gets_thin_right_triangles_and_a_warning() {
+fn a_hair_gets_thin_right_triangles() {
     let model = triangulate(&[[0., 0.], [1e6, 0.], [9e5, 1.], [7e4, 1.]]);
     assert!(model.triangles().len() <= 10);
     assert!(angle_range(&model).1 <= 124.0);
-    assert_warns(&model, "slender");
 }
 
 #[test]

@@ -1,12 +1,10 @@
 //! Nodes and elements of formats 4.0 and 4.1, which come in one block for each entity.
 
-use super::Version;
 use super::collector::{Block, Collector, Owner};
 use super::element::ElementType;
-use super::scanner::{Scanner, TagType};
-use crate::read::Result;
-use crate::read::limits::Limit;
-use crate::read::mesh::Entity;
+use super::scanner::{Scanner, TagType, Version};
+use crate::diagnostic::{Limit, Result};
+use crate::read::curves::Entity;
 
 pub(super) fn nodes(scanner: &mut Scanner, version: Version, mesh: &mut Collector) -> Result<()> {
     for _ in 0..block_count(scanner, version, Limit::Nodes)? {

@@ -1,20 +1,16 @@
 //! Gathers what the sections of any version hold into one raw mesh.
 
-use std::ops::Range;
-
-use hashbrown::HashMap;
-
 use super::element::{ElementType, Shape};
 use super::entities::Entities;
 use super::names::Name;
 use super::node_tags::NodeTags;
 use super::scanner::{Encoding, Scanner, TagType};
+use crate::diagnostic::{Cause, Limit, Result, Warning};
 use crate::model::Dimension;
-use crate::read::Result;
-use crate::read::cause::Cause;
-use crate::read::limits::Limit;
-use crate::read::mesh::{Entity, RawMesh};
-use crate::read::warning::Warning;
+use crate::read::curves::Entity;
+use crate::read::raw::RawMesh;
+use hashbrown::HashMap;
+use std::ops::Range;
 
 /// What decides an element's groups.
 #[derive(Clone, Copy, PartialEq)]

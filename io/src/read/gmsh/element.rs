@@ -1,8 +1,7 @@
 //! Gmsh's numbers for element types.
 
 use super::scanner::Scanner;
-use crate::read::Result;
-use crate::read::cause::Cause;
+use crate::diagnostic::{Cause, Result};
 
 /// The outline of an element. Its value is the number of corners, which come first in its nodes.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,13 +1,9 @@
 //! The physical groups of each geometric entity, in formats 4.0 and 4.1.
 
+use super::scanner::{Scanner, Version};
+use crate::diagnostic::{Limit, Result, Warning};
+use crate::read::curves::Entity;
 use hashbrown::{HashMap, HashSet};
-
-use super::Version;
-use super::scanner::Scanner;
-use crate::read::Result;
-use crate::read::limits::Limit;
-use crate::read::mesh::Entity;
-use crate::read::warning::Warning;
 
 #[derive(Default)]
 pub(super) struct Entities {

@@ -3,8 +3,7 @@
 use super::collector::{Block, Collector, Owner};
 use super::element::ElementType;
 use super::scanner::{Encoding, Scanner, TagType};
-use crate::read::Result;
-use crate::read::limits::Limit;
+use crate::diagnostic::{Limit, Result};
 
 pub(super) fn nodes_v1(scanner: &mut Scanner, mesh: &mut Collector) -> Result<()> {
     for _ in 0..scanner.count_line(Limit::Nodes)? {

@@ -9,20 +9,11 @@ mod names;
 mod node_tags;
 mod scanner;
 
-use nom::number::Endianness;
-
-use super::Result;
-use super::cause::{Cause, Excerpt};
+use crate::diagnostic::{Cause, Excerpt, Result};
 use crate::model::Model;
 use collector::Collector;
-use scanner::{Encoding, Scanner};
-
-#[derive(Clone, Copy, PartialEq)]
-enum Version {
-    V2,
-    V40,
-    V41,
-}
+use nom::number::Endianness;
+use scanner::{Encoding, Scanner, Version};
 
 pub(super) fn read(bytes: &[u8]) -> Result<Model> {
     let mut scanner = Scanner::new(bytes);

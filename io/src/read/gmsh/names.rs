@@ -1,14 +1,12 @@
 //! The `$PhysicalNames` section, which is text in every encoding.
 
+use super::scanner::Scanner;
+use crate::diagnostic::{Limit, Result};
+use crate::read::text::decode_narrow;
 use nom::character::complete::{i64, space1};
 use nom::combinator::opt;
 use nom::sequence::terminated;
 use nom::{IResult, Parser};
-
-use super::scanner::Scanner;
-use crate::read::Result;
-use crate::read::limits::Limit;
-use crate::read::text::decode_narrow;
 
 pub(super) struct Name {
     /// Format 2.0 gives none.

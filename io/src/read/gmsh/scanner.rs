@@ -1,15 +1,18 @@
 //! The values of a mesh file, one by one, whether it is ASCII or binary.
 
+use crate::diagnostic::{Cause, Excerpt, Limit, Location, ReadError, Result, check_coordinate};
+use crate::read::text::{self, UTF8_MARK};
 use nom::bytes::complete::{take, take_till, take_until};
 use nom::character::complete as ascii;
 use nom::number::{Endianness, complete as binary};
 use nom::{IResult, Parser};
 
-use crate::read::cause::{Cause, Excerpt};
-use crate::read::error::Place;
-use crate::read::limits::{Limit, check_coordinate};
-use crate::read::text::{self, UTF8_MARK};
-use crate::read::{ReadError, Result};
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Version {
+    V2,
+    V40,
+    V41,
+}
 
 type Parsed<'a, T> = IResult<&'a [u8], T, ()>;
 
@@ -254,10 +257,10 @@ impl<'a> Scanner<'a> {
         self.file.len() - self.value.len()
     }
 
-    pub(super) fn place(&self, offset: usize) -> Place {
+    pub(super) fn place(&self, offset: usize) -> Location {
         match self.encoding {
-            Encoding::Ascii => Place::line_of(self.file, offset),
-            Encoding::Binary { .. } => Place::Byte(offset),
+            Encoding::Ascii => Location::line_of(self.file, offset),
+            Encoding::Binary { .. } => Location::Byte(offset),
         }
     }
 
@@ -293,7 +296,7 @@ impl<'a> Scanner<'a> {
         Cause::EndsInside(Excerpt::of(self.section)).at(self.end())
     }
 
-    pub(super) fn end(&self) -> Place {
+    pub(super) fn end(&self) -> Location {
         self.place(self.file.trim_ascii_end().len())
     }
 }

@@ -1,8 +1,8 @@
 //! Constants for the C interface, as a C99 header.
 
-use super::names::{Names, commented};
-use super::{Constants, Precision, Support, TermKind, describe, has_members, list};
-use crate::model::{Group, Members, Model, Shape};
+use super::names::{Names, commented, describe};
+use super::{Constants, Precision, list};
+use crate::model::{Group, Members, Model, Shape, Support, TermKind};
 use kondra_core::Census;
 use std::io::{Result, Write};
 
@@ -19,7 +19,7 @@ pub(super) fn write(
     writeln!(out, "static const uint32_t {prefix}_triangles[] = {{")?;
     list(out, 4, model.triangles.iter().map(|[a, b, c]| format!("{a}, {b}, {c}")))?;
     writeln!(out, "}};")?;
-    for (group, name) in model.groups().iter().zip(&names.groups).filter(|(group, _)| has_members(group)) {
+    for (group, name) in model.groups().iter().zip(&names.groups).filter(|(group, _)| !group.is_empty()) {
         writeln!(out, "// {}\nstatic const uint32_t {prefix}_{name}[] = {{", describe(group))?;
         list(out, 4, members(group).2.iter().map(u32::to_string))?;
         writeln!(out, "}};")?;

@@ -1,14 +1,13 @@
 //! A problem as Rust or C source, for firmware.
 
 mod c;
+mod file;
 mod names;
 mod rust;
 
-use crate::model::{Group, Members, Model};
+use crate::model::{Model, Support, TermKind};
 use kondra_core::{Census, Plan, Problem, Real, Word};
-use names::{Names, commented};
-use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::io::{self, Write};
 
 /// Lists are wrapped at about this column.
 const WIDTH: usize = 100;
@@ -17,29 +16,6 @@ const WIDTH: usize = 100;
 pub(crate) enum Language {
     Rust,
     C,
-}
-
-/// Where a term holds.
-#[derive(Debug, Clone, Copy)]
-pub(crate) enum Support {
-    Boundary,
-    Domain,
-    /// By its place among the model's groups.
-    Group(usize),
-}
-
-#[derive(Debug, Clone, Copy)]
-pub(crate) enum TermKind {
-    Source,
-    Conductivity,
-    /// xx, xy and yy.
-    Anisotropic([f64; 3]),
-    Dirichlet,
-    Floating,
-    Neumann,
-    Robin {
-        h: f64,
-    },
 }
 
 pub(crate) struct EmbeddedTerm {
@@ -62,10 +38,6 @@ impl EmbeddedTerm {
             TermKind::Neumann => "neumann",
             TermKind::Robin { .. } => "robin",
         }
-    }
-
-    fn transfer(&self) -> Option<f64> {
-        if let TermKind::Robin { h } = self.kind { Some(h) } else { None }
     }
 }
 
@@ -119,39 +91,9 @@ impl Precision {
 }
 
 impl Constants<'_> {
-    pub(crate) fn write(&self, language: Language, path: &Path, out: impl Write) -> io::Result<()> {
-        let (mut out, names) = (BufWriter::new(out), Names::new(self));
-        let version = env!("CARGO_PKG_VERSION");
-        writeln!(
-            out,
-            "// Written by `kondra embed` {version}; it works with that release and every later one."
-        )?;
-        writeln!(out, "//\n// -div(k grad u) = f, with")?;
-        for statement in &self.statements {
-            writeln!(out, "//   {}", commented(statement))?;
-        }
-        match language {
-            Language::Rust => rust::write(self, &names, &mut out)?,
-            Language::C => c::write(self, &names, &names::prefix(path), &mut out)?,
-        }
-        out.flush()
-    }
-
     fn precisions(&self) -> impl Iterator<Item = (Precision, &EmbeddedPlan)> {
         let single = self.single.as_ref().map(|plan| (Precision::Single, plan));
         single.into_iter().chain([(Precision::Double, &self.double)])
-    }
-}
-
-fn has_members(group: &Group) -> bool {
-    group.measure() > 0.0 || matches!(&group.members, Members::Points(points) if !points.is_empty())
-}
-
-/// A sentence that tells which of the input's groups this is.
-fn describe(group: &Group) -> String {
-    match group.name() {
-        Some(name) => commented(&format!("Group {}, \"{name}\"", group.tag())),
-        None => format!("Group {}.", group.tag()),
     }
 }
 

@@ -1,7 +1,7 @@
 //! From users' names, which may hold anything, to identifiers and comments.
 
-use super::{Constants, Support};
-use crate::model::{Dimension, Group};
+use super::Constants;
+use crate::model::{Dimension, Group, Support};
 use std::collections::HashSet;
 use std::path::Path;
 
@@ -77,4 +77,12 @@ pub(super) fn commented(text: &str) -> String {
     let spell =
         |c: char| if matches!(c, '"' | '\'' | '\\') { c.to_string() } else { c.escape_debug().to_string() };
     text.chars().map(spell).chain([".".into()]).collect()
+}
+
+/// A sentence that tells which of the input's groups this is.
+pub(super) fn describe(group: &Group) -> String {
+    match group.name() {
+        Some(name) => commented(&format!("Group {}, \"{name}\"", group.tag())),
+        None => format!("Group {}.", group.tag()),
+    }
 }

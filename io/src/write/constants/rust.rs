@@ -1,8 +1,8 @@
 //! Constants for `kondra-core`, in a file that suits both `mod` and `include!`.
 
-use super::names::{Names, commented};
-use super::{Constants, EmbeddedTerm, Precision, Support, TermKind, describe, has_members, list};
-use crate::model::{Members, Shape};
+use super::names::{Names, commented, describe};
+use super::{Constants, EmbeddedTerm, Precision, list};
+use crate::model::{Members, Shape, Support, TermKind};
 use kondra_core::{Census, Word};
 use std::io::{Result, Write};
 
@@ -60,7 +60,7 @@ fn write_mesh(constants: &Constants<'_>, names: &Names, out: &mut dyn Write) -> 
         }
         writeln!(out, "    ];")?;
     }
-    for (group, name) in model.groups().iter().zip(&names.groups).filter(|(group, _)| has_members(group)) {
+    for (group, name) in model.groups().iter().zip(&names.groups).filter(|(group, _)| !group.is_empty()) {
         let (constructor, members): (_, Vec<_>) = match &group.members {
             Members::Edges(edges) => ("curve", edges.iter().map(|edge| format!("{edge:?}")).collect()),
             Members::Triangles(triangles) => ("region", triangles.iter().map(u32::to_string).collect()),
@@ -165,7 +165,7 @@ fn constructor(term: &EmbeddedTerm, name: &str, names: &Names, precision: Precis
             tensor.map(|part| precision.literal(part)).join(", ")
         );
     }
-    let numbers = term.transfer().into_iter().chain([term.constant.unwrap_or(1.0)]);
+    let numbers = term.kind.transfer().into_iter().chain([term.constant.unwrap_or(1.0)]);
     let numbers: Vec<_> = numbers.map(|number| precision.literal(number)).collect();
     let field = if term.constant.is_none() { format!(".times({name})") } else { String::new() };
     format!("Term::{}({group}, {}){field}", term.kind(), numbers.join(", "))

@@ -1,7 +1,8 @@
 //! Tick marks, labels and a name along one side of an area.
 
 use super::font::Text;
-use super::scene::{Area, GREY, INK, Item, LABEL_SIZE, Pen, SMALL_SIZE, Scene};
+use super::scene::{Item, Pen, Scene};
+use super::style::{Area, GREY, INK, LABEL_SIZE, SMALL_SIZE};
 use super::ticks::{self, Tick};
 
 pub(super) const AXIS_PEN: Pen = Pen::solid([0x9a, 0xa1, 0xab, 255], 1.0);

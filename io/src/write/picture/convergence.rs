@@ -1,12 +1,12 @@
 //! Errors against unknowns, on logarithmic axes.
 
-use std::io::{self, Write};
-
 use super::PictureFormat;
 use super::axis::{AXIS_PEN, Axis, Side};
 use super::font::Text;
-use super::scene::{Area, Colour, GREY, INK, Item, LABEL_SIZE, MARGIN, PALE, Pen, Point, SMALL_SIZE, Scene};
+use super::scene::{Item, Pen, Scene};
+use super::style::{Area, Colour, GREY, INK, LABEL_SIZE, MARGIN, PALE, Point, SMALL_SIZE};
 use super::view::extent;
+use std::io::{self, Write};
 
 const PANEL_SIZE: [f32; 2] = [380.0, 340.0];
 /// The room for a panel's vertical axis.

@@ -1,8 +1,5 @@
 //! The picture of a domain: its solution, its mesh or both.
 
-use std::collections::HashSet;
-use std::io::{self, Write};
-
 use super::PictureFormat;
 use super::axis::{AXIS_PEN, Axis, Side};
 use super::field::{Field, ValueRange, shade};
@@ -10,11 +7,14 @@ use super::font::Text;
 use super::image::{Image, Ramp};
 use super::lines::Layer;
 use super::outline::Outline;
-use super::scene::{Area, Colour, GREY, INK, Item, MARGIN, Pen, SMALL_SIZE, Scene};
-use super::ticks::{Tick, brief, decade};
+use super::scene::{Item, Pen, Scene};
+use super::style::{Area, Colour, GREY, INK, MARGIN, SMALL_SIZE};
+use super::ticks::{Tick, concise, decade};
 use super::view::View;
 use crate::model::Model;
 use crate::write::Sampled;
+use std::collections::HashSet;
+use std::io::{self, Write};
 
 const CONTOUR_PEN: Pen = Pen::solid([255, 255, 255, 140], 0.7);
 const MESH_PEN: Pen = Pen::solid([0x14, 0x18, 0x22, 190], 0.5);
@@ -96,7 +96,7 @@ impl<S: Sampled> DomainPicture<'_, S> {
         parts.extend(self.mesh.map(|mesh| format!("mesh of {} triangles", mesh.cell_count())));
         for (name, factor) in ["x", "y"].into_iter().zip(view.stretch) {
             if factor > 1.0 {
-                parts.push(format!("{name} stretched {} times", brief(factor, 1)));
+                parts.push(format!("{name} stretched {} times", concise(factor, 1)));
             }
         }
         parts.join("  ·  ")
@@ -115,11 +115,11 @@ impl<S: Sampled> DomainPicture<'_, S> {
 fn describe(range: ValueRange) -> String {
     let [low, high] = range.0;
     if !range.varies() {
-        return format!("u = {} everywhere", brief(low, 6));
+        return format!("u = {} everywhere", concise(low, 6));
     }
     // Enough digits to tell the ends apart, as with 293.15 and 293.16.
     let digits = 4 + (decade(low.abs().max(high.abs())) - decade(high - low)).max(0) as usize;
-    format!("u from {} to {}", brief(low, digits), brief(high, digits))
+    format!("u from {} to {}", concise(low, digits), concise(high, digits))
 }
 
 struct ColourBar {
@@ -141,7 +141,7 @@ impl ColourBar {
         let axis = if range.varies() {
             Axis::linear(side, "u", range.0, length)
         } else {
-            let ticks = vec![Tick { value: 0.5, label: brief(range.0[0], 6) }];
+            let ticks = vec![Tick { value: 0.5, label: concise(range.0[0], 6) }];
             Axis { side, name: "u".to_owned(), range: [0.0, 1.0], ticks }
         };
         Self { area: Area { corner, size }, axis, range }
@@ -189,7 +189,7 @@ fn draw_outline(model: &Model, view: &View, scene: &mut Scene) {
         [(interfaces, INTERFACE_PEN), (boundary, BOUNDARY_PEN)].map(|(edges, pen)| {
             let mut layer = Layer::new(view.frame, pen);
             for edge in edges {
-                for step in model.stroke(edge).polyline().windows(2) {
+                for step in model.segment(edge).polyline().windows(2) {
                     layer.add([step[0], step[1]].map(|point| view.place(point)));
                 }
             }

@@ -2,7 +2,8 @@
 
 use super::image::{Image, Ramp};
 use super::lines::{Layer, between};
-use super::scene::{Area, Item, Pen, Point};
+use super::scene::{Item, Pen};
+use super::style::{Area, Point};
 use super::ticks::{multiples, round_up};
 use super::view::{View, extent};
 use crate::write::Sampled;

@@ -1,12 +1,10 @@
 //! Text as glyph outlines from an embedded font, so that pictures look the same everywhere.
 
+use super::style::{Colour, Point};
+use crate::diagnostic::printable;
 use std::sync::LazyLock;
-
 use tiny_skia::{Path, PathBuilder, Transform};
 use ttf_parser::{Face, GlyphId, OutlineBuilder};
-
-use super::scene::{Colour, Point};
-use crate::write::text::visible;
 
 /// Half the height of a digit, as a fraction of the text's size.
 const HALF_HEIGHT: f32 = 0.365;
@@ -24,7 +22,7 @@ pub(super) struct Text {
 
 impl Text {
     pub(super) fn new(content: &str, size: f32, colour: Colour) -> Self {
-        Self { content: visible(content), colour, size, placement: Transform::identity() }
+        Self { content: printable(content), colour, size, placement: Transform::identity() }
     }
 
     pub(super) fn width(&self) -> f32 {

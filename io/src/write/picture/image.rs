@@ -1,6 +1,6 @@
 //! Pixels with a palette: the form of whatever has too much detail for shapes.
 
-use super::scene::{Area, Colour, PIXELS_PER_UNIT, Point};
+use super::style::{Area, Colour, PIXELS_PER_UNIT, Point};
 
 /// The shades of ink are few because that compresses well.
 pub(super) const INK_SHADES: u8 = 15;

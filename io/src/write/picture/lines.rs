@@ -3,7 +3,8 @@
 //! They are joined into lines and simplified. If too many remain, they become an image instead.
 
 use super::image::{INK_SHADES, Image, Ramp};
-use super::scene::{Area, Item, Pen, Point};
+use super::scene::{Item, Pen};
+use super::style::{Area, Point};
 
 /// More than this are not worth storing, as they will hardly simplify to `MAX_POINTS`.
 const MAX_SEGMENTS: usize = 200_000;

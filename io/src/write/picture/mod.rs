@@ -10,6 +10,8 @@ mod lines;
 mod outline;
 mod png;
 mod scene;
+mod solution;
+mod style;
 mod svg;
 #[cfg(test)]
 mod tests;
@@ -19,8 +21,8 @@ mod view;
 use std::io::{self, Write};
 
 pub(crate) use convergence::{ConvergencePlot, Panel, Series};
-pub(crate) use domain::DomainPicture;
 use scene::Scene;
+pub(crate) use solution::SolutionPicture;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum PictureFormat {

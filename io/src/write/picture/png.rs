@@ -1,15 +1,14 @@
 //! Paints a scene with tiny-skia, and encodes PNG.
 
+use super::font::{Text, glyph_outline};
+use super::image::Image;
+use super::scene::{Item, Pen, Scene};
+use super::style::{Colour, DASH, PIXELS_PER_UNIT, Point};
 use std::io::{self, ErrorKind};
-
 use tiny_skia::{
     Color, ColorU8, FillRule, IntSize, LineCap, LineJoin, Paint, PathBuilder, Pixmap, PixmapPaint, Stroke,
     StrokeDash, Transform,
 };
-
-use super::font::{Text, glyph_outline};
-use super::image::Image;
-use super::scene::{Colour, DASH, Item, PIXELS_PER_UNIT, Pen, Point, Scene};
 
 pub(super) fn render(scene: &Scene) -> io::Result<Vec<u8>> {
     let [width, height] = scene.size.map(|size| (size * PIXELS_PER_UNIT) as u32);

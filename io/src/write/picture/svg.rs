@@ -1,17 +1,16 @@
 //! Writes a scene as SVG that needs no other file or font.
 
-use std::collections::BTreeSet;
-use std::io;
-
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD as BASE64;
-use tiny_skia::{PathSegment, Transform};
-
 use super::font::{Text, glyph_outline};
 use super::image::Image;
 use super::png::encode_image;
-use super::scene::{Colour, DASH, Item, Pen, Point, Scene};
+use super::scene::{Item, Pen, Scene};
+use super::style::{Colour, DASH, Point};
 use crate::write::text::xml_escaped;
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD as BASE64;
+use std::collections::BTreeSet;
+use std::io;
+use tiny_skia::{PathSegment, Transform};
 
 /// For all of a picture's images together, before base64.
 const MAX_IMAGE_BYTES: usize = 240_000;

@@ -1,8 +1,9 @@
-use std::io::Cursor;
-
-use super::scene::{Area, Item, PIXELS_PER_UNIT, Point};
+use super::domain::DomainPicture;
+use super::scene::Item;
+use super::style::{Area, PIXELS_PER_UNIT, Point};
 use super::*;
 use crate::write::fixture::Grid;
+use std::io::Cursor;
 
 fn picture<'a>(solution: Option<&'a Grid>, mesh: Option<&'a Grid>) -> DomainPicture<'a, Grid> {
     DomainPicture { title: "a <b> & c", solution, mesh, graded: &[[1.0, 1.0]] }

@@ -47,7 +47,7 @@ pub(super) fn decades(range: [f64; 2], parts: f32) -> Vec<Tick> {
 }
 
 /// A number rounded to `digits` significant ones, without trailing zeros.
-pub(super) fn brief(value: f64, digits: usize) -> String {
+pub(super) fn concise(value: f64, digits: usize) -> String {
     let rounded = format!("{value:.*e}", digits - 1).parse().unwrap_or(value) + 0.0;
     let plain = rounded == 0.0 || (1e-3..1e8).contains(&rounded.abs());
     if plain { format!("{rounded}") } else { format!("{rounded:e}") }.replace('-', "−")
@@ -77,6 +77,9 @@ mod tests {
 
     #[test]
     fn brief_numbers_drop_idle_digits() {
-        assert_eq!([0.149_412, -0.0, 100.0, -2.5e-9].map(|v| brief(v, 4)), ["0.1494", "0", "100", "−2.5e−9"]);
+        assert_eq!(
+            [0.149_412, -0.0, 100.0, -2.5e-9].map(|v| concise(v, 4)),
+            ["0.1494", "0", "100", "−2.5e−9"]
+        );
     }
 }

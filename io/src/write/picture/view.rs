@@ -1,6 +1,6 @@
 //! Fits a domain to the page.
 
-use super::scene::{Area, Point};
+use super::style::{Area, Point};
 use super::ticks::round_up;
 
 /// The largest width and height of the domain itself.

@@ -4,11 +4,14 @@
 //! blocks, a block's plain size, the plain size of a last partial block, each block's compressed
 //! size), then one zlib stream per block. All these numbers are `u64`.
 
+use flate2::write::ZlibEncoder;
 use std::io::{self, Seek, SeekFrom, Write};
 
-use flate2::write::ZlibEncoder;
-
-use super::Compression;
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Compression {
+    None,
+    Zlib,
+}
 
 /// Small enough to stay in cache. Every tuple size divides it, so no tuple straddles two blocks.
 const BLOCK_BYTES: usize = 24 << 14;

@@ -4,24 +4,18 @@ mod appended;
 #[cfg(test)]
 mod tests;
 
-use std::io::{self, Seek, SeekFrom, Write};
-
 use super::Sampled;
 use super::labels::{Label, Width, named_groups};
 use super::text::xml_escaped;
 use crate::model::{Dimension, Model};
+pub(crate) use appended::Compression;
 use appended::{ArrayWriter, overwrite};
+use std::io::{self, Seek, SeekFrom, Write};
 
 const VTK_TRIANGLE: u8 = 5;
 const VTK_QUADRATIC_TRIANGLE: u8 = 22;
 const DATA_OPENING: &str = "<AppendedData encoding=\"raw\">\n_";
 const DATA_CLOSING: &str = "\n</AppendedData>\n</VTKFile>\n";
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Compression {
-    None,
-    Zlib,
-}
 
 /// Writes the triangles, `u`, `flux_density` and the [labels](super::labels) of the groups.
 pub(crate) fn write_vtu<S: Sampled>(

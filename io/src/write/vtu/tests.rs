@@ -1,7 +1,6 @@
-use std::io::{Cursor, Read};
-
 use super::super::fixture::{Grid, UPRIGHT};
 use super::*;
+use std::io::{Cursor, Read};
 
 /// vtkio cannot read raw appended data, so this decodes the arrays itself.
 struct File(Vec<u8>);

@@ -1,0 +1,20 @@
+//! What is wrong or suspect in an input, and where.
+
+mod cause;
+mod error;
+mod foreign;
+mod limits;
+mod location;
+mod names;
+pub(crate) mod number;
+mod warning;
+
+pub(crate) use cause::{Cause, Excerpt, check_coordinate};
+pub use error::{ReadError, ReadErrorKind};
+pub(crate) use foreign::Foreign;
+pub(crate) use limits::{Limit, SMALLEST_POLYGON};
+pub(crate) use location::{Location, Spot};
+pub(crate) use names::{Suggestion, printable};
+pub(crate) use warning::{Warning, worded};
+
+pub(crate) type Result<T, E = ReadError> = std::result::Result<T, E>;

@@ -1,0 +1,53 @@
+//! How far each answer moves if the curves that are only interpolated are pushed aside by their doubt.
+
+use super::climb::Climb;
+use super::meter::locate;
+use crate::job::error::Result;
+use crate::job::kernel::{Planned, Planner, Run};
+use crate::job::resolve::{Measure, Problem, Question, Questions};
+
+/// The doubt is measured on this level, where it shows in full, and with this margin.
+const LEVEL: u32 = 2;
+const SAFETY: f64 = 1.5;
+/// The whole doubt would fold the triangle in a cusp, and the change is linear in it.
+const SHARE: f64 = 0.125;
+/// The algebraic error must be far below the change.
+const TOLERANCE: f64 = 1e-11;
+
+/// For each solve and each of its questions; empty if all curves are exact.
+pub(crate) fn geometric_doubts(planned: &Planned<'_>, questions: &Questions) -> Result<Vec<Vec<f64>>> {
+    let planner = planned.planner;
+    let Some(pushed) = planner.problem.model.perturbed(SHARE).filter(|_| planned.plan.levels() >= LEVEL)
+    else {
+        return Ok(Vec::new());
+    };
+    let mut options = planner.run.options.clone();
+    (options.levels, options.accuracy, options.tolerance) = (Some(LEVEL), None, Some(TOLERANCE));
+    let values = |problem: &Problem| {
+        let run = Run { options: &options, ..planner.run };
+        Planner::new(problem, run, planner.limit, planner.grading).plan(planned.kappa, LEVEL, |planned| {
+            // A probe on a curve may be outside the perturbed model.
+            let probes = locate(&planned).unwrap_or_default();
+            planned.with_solver(|driver| {
+                let read = |(driven, questions)| {
+                    let mut climb = Climb::new(&planned, questions, &probes, &[], 0.0);
+                    let _ = driver.solve(driven, &mut |solution| climb.steer(solution))?;
+                    Ok(climb.values().collect::<Vec<_>>())
+                };
+                questions.solves().map(read).collect::<Result<Vec<_>>>()
+            })
+        })
+    };
+    let (own, other) = (values(planner.problem)?, values(&planner.problem.on(pushed))?);
+    let change = |(question, values): (&Question, (&Option<f64>, &Option<f64>))| match values {
+        (Some(own), Some(other)) => SAFETY / SHARE * (own - other).abs(),
+        _ if matches!(question.measure, Measure::Probe(..)) => f64::INFINITY,
+        _ => 0.0,
+    };
+    let solves = questions.solves().zip(own.iter().zip(&other));
+    Ok(solves
+        .map(|((_, questions), (own, other))| {
+            questions.iter().zip(own.iter().zip(other)).map(change).collect()
+        })
+        .collect())
+}

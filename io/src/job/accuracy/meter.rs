@@ -1,0 +1,115 @@
+//! Reads the answers to some questions from a level.
+
+use crate::geometry::{Point, undirected};
+use crate::job::error::{Cause, Result};
+use crate::job::kernel::Planned;
+use crate::job::resolve::{Measure, Question};
+use crate::model::{Members, Model, Support};
+use hashbrown::HashSet;
+use kondra_core::{Part, Place, Reading, Solution};
+use rstar::RTree;
+use rstar::primitives::{GeomWithData, Rectangle};
+use std::cell::LazyCell;
+
+/// So few probes are found sooner without an index.
+const FEW_PROBES: usize = 16;
+
+/// The triangles or edges of a mean or a peak.
+enum Selection {
+    Domain,
+    Region(Vec<bool>),
+    Curve(HashSet<[u32; 2]>),
+}
+
+impl Selection {
+    fn of(model: &Model, measure: &Measure) -> Self {
+        match measure {
+            Measure::Mean(supports) | Measure::Peak(supports) if supports[..] != [Support::Domain] => {
+                match model.members(supports) {
+                    Members::Edges(edges) => Self::Curve(edges.into_iter().map(undirected).collect()),
+                    Members::Triangles(members) | Members::Points(members) => {
+                        let mut has = vec![false; model.triangles.len()];
+                        members.into_iter().for_each(|triangle| has[triangle as usize] = true);
+                        Self::Region(has)
+                    }
+                }
+            }
+            _ => Self::Domain,
+        }
+    }
+
+    fn with<R>(&self, then: impl FnOnce(Part<'_>) -> R) -> R {
+        match self {
+            Self::Domain => then(Part::Region(&|_| true)),
+            Self::Region(has) => then(Part::Region(&|triangle| has[triangle as usize])),
+            Self::Curve(edges) => then(Part::Curve(&|edge| edges.contains(&undirected(edge)))),
+        }
+    }
+}
+
+/// One level's answer to a question.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Measured {
+    /// `None` if it is infinite.
+    pub(super) reading: Option<Reading>,
+    /// Where a peak is.
+    pub(super) at: Option<Point>,
+}
+
+pub(super) struct Meter<'a> {
+    questions: Vec<(&'a Measure, Selection)>,
+    probes: &'a [Place],
+}
+
+impl<'a> Meter<'a> {
+    pub(super) fn new(model: &Model, questions: &'a [Question], probes: &'a [Place]) -> Self {
+        let select = |question: &'a Question| (&question.measure, Selection::of(model, &question.measure));
+        Self { questions: questions.iter().map(select).collect(), probes }
+    }
+
+    pub(super) fn read(&self, solution: &Solution<'_, f64>) -> Vec<Measured> {
+        let gauge = solution.gauge();
+        let range = LazyCell::new(|| gauge.range());
+        let probed = LazyCell::new(|| self.probes.iter().map(|place| gauge.at(place)).collect::<Vec<_>>());
+        let read = |(measure, selection): &(&Measure, Selection)| {
+            let reading = match **measure {
+                Measure::Sum(ref parts) => parts.iter().map(|&part| gauge.read(part)).reduce(|a, b| a + b),
+                Measure::Mean(_) => selection.with(|part| gauge.mean(part)),
+                Measure::Range(end) => Some(range[end]),
+                Measure::Probe(index, part) => probed.get(index).map(|readings| readings[part]),
+                Measure::Peak(_) => {
+                    let peak = selection.with(|part| gauge.peak(part));
+                    return Measured {
+                        reading: peak.and_then(|peak| peak.reading),
+                        at: peak.map(|peak| peak.position),
+                    };
+                }
+            };
+            Measured { reading, at: None }
+        };
+        self.questions.iter().map(read).collect()
+    }
+}
+
+/// Where the probes are.
+pub(crate) fn locate(planned: &Planned<'_>) -> Result<Vec<Place>> {
+    let (plan, probes) = (&planned.plan, &planned.planner.run.options.probes);
+    let count = plan.boxes().len();
+    let boxed = |(index, [low, high]): (usize, [Point; 2])| {
+        GeomWithData::new(Rectangle::from_corners(low, high), index)
+    };
+    let tree =
+        (probes.len() > FEW_PROBES).then(|| RTree::bulk_load(plan.boxes().enumerate().map(boxed).collect()));
+    let locate = |&at: &Point| {
+        let place = match &tree {
+            Some(tree) => {
+                let mut near: Vec<_> = tree.locate_all_at_point(at).map(|found| found.data).collect();
+                near.sort_unstable();
+                plan.locate(at, near)
+            }
+            None => plan.locate(at, 0..count),
+        };
+        place.ok_or_else(|| Cause::ProbeOutside { at, span: planned.planner.problem.model.span() }.into())
+    };
+    probes.iter().map(locate).collect()
+}

@@ -1,0 +1,11 @@
+//! What is measured on each level, how that is followed to its limit, and when it is enough.
+
+mod climb;
+mod doubt;
+mod meter;
+mod pursuit;
+
+pub(super) use climb::Climb;
+pub(super) use doubt::geometric_doubts;
+pub(super) use meter::locate;
+pub(super) use pursuit::{Pursuit, Shortfall};

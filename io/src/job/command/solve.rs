@@ -1,0 +1,149 @@
+//! One solve, to a level or to an accuracy.
+
+use super::outputs::Outputs;
+use super::warnings;
+use crate::job::accuracy::{Climb, geometric_doubts, locate};
+use crate::job::error::{Cause, Error, Result};
+use crate::job::input::Input;
+use crate::job::kernel::{Driver, Grading, Planned, Planner, Run};
+use crate::job::prepare::{Prepared, prepare, solve_fits};
+use crate::job::resolve::{self, Questions, only_kappa};
+use crate::report::{Answer, Probed, Report, Seconds, Topic};
+use kondra_core::{Place, Solution};
+use std::time::Instant;
+
+/// What a solve knows before it plans.
+struct Solve<'a> {
+    input: &'a Input,
+    outputs: Outputs<'a>,
+    questions: Questions,
+    data_doubt: f64,
+    start: Instant,
+}
+
+pub(in crate::job) fn solve(input: &Input, run: Run<'_>) -> Result<Report> {
+    let (options, start) = (run.options, Instant::now());
+    let (kappa, outputs) = (only_kappa(options)?, Outputs::new(input, run)?);
+    let Prepared { problem, data_doubt } = prepare(&input.model, run, solve_fits(options))?;
+    let solve =
+        Solve { input, outputs, questions: resolve::questions(&problem, options)?, data_doubt, start };
+    let grading = if options.degree() == 1 && options.levels.is_none() {
+        Grading::ForLimits
+    } else {
+        Grading::ForRates
+    };
+    Planner::new(&problem, run, run.limit(), grading)
+        .plan_depth(kappa, |planned| solve.within_memory(planned))
+}
+
+impl Solve<'_> {
+    /// For an accuracy, it plans for the highest level that fits.
+    fn within_memory(&self, planned: Planned<'_>) -> Result<Report> {
+        let (limit, has_accuracy) = (planned.planner.limit, planned.planner.run.options.accuracy.is_some());
+        let need = |level| planned.bytes(level).saturating_add(self.outputs.bytes(&planned, level));
+        let mut levels =
+            if has_accuracy { limit.highest(u32::MAX, need).unwrap_or(0) } else { planned.plan.levels() };
+        limit.check(levels, need)?;
+        self.outputs.check(&planned, levels.min(planned.plan.levels()))?;
+        loop {
+            match planned.at_level(levels, |planned| self.climb(&planned)) {
+                // The system has less than the limit promised.
+                Err(error) if error.is_refused_allocation() && has_accuracy && levels > 0 => levels -= 1,
+                outcome => return outcome,
+            }
+        }
+    }
+
+    fn climb(&self, planned: &Planned<'_>) -> Result<Report> {
+        let (probes, doubts) = (locate(planned)?, geometric_doubts(planned, &self.questions)?);
+        let mut doubts = doubts.iter();
+        let mut follow = |questions| {
+            Climb::new(planned, questions, &probes, doubts.next().map_or(&[], Vec::as_slice), self.data_doubt)
+        };
+        planned.with_solver(|driver: &mut Driver<'_, '_>| {
+            let (mut answers, mut missed, mut failure) = (Vec::new(), None, None);
+            for (driven, questions) in self.questions.solves().filter(|(driven, _)| driven.is_some()) {
+                let mut climb = follow(questions);
+                let solution = driver.solve(driven, &mut |solution| climb.steer(solution))?;
+                answers.extend(climb.answers());
+                (missed, failure) = (missed.or(climb.missed), failure.or(planned.failure(&solution)));
+            }
+            let mut climb = follow(&self.questions.main);
+            let solution = driver.solve(None, &mut |solution| climb.steer(solution))?;
+            answers.extend(climb.answers());
+            let report = self.report(planned, &solution, &probes, answers);
+            match failure.or(planned.failure(&solution)) {
+                Some(cause @ Cause::Breakdown(_)) => Err(cause.into()),
+                Some(cause) => Err(Error::from(cause).with_report(report)),
+                None => self.finish(planned, &solution, report, missed.or(climb.missed)),
+            }
+        })
+    }
+
+    fn finish(
+        &self,
+        planned: &Planned<'_>,
+        solution: &Solution<'_, f64>,
+        mut report: Report,
+        missed: Option<Cause>,
+    ) -> Result<Report> {
+        (report.is_converged, report.true_error) = (true, planned.true_error(solution)?);
+        let writing = Instant::now();
+        self.outputs.check(planned, solution.level())?;
+        report.written = self.outputs.write(planned, solution, &report)?;
+        report.field = self.outputs.field(solution);
+        report.seconds.write = writing.elapsed().as_secs_f64();
+        match missed {
+            Some(cause) => Err(Error::from(cause).with_report(report)),
+            None => Ok(report),
+        }
+    }
+
+    fn report(
+        &self,
+        planned: &Planned<'_>,
+        solution: &Solution<'_, f64>,
+        probes: &[Place],
+        mut answers: Vec<Answer>,
+    ) -> Report {
+        let (options, mesh) = (planned.planner.run.options, solution.mesh(solution.level()));
+        let probes = options.probes.iter().zip(probes);
+        let probes: Vec<_> = probes.map(|(&at, place)| Probed { at, found: mesh.probe_at(place) }).collect();
+        // A level's own values are those of its elements, as in the files, and not the recovered ones.
+        for answer in &mut answers {
+            answer.value = match answer.topic {
+                Topic::Min => Some(solution.min()),
+                Topic::Max => Some(solution.max()),
+                Topic::Probe(index) => Some(probes[index].found.value),
+                Topic::Slope(index, axis) => Some(probes[index].found.gradient[axis]),
+                _ => answer.value,
+            };
+        }
+        let mut warnings = warnings::about_problem(planned);
+        warnings.extend(warnings::about_rate(planned).filter(|_| solution.level() > 0));
+        warnings.extend(warnings::about_solution(solution));
+        warnings.extend(answers.iter().filter_map(warnings::about_answer));
+        Report {
+            setting: planned.setting(),
+            level: solution.level(),
+            degree: options.degree(),
+            size: solution.size(),
+            area: mesh.area(),
+            answers,
+            probes,
+            terminals: options.terminals.clone(),
+            true_error: None,
+            iterations: solution.iterations(),
+            is_converged: false,
+            workspace_bytes: planned.bytes(solution.level()),
+            seconds: Seconds {
+                read: self.input.seconds,
+                solve: self.start.elapsed().as_secs_f64(),
+                write: 0.0,
+            },
+            field: None,
+            written: Vec::new(),
+            warnings,
+        }
+    }
+}

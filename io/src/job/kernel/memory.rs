@@ -1,0 +1,59 @@
+//! Workspaces for the kernel, and how much memory there is for them.
+
+use super::free_memory::free_memory;
+use crate::job::error::{Cause, Result};
+use kondra_core::{Word, Workspace};
+use memmap2::MmapMut;
+
+pub(crate) fn bytes_of(words: usize) -> u64 {
+    (words as u64).saturating_mul(size_of::<Word>() as u64)
+}
+
+/// Memory straight from the system, so that pages cost nothing until they are used.
+pub(crate) struct Buffer(MmapMut);
+
+impl Buffer {
+    pub(crate) fn new(words: usize) -> Result<Self> {
+        let map = MmapMut::map_anon(words.saturating_mul(size_of::<Word>()));
+        let map = map.map_err(|error| Cause::Allocation(bytes_of(words), error))?;
+        // Only a hint: huge pages save most of the page faults, where the system has them.
+        #[cfg(target_os = "linux")]
+        let _ = map.advise(memmap2::Advice::HugePage);
+        Ok(Self(map))
+    }
+
+    pub(crate) fn workspace(&mut self) -> Workspace<'_> {
+        Workspace::new(bytemuck::cast_slice_mut(&mut self.0))
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Limit {
+    Given(u64),
+    Free(u64),
+}
+
+impl Limit {
+    pub(crate) fn new(given: Option<u64>) -> Self {
+        given.map_or_else(|| Self::Free(free_memory()), Self::Given)
+    }
+
+    pub(crate) fn bytes(self) -> u64 {
+        let (Self::Given(bytes) | Self::Free(bytes)) = self;
+        bytes
+    }
+
+    /// The highest level below `end` whose need is within the limit.
+    pub(crate) fn highest(self, end: u32, need: impl Fn(u32) -> u64) -> Option<u32> {
+        (0..end.min(32)).rev().find(|&level| need(level) <= self.bytes())
+    }
+
+    pub(crate) fn check(self, level: u32, need: impl Fn(u32) -> u64) -> Result<()> {
+        let (needed, limit) = (need(level), self.bytes());
+        if needed <= limit && needed < u64::MAX {
+            return Ok(());
+        }
+        let bound = if matches!(self, Self::Given(_)) { "is allowed" } else { "is free" };
+        Err(Cause::Memory { level, needed, limit, bound, highest: self.highest(level, need) }.into())
+    }
+}

@@ -1,0 +1,165 @@
+//! Gives the kernel memory to plan in, and chooses the level to plan for.
+
+use super::explain::explain;
+use super::memory::{Buffer, Limit, bytes_of};
+use super::run::Run;
+use crate::job::error::{Error, Result};
+use crate::job::options::Kappa;
+use crate::job::resolve::Problem;
+use crate::report::Setting;
+use kondra_core::{Curve, Mesh, Plan, Real, Term, Word};
+use std::cell::RefCell;
+use std::sync::Arc;
+
+/// The default level is the first with so many unknowns.
+const DEFAULT_UNKNOWNS: u64 = 100_000;
+/// An accuracy seldom takes fewer.
+const LEAST_ACCURATE_UNKNOWNS: u64 = 10_000;
+/// Where nearly everything is fixed the unknowns might never be enough, so one node in so many counts as one.
+const NODES_PER_UNKNOWN: u64 = 16;
+/// On a smaller mesh, sharing the planner's memory saves little.
+const SHARING_POINTS: usize = 20_000;
+/// The words for each triangle, for each point and in all, in which most meshes can be planned.
+const USUAL_WORDS: [usize; 3] = [30, 2, 4096];
+/// On level 0 the planner's scratch is as large as the solver, so room is left to use it twice: for what
+/// both take on well-shaped triangles, and for the factor of the coarsest matrix, of up to 3,000 unknowns.
+const SHARED_WORDS: [usize; 3] = [18, 35, 360_000];
+
+/// What the automatic kappa is chosen for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Grading {
+    ForRates,
+    /// The limits count for more than the rate of any one level.
+    ForLimits,
+}
+
+/// A problem in the kernel's terms.
+pub(crate) struct Planner<'a> {
+    pub(crate) problem: &'a Problem,
+    pub(crate) run: Run<'a>,
+    pub(crate) limit: Limit,
+    pub(crate) grading: Grading,
+    terms: Vec<Term<'a, f64>>,
+    curves: Vec<Curve<'a>>,
+}
+
+/// A plan, and the memory that it was given.
+#[derive(Clone, Copy)]
+pub(crate) struct Planned<'a> {
+    pub(crate) planner: &'a Planner<'a>,
+    pub(crate) plan: Plan<'a, f64>,
+    pub(crate) kappa: Kappa,
+    pub(super) bytes: u64,
+    /// What of that memory the plan left free, for a solver that fits in.
+    pub(super) spare: &'a RefCell<&'a mut [Word]>,
+    pub(super) spare_words: usize,
+}
+
+impl<'a> Planner<'a> {
+    pub(crate) fn new(problem: &'a Problem, run: Run<'a>, limit: Limit, grading: Grading) -> Self {
+        let terms = problem.terms.iter().map(|term| term.to_kernel(&problem.model)).collect();
+        Self { problem, run, limit, grading, terms, curves: problem.model.kernel_curves() }
+    }
+
+    pub(crate) fn kernel_problem(&self, kappa: Kappa, levels: u32) -> kondra_core::Problem<'_, f64> {
+        self.in_precision(&self.problem.model.points, &self.terms, kappa, levels)
+    }
+
+    pub(crate) fn in_precision<'p, T: Real>(
+        &'p self,
+        points: &'p [[T; 2]],
+        terms: &'p [Term<'p, T>],
+        kappa: Kappa,
+        levels: u32,
+    ) -> kondra_core::Problem<'p, T> {
+        let mesh = Mesh::new(points, &self.problem.model.triangles).curves(&self.curves);
+        let mut problem = kondra_core::Problem::new(mesh, terms).levels(levels);
+        problem = if self.problem.is_axisymmetric { problem.axisymmetric() } else { problem };
+        problem = if self.run.options.degree() == 2 { problem.quadratic() } else { problem };
+        problem = if self.grading == Grading::ForLimits { problem.graded_for_limits() } else { problem };
+        kappa.fixed().map_or(problem, |kappa| problem.kappa(kappa))
+    }
+
+    /// Puts the kernel's error in the user's words.
+    pub(crate) fn explain(&self, error: kondra_core::Error) -> Error {
+        explain(error, self.problem, self.run.options)
+    }
+
+    /// Plans for `levels`, in a workspace that suits most meshes, or else in the one they ask for.
+    pub(crate) fn plan<R>(
+        &self,
+        kappa: Kappa,
+        levels: u32,
+        then: impl FnOnce(Planned<'_>) -> Result<R>,
+    ) -> Result<R> {
+        let problem = self.kernel_problem(kappa, levels);
+        let (triangles, points) = (self.problem.model.triangles.len(), self.problem.model.points.len());
+        let [per_triangle, per_point, fixed] =
+            if levels == 0 && points > SHARING_POINTS { SHARED_WORDS } else { USUAL_WORDS };
+        let mut words = Plan::words(&problem).min(per_triangle * triangles + per_point * points + fixed);
+        loop {
+            self.limit.check(0, |_| bytes_of(words))?;
+            let mut buffer = Buffer::new(words)?;
+            let mut workspace = buffer.workspace();
+            match Plan::new(&problem, &mut workspace) {
+                Ok(plan) => {
+                    let rest = workspace.into_rest();
+                    let (spare_words, spare) = (rest.len(), &RefCell::new(rest));
+                    return then(Planned {
+                        planner: self,
+                        plan,
+                        kappa,
+                        bytes: bytes_of(words),
+                        spare,
+                        spare_words,
+                    });
+                }
+                Err(kondra_core::Error::Workspace { needed, .. }) if needed > words => {
+                    words = needed.min(2 * words)
+                }
+                Err(error) => return Err(self.explain(error)),
+            }
+        }
+    }
+
+    /// Plans for the job's levels: those given, the default, or the least that its accuracy may take.
+    pub(crate) fn plan_depth<R>(&self, kappa: Kappa, then: impl Fn(Planned<'_>) -> Result<R>) -> Result<R> {
+        let (unknowns, fewest) = match (self.run.options.levels, self.run.options.accuracy) {
+            (Some(levels), _) => return self.plan(kappa, levels, then),
+            (_, None) => (DEFAULT_UNKNOWNS, 0),
+            (_, Some(_)) => (LEAST_ACCURATE_UNKNOWNS, 2),
+        };
+        let refined = |planned: Planned<'_>| {
+            let size = |level| planned.plan.census().size(level);
+            let is_enough =
+                |&level: &u32| size(level).unknowns.max(size(level).nodes / NODES_PER_UNKNOWN) >= unknowns;
+            planned.at_level((fewest.max(1)..).find(is_enough).unwrap_or(1), &then)
+        };
+        if fewest > 0 || (self.problem.model.points.len() as u64) < unknowns {
+            return self.plan(kappa, 1, refined);
+        }
+        self.plan(kappa, 0, |planned| match planned.plan.census().size(0).unknowns >= unknowns {
+            true => then(planned),
+            false => planned.at_level(1, refined),
+        })
+    }
+}
+
+impl Planned<'_> {
+    pub(crate) fn at_level<R>(self, levels: u32, then: impl FnOnce(Planned<'_>) -> Result<R>) -> Result<R> {
+        match self.plan.with_levels(levels) {
+            Some(plan) => then(Planned { plan, ..self }),
+            None => self.planner.plan(self.kappa, levels, then),
+        }
+    }
+
+    /// What every report says about the input and the problem.
+    pub(crate) fn setting(&self) -> Setting {
+        let problem = self.planner.problem;
+        Setting::new(
+            Arc::clone(&problem.model),
+            problem.describe(self.plan.floating_parts()),
+            self.plan.corners().collect(),
+        )
+    }
+}

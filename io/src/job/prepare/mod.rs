@@ -1,0 +1,124 @@
+//! Gives a problem the coarse mesh that it is to be solved on: as read or fitted, curved or straight.
+
+mod breaks;
+
+use super::error::Result;
+use super::kernel::{Grading, Limit, Planner, Run};
+use super::options::{Kappa, Options};
+use super::resolve::{self, Problem, Term};
+use crate::diagnostic::number::point;
+use crate::geometry::{Point, distance};
+use crate::meshing::fit::{Datum, DatumKind, Demands, Fitted, Fitter, Unresolved};
+use crate::model::{Dimension, Model, Origin, Support, TermKind};
+use std::sync::Arc;
+
+/// A geometry kernel leaves points of the axis a rounding error beside it: this share of the model's size.
+const AXIS_WIDTH: f64 = 1e-10;
+
+/// A problem on its coarse mesh.
+pub(super) struct Prepared {
+    pub(super) problem: Problem,
+    /// The share of the data that fitting left unresolved, and so a relative doubt of every result.
+    pub(super) data_doubt: f64,
+}
+
+/// Whether a solve fits the mesh. Options that speak of levels count on the mesh as read.
+pub(super) fn solve_fits(options: &Options) -> bool {
+    options
+        .remesh
+        .unwrap_or(options.levels.is_none() && options.output_level.is_none() && !options.exports_system())
+}
+
+pub(super) fn prepare(model: &Arc<Model>, run: Run<'_>, fits: bool) -> Result<Prepared> {
+    let problem = resolve::problem(shaped(model, run.options, fits), run.options)?;
+    if fits { fitted(&problem, run) } else { Ok(Prepared { problem, data_doubt: 0.0 }) }
+}
+
+fn shaped(model: &Arc<Model>, options: &Options, fits: bool) -> Arc<Model> {
+    // Level 0 has no node on a curve but the mesh's own, so its measures are the polygon's.
+    let is_curved = options.follow_curves != Some(false) && (fits || options.levels != Some(0));
+    let is_kept = is_curved || model.curves.is_empty() && model.curve_warnings == 0;
+    let mut model = if is_kept { Arc::clone(model) } else { Arc::new(model.straightened()) };
+    if let Some([low, high]) = options.axisymmetric.then(|| model.span()) {
+        let is_beside = |point: &Point| point[0] != 0.0 && point[0].abs() < AXIS_WIDTH * distance(low, high);
+        if model.points.iter().any(is_beside) {
+            Arc::make_mut(&mut model)
+                .points
+                .iter_mut()
+                .filter(|point| is_beside(point))
+                .for_each(|point| point[0] = 0.0);
+        }
+    }
+    model
+}
+
+fn fitted(problem: &Problem, run: Run<'_>) -> Result<Prepared> {
+    run.watcher.tell(format_args!("fitting the mesh"), 0.0);
+    let fitter = Fitter::new(&problem.model, &demands(problem));
+    let singular = graded_vertices(&problem.on(fitter.sketch()), run)?;
+    let varies = |term: &&Term| term.constant.is_none() && term.dimension != Dimension::Point;
+    let varying: Vec<_> = problem.terms.iter().filter(varies).collect();
+    let data: Vec<_> = varying.iter().map(|term| datum(term)).collect();
+    let Fitted { mut model, unresolved, jumps, is_complete } =
+        fitter.fit(&singular, &breaks::breaks(problem), &data);
+
+    let about_feature = |feature: &Unresolved| {
+        format!(
+            "{} varies at {} faster than the mesh can follow, so about {:.0e} of it is in doubt, which the ± \
+                 includes; if it steps there, draw that line or point in the model",
+            varying[feature.datum].describe(),
+            point(feature.at),
+            feature.doubt
+        )
+    };
+    let about_jump = |&at: &Point| {
+        format!("Dirichlet data step at {}, so the true energy and the flux there are infinite", point(at))
+    };
+    let about_shapes = (!is_complete).then(|| {
+            "the model has too many fine details to fit well-shaped triangles to all, so the solve may converge slowly"
+                .to_owned()
+        });
+    let warnings =
+        unresolved.iter().map(about_feature).chain(jumps.first().map(about_jump)).chain(about_shapes);
+    model.warnings.splice(..0, warnings);
+    Ok(Prepared {
+        problem: problem.on(model),
+        data_doubt: unresolved.iter().fold(0.0, |sum, feature| sum + feature.doubt),
+    })
+}
+
+fn datum(term: &Term) -> Datum<'_> {
+    let kind = match term.kind {
+        TermKind::Dirichlet => DatumKind::Value,
+        _ if term.dimension == Dimension::Region => DatumKind::Source,
+        _ => DatumKind::Inflow,
+    };
+    Datum { expression: &term.statement.value, support: term.support, kind }
+}
+
+fn demands(problem: &Problem) -> Demands {
+    let mut demands = Demands::default();
+    for term in &problem.terms {
+        let group = if let Support::Group(index) = term.support { Some(index) } else { None };
+        demands.stated.extend(group);
+        demands.tensors.extend(term.tensor().map(|tensor| (group, tensor)));
+        // The user may have refined for the sake of an expression.
+        if term.constant.is_none() && problem.model.origin == Origin::Mesh {
+            demands.kept.push(term.support);
+        }
+    }
+    demands
+}
+
+/// Where the kernel finds a singularity that is worth grading, whether or not these triangles allow it.
+fn graded_vertices(problem: &Problem, run: Run<'_>) -> Result<Vec<Point>> {
+    // This plan is small and brief; the solve's own is held to the user's limit.
+    Planner::new(problem, run, Limit::Given(u64::MAX), Grading::ForRates).plan(Kappa::Auto, 1, |planned| {
+        Ok(planned
+            .plan
+            .corners()
+            .filter(|corner| corner.is_worth_grading())
+            .map(|corner| corner.position)
+            .collect())
+    })
+}

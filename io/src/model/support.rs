@@ -1,0 +1,59 @@
+//! What a problem's terms are, and where on a model they hold.
+
+use super::{Dimension, Group, Members, Model};
+
+/// Where something holds.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Support {
+    Domain,
+    Boundary,
+    /// By its place among the model's groups.
+    Group(usize),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum TermKind {
+    Source,
+    Conductivity,
+    /// xx, xy and yy.
+    Anisotropic([f64; 3]),
+    Dirichlet,
+    Floating,
+    Neumann,
+    Robin {
+        h: f64,
+    },
+}
+
+impl TermKind {
+    pub(crate) fn transfer(self) -> Option<f64> {
+        if let Self::Robin { h } = self { Some(h) } else { None }
+    }
+}
+
+impl Model {
+    pub(crate) fn dimension(&self, support: Support) -> Dimension {
+        match support {
+            Support::Boundary => Dimension::Curve,
+            Support::Domain => Dimension::Region,
+            Support::Group(index) => self.groups[index].dimension(),
+        }
+    }
+
+    /// Those of some curves, or of some regions, together.
+    pub(crate) fn members(&self, supports: &[Support]) -> Members {
+        let (mut edges, mut triangles) = (Vec::new(), Vec::new());
+        for &support in supports {
+            if let Support::Group(index) = support {
+                edges.extend(self.groups[index].edges());
+                triangles.extend(self.groups[index].triangles());
+            }
+        }
+        if edges.is_empty() { Members::Triangles(triangles) } else { Members::Edges(edges) }
+    }
+
+    pub(crate) fn add_internal_group(&mut self, members: Members) -> Support {
+        self.groups.push(Group { is_internal: true, ..Group::new(None, 0, members) });
+        Support::Group(self.groups.len() - 1)
+    }
+}
