@@ -1,10 +1,10 @@
 //! Makes the model from the faces that are inside.
 
-use super::graph::Graph;
+use super::arrangement::Arrangement;
 use super::inside::Slits;
-use super::triangulation::{Edge, Fill, Triangulation, fill_left_of, line};
+use super::triangulation::{Edge, Fill, Triangulation, ends, fill_left_of, line};
 use crate::diagnostic::{Cause, Result, Spot};
-use crate::geometry::{Point, corners, dot, is_degenerate, minus, signed_area};
+use crate::geometry::{Point, corners, is_degenerate, signed_area};
 use crate::model::{CurvedEdge, Group, Members, Model, Origin, Segment};
 use spade::Triangulation as _;
 use std::collections::BTreeMap;
@@ -17,7 +17,11 @@ struct Nodes {
     at_start: Vec<u32>,
 }
 
-pub(super) fn model(triangulation: &Triangulation, graph: &Graph, slits: &Slits) -> Result<Model> {
+pub(super) fn model(
+    triangulation: &Triangulation,
+    arrangement: &Arrangement,
+    slits: &Slits,
+) -> Result<Model> {
     let nodes = Nodes::of(triangulation, slits);
     let mut triangles = Vec::new();
     let mut regions = BTreeMap::<i64, Vec<u32>>::new();
@@ -36,7 +40,7 @@ pub(super) fn model(triangulation: &Triangulation, graph: &Graph, slits: &Slits)
         triangles.push(triangle);
     }
 
-    let (marked, curves) = edges(triangulation, graph, &nodes)?;
+    let (marked, curves) = edges(triangulation, arrangement, &nodes);
     let groups = (marked.into_iter().map(|(tag, edges)| (tag, Members::Edges(edges))))
         .chain(regions.into_iter().map(|(tag, faces)| (tag, Members::Triangles(faces))))
         .map(|(tag, members)| Group::new(None, tag, members))
@@ -45,26 +49,31 @@ pub(super) fn model(triangulation: &Triangulation, graph: &Graph, slits: &Slits)
 }
 
 /// The edges with each marker, and those that are arcs.
-fn edges(triangulation: &Triangulation, graph: &Graph, nodes: &Nodes) -> Result<(Marked, Vec<CurvedEdge>)> {
+fn edges(
+    triangulation: &Triangulation,
+    arrangement: &Arrangement,
+    nodes: &Nodes,
+) -> (Marked, Vec<CurvedEdge>) {
     let (mut marked, mut curves) = (Marked::new(), Vec::new());
     for edge in triangulation.cdt.directed_edges().filter(|&edge| fill_left_of(edge).is_inside()) {
-        let Some(piece) = triangulation.piece_of(edge).map(|index| &graph.pieces[index]) else {
+        let Some(piece) = triangulation.piece_of(edge).map(|index| &arrangement.pieces[index]) else {
             continue;
         };
-        let ([a, b], [from, to]) = (line(edge), graph.positions(piece.ends));
-        let is_forward = dot(minus(b, a), minus(to, from)) > 0.0;
+        let is_forward = ends(edge) == piece.ends;
         let ends = [nodes.start(edge), nodes.start(edge.next())];
-        let turn = graph.turn(piece).ok_or_else(|| Cause::TooFine(Spot::Flat(a)).at(graph.place(piece)))?;
-        curves.extend(CurvedEdge::of(ends, Segment::arc([a, b], if is_forward { turn } else { -turn })));
-        // Of the two sides of an inner edge, a segment takes the one on its left.
+        curves.extend(CurvedEdge::of(
+            ends,
+            Segment::arc(line(edge), if is_forward { piece.turn } else { -piece.turn }),
+        ));
+        // Of the two sides of an inner edge, a link takes the one on its left.
         let is_inner = fill_left_of(edge.rev()).is_inside();
         for used in piece.uses.iter().filter(|used| !is_inner || used.is_forward == is_forward) {
-            if let Some(tag) = graph.segments[used.segment].marker {
+            if let Some(tag) = arrangement.links[used.link].marker {
                 marked.entry(tag).or_default().push(ends);
             }
         }
     }
-    Ok((marked, curves))
+    (marked, curves)
 }
 
 impl Nodes {

@@ -1,10 +1,10 @@
 //! Decides which of the areas that the segments part are inside.
 
-use super::graph::{Graph, Piece};
+use super::arrangement::{Arrangement, Piece};
 use super::outline::Seeds;
 use super::triangulation::{Edge, Fill, Triangulation, Vertex, ends, line};
 use crate::diagnostic::{Cause, Location, Result, Spot, Warning};
-use crate::geometry::{Point, between, distance_to_segment};
+use crate::geometry::{Point, distance_to_segment};
 use hashbrown::HashSet;
 use spade::handles::FixedVertexHandle;
 use spade::{HasPosition, PositionInTriangulation, Triangulation as _};
@@ -27,14 +27,14 @@ struct Areas {
 /// Sets the fill of every face.
 pub(super) fn fill(
     triangulation: &mut Triangulation,
-    graph: &Graph,
+    arrangement: &Arrangement,
     seeds: Option<&Seeds>,
     warnings: &mut Vec<Warning>,
 ) -> Result<Slits> {
-    let areas = Areas::of(triangulation, graph);
+    let areas = Areas::of(triangulation, arrangement);
     let (fills, slits) = match seeds {
-        Some(seeds) => (areas.by_seeds(triangulation, graph, seeds, warnings)?, Slits::new()),
-        None => areas.by_winding(graph, warnings)?,
+        Some(seeds) => (areas.by_seeds(triangulation, arrangement, seeds, warnings)?, Slits::new()),
+        None => areas.by_winding(arrangement, warnings)?,
     };
     for face in triangulation.cdt.fixed_inner_faces() {
         *triangulation.cdt.face_data_mut(face) = fills[areas.of_face[face.index()]];
@@ -43,12 +43,12 @@ pub(super) fn fill(
 }
 
 impl Areas {
-    fn of(triangulation: &Triangulation, graph: &Graph) -> Self {
+    fn of(triangulation: &Triangulation, arrangement: &Arrangement) -> Self {
         const UNSEEN: usize = usize::MAX;
         let mut areas = Self {
             of_face: vec![UNSEEN; triangulation.cdt.num_all_faces()],
             windings: Vec::new(),
-            beside: vec![[EXTERIOR; 2]; graph.pieces.len()],
+            beside: vec![[EXTERIOR; 2]; arrangement.pieces.len()],
         };
         areas.of_face[triangulation.cdt.outer_face().index()] = EXTERIOR;
         let on_box = triangulation.cdt.convex_hull().next();
@@ -70,7 +70,7 @@ impl Areas {
                         open.push(edge.rev());
                         continue;
                     };
-                    let piece = &graph.pieces[index];
+                    let piece = &arrangement.pieces[index];
                     let is_on_left = ends(edge) == piece.ends;
                     areas.beside[index][usize::from(!is_on_left)] = area;
                     let step: i64 = (piece.uses.iter())
@@ -83,12 +83,16 @@ impl Areas {
         areas
     }
 
-    fn by_winding(&self, graph: &Graph, warnings: &mut Vec<Warning>) -> Result<(Vec<Fill>, Slits)> {
+    fn by_winding(
+        &self,
+        arrangement: &Arrangement,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<(Vec<Fill>, Slits)> {
         let mut slits = Slits::new();
         let (mut first_slit, mut first_joint) = (None, None);
-        for (index, piece) in graph.pieces.iter().enumerate() {
-            let spot = middle(graph, piece);
-            let polygon = |k: usize| graph.segments[piece.uses[k].segment].polygon;
+        for (index, piece) in arrangement.pieces.iter().enumerate() {
+            let spot = middle(arrangement, piece);
+            let polygon = |k: usize| arrangement.polygon(&piece.uses[k]);
             match (self.beside[index].map(|area| self.windings[area]), piece.uses.len()) {
                 ([0, 1] | [1, 0], 1) => {}
                 ([1, 1], 2) if polygon(0) == polygon(1) => {
@@ -96,8 +100,8 @@ impl Areas {
                     first_slit.get_or_insert(spot);
                 }
                 ([1, 1], 2) => first_joint = first_joint.or(Some(spot)),
-                ([0 | 1, 0 | 1], _) => return Err(Cause::DoublesBack(spot).at(graph.place(piece))),
-                _ => return Err(Cause::RingsOverlap(spot).at(graph.place(piece))),
+                ([0 | 1, 0 | 1], _) => return Err(Cause::DoublesBack(spot).at(arrangement.place(piece))),
+                _ => return Err(Cause::RingsOverlap(spot).at(arrangement.place(piece))),
             }
         }
         if !self.windings.contains(&1) {
@@ -114,15 +118,15 @@ impl Areas {
     fn by_seeds(
         &self,
         triangulation: &Triangulation,
-        graph: &Graph,
+        arrangement: &Arrangement,
         seeds: &Seeds,
         warnings: &mut Vec<Warning>,
     ) -> Result<Vec<Fill>> {
-        self.check_closed(graph)?;
+        self.check_closed(arrangement)?;
         let mut fills = vec![Fill::Inside(None); self.windings.len()];
         fills[EXTERIOR] = Fill::Outside;
         for &(point, place) in &seeds.holes {
-            match self.at(triangulation, graph, point, place)? {
+            match self.at(triangulation, arrangement, point, place)? {
                 EXTERIOR => warnings.push(Warning::SeedOutside(place)),
                 area => fills[area] = Fill::Hole,
             }
@@ -132,7 +136,7 @@ impl Areas {
         }
         let mut claims = vec![None; fills.len()];
         for &(point, later, tag) in &seeds.regions {
-            let area = self.at(triangulation, graph, point, later)?;
+            let area = self.at(triangulation, arrangement, point, later)?;
             let Fill::Inside(region) = &mut fills[area] else {
                 warnings.push(Warning::SeedOutside(later));
                 continue;
@@ -142,31 +146,31 @@ impl Areas {
                 warnings.push(Warning::RegionReplaced { earlier, later });
             }
         }
-        let lost = (graph.pieces.iter().zip(&self.beside))
+        let lost = (arrangement.pieces.iter().zip(&self.beside))
             .find(|(_, beside)| beside.iter().all(|&area| !fills[area].is_inside()));
-        warnings.extend(lost.map(|(piece, _)| Warning::SegmentInHole(graph.place(piece))));
-        let doubled = (graph.pieces.iter().zip(&self.beside)).find(|&(piece, &[left, right])| {
+        warnings.extend(lost.map(|(piece, _)| Warning::SegmentInHole(arrangement.place(piece))));
+        let doubled = (arrangement.pieces.iter().zip(&self.beside)).find(|&(piece, &[left, right])| {
             piece.uses.len() > 1 && left == right && fills[left].is_inside()
         });
-        warnings.extend(doubled.map(|(piece, _)| Warning::DoubledSegment(graph.place(piece))));
+        warnings.extend(doubled.map(|(piece, _)| Warning::DoubledSegment(arrangement.place(piece))));
         Ok(fills)
     }
 
     /// Triangle drops segments with the exterior on both sides. But when the outer ring is open,
     /// that would leave an inner ring as the whole domain.
-    fn check_closed(&self, graph: &Graph) -> Result<()> {
-        let mut degrees = vec![0_usize; graph.vertices.len()];
-        for end in graph.pieces.iter().flat_map(|piece| piece.ends) {
+    fn check_closed(&self, arrangement: &Arrangement) -> Result<()> {
+        let mut degrees = vec![0_usize; arrangement.vertices.len()];
+        for end in arrangement.pieces.iter().flat_map(|piece| piece.ends) {
             degrees[end] += 1;
         }
-        let loosest = (graph.pieces.iter().zip(&self.beside))
+        let loosest = (arrangement.pieces.iter().zip(&self.beside))
             .filter(|(_, beside)| **beside == [EXTERIOR; 2])
             .flat_map(|(piece, _)| piece.ends.map(|end| (piece, end)))
             .min_by_key(|&(_, end)| degrees[end]);
-        let open_at = |vertex: usize| Cause::Open(Spot::Flat(graph.vertices[vertex]));
+        let open_at = |vertex: usize| Cause::Open(Spot::Flat(arrangement.vertices[vertex]));
         match loosest {
-            Some((piece, end)) => Err(open_at(end).at(graph.place(piece))),
-            None if graph.pieces.is_empty() => Err(open_at(0).into()),
+            Some((piece, end)) => Err(open_at(end).at(arrangement.place(piece))),
+            None if arrangement.pieces.is_empty() => Err(open_at(0).into()),
             None => Ok(()),
         }
     }
@@ -174,7 +178,7 @@ impl Areas {
     fn at(
         &self,
         triangulation: &Triangulation,
-        graph: &Graph,
+        arrangement: &Arrangement,
         point: Point,
         place: Location,
     ) -> Result<usize> {
@@ -186,7 +190,7 @@ impl Areas {
             PositionInTriangulation::OnVertex(vertex) => round(vertex),
             _ => Vec::new(),
         };
-        let is_close = |edge| distance_to_segment(line(edge), point) <= graph.tolerance;
+        let is_close = |edge| distance_to_segment(line(edge), point) <= arrangement.tolerance;
         if edges.iter().any(|&edge| edge.is_constraint_edge() && is_close(edge)) {
             return Err(Cause::SeedOnSegment(Spot::Flat(point)).at(place));
         }
@@ -194,7 +198,6 @@ impl Areas {
     }
 }
 
-fn middle(graph: &Graph, piece: &Piece) -> Spot {
-    let [a, b] = graph.positions(piece.ends);
-    Spot::Flat(between(a, b, 0.5))
+fn middle(arrangement: &Arrangement, piece: &Piece) -> Spot {
+    Spot::Flat(arrangement.arc(piece).middle)
 }

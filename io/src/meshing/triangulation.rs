@@ -1,8 +1,8 @@
 //! A constrained Delaunay triangulation of a box round the outline, with a fill on every face.
 
-use super::graph::{Graph, Piece};
-use crate::diagnostic::{Cause, ReadError, Result, Spot};
-use crate::geometry::{Point, between, cross, distance, minus, moved, undirected, wide_box};
+use super::arrangement::Arrangement;
+use crate::diagnostic::{Cause, Result, Spot};
+use crate::geometry::{Point, distance, minus, moved, undirected, wide_box};
 use hashbrown::HashMap;
 use spade::handles::{DirectedEdgeHandle, FixedVertexHandle};
 use spade::{
@@ -43,7 +43,7 @@ impl Fill {
     }
 }
 
-/// The graph's vertices keep their indices. The four corners of the box follow them.
+/// The arrangement's vertices keep their indices. The four corners of the box follow them.
 pub(super) struct Triangulation {
     pub(super) cdt: Cdt,
     /// The piece that each constraint is a part of, by its `undirected` ends.
@@ -63,10 +63,10 @@ pub(super) fn fill_left_of(edge: Edge) -> Fill {
 }
 
 impl Triangulation {
-    pub(super) fn of(graph: &Graph) -> Result<Self> {
-        let around @ [low, _, high, _] = wide_box(&graph.vertices);
-        let mut points = [&graph.vertices[..], &around].concat();
-        if graph.vertices.len() > LONG_OUTLINE {
+    pub(super) fn of(arrangement: &Arrangement) -> Result<Self> {
+        let around @ [low, _, high, _] = wide_box(&arrangement.vertices);
+        let mut points = [&arrangement.vertices[..], &around].concat();
+        if arrangement.vertices.len() > LONG_OUTLINE {
             // spade works outward from the mean, and takes quadratic time while all it has met lie on a line.
             let share = (points.len() as f64).recip();
             let mean = points.iter().fold(low, |mean, &point| moved(mean, minus(point, low), share));
@@ -78,32 +78,16 @@ impl Triangulation {
             .filter(|cdt| cdt.num_vertices() == count)
             .ok_or(Cause::TinyPolygon)?;
 
-        let pieces = graph.piece_between.clone();
+        let pieces = arrangement.pieces.iter().map(|piece| undirected(piece.ends)).zip(0..).collect();
         let mut triangulation = Self { cdt, pieces };
-        for piece in &graph.pieces {
+        for piece in &arrangement.pieces {
             let [from, to] = piece.ends.map(FixedVertexHandle::from_index);
             if triangulation.cdt.try_add_constraint(from, to).len() != 1 {
-                return Err(triangulation.crossing(graph, piece));
+                return Err(Cause::TooFine(Spot::Flat(arrangement.vertices[piece.ends[0]]))
+                    .at(arrangement.place(piece)));
             }
         }
         Ok(triangulation)
-    }
-
-    /// Why a piece cannot be an edge.
-    fn crossing(&self, graph: &Graph, piece: &Piece) -> ReadError {
-        let [from, to] = piece.ends.map(FixedVertexHandle::from_index);
-        let [a, b] = graph.positions(piece.ends);
-        let crossed = self.cdt.get_conflicting_edges_between_vertices(from, to).next();
-        let cause = match crossed.and_then(|edge| self.piece_of(edge)) {
-            Some(other) => {
-                let other = &graph.pieces[other];
-                let [c, d] = graph.positions(other.ends);
-                let fraction = cross(minus(c, a), minus(d, c)) / cross(minus(b, a), minus(d, c));
-                Cause::Crossing { spot: Spot::Flat(between(a, b, fraction)), other: graph.place(other) }
-            }
-            None => Cause::TooFine(Spot::Flat(a)),
-        };
-        cause.at(graph.place(piece))
     }
 
     pub(super) fn piece_of(&self, edge: Edge) -> Option<usize> {

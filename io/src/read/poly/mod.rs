@@ -141,7 +141,7 @@ fn read_segments(records: &mut Records, vertices: &Vertices, outline: &mut Outli
         };
         has_unused_markers |= !has_markers && record.number_count() > 3;
         let is_marked = has_markers && record.fields.len() > 3;
-        outline.segments.push(Link {
+        outline.links.push(Link {
             turn: 0.0,
             is_sequel: false,
             ends: [end(1)?, end(2)?],
