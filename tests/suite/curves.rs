@@ -1,6 +1,6 @@
 //! Curves that are found in meshes, against the closed forms of the shapes that were drawn.
 
-use crate::{assert_near, assert_true_energy, json};
+use crate::{Random, assert_near, assert_true_energy, json};
 use kondra_io::{Job, Model};
 use kondra_tests::{formula, open};
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
@@ -36,14 +36,15 @@ fn the_rates_are_optimal_on_a_disc() {
 }
 
 #[test]
-fn an_ellipse_is_interpolated_without_corners() {
+fn an_ellipse_is_exact_and_has_no_corners() {
     for name in ["ellipse", "ellipse_order3_v22"] {
         let job = drawn(name).source(None, 2.0);
-        assert_near(job.model().groups().last().unwrap().measure(), TAU, 1e-3);
+        assert_near(job.model().groups().last().unwrap().measure(), TAU, 1e-10);
         let report = job.remesh(true).levels(4).solve().unwrap();
-        assert!(report.to_string().contains("interpolated to within"));
+        assert!(report.to_string().contains("edges on ellipses"));
+        assert!(!report.to_string().contains("interpolated"));
         let report = json(report.to_json());
-        assert_near(report["extrapolated"]["energy"].clone(), 1.6 * PI, 1e-3);
+        assert_near(report["extrapolated"]["energy"].clone(), 1.6 * PI, 1e-5);
         assert_eq!(report["corners"].as_array().unwrap().len(), 0);
     }
 }
@@ -95,4 +96,68 @@ fn one_tag_for_a_whole_outline_keeps_its_kinks_lines_and_arcs() {
     ] {
         assert_near(converted(&ring).groups()[1].measure(), area, 1e-12);
     }
+}
+
+#[test]
+fn nodes_on_any_ellipse_are_that_ellipse() {
+    let mut random = Random(23);
+    for _ in 0..40 {
+        let (long, count) = (random.between(1.1, 2.0), random.between(20.0, 90.0) as u32);
+        let (sin, cos) = random.between(0.0, PI).sin_cos();
+        let on_ellipse = |k: u32| {
+            let angle = TAU * (f64::from(k) + random.between(-0.1, 0.1)) / f64::from(count);
+            let [x, y] = [0.3 + long * angle.cos(), angle.sin()];
+            [cos * x - sin * y, sin * x + cos * y]
+        };
+        let model = converted(&Vec::from_iter((0..count).map(on_ellipse)));
+        assert_near(model.groups()[1].measure(), PI * long, 1e-10);
+        assert!(model.warnings().is_empty());
+    }
+}
+
+#[test]
+fn a_chamfered_rectangle_is_no_ellipse_though_its_corners_lie_on_one() {
+    let half = [[2.0, -0.5], [2.0, 0.5], [1.0, 1.5], [-1.0, 1.5]];
+    let ring = [half, half.map(|[x, y]: [f64; 2]| [-x, -y])].concat();
+    assert_near(converted(&ring).groups()[1].measure(), 10.0, 1e-12);
+}
+
+#[test]
+fn a_curves_box_tells_an_arc_from_a_line_and_a_hexagon_from_a_circle() {
+    let crowned = drawn("crowned_flat");
+    let radius = 5.25_f64.sqrt().hypot(1.0);
+    let angle = 2.0 * radius.recip().asin();
+    let area = |job: &Job| json(job.info().unwrap().to_json())["area"].clone();
+    assert_near(area(&crowned), 48.0 + radius * radius * (angle - angle.sin()), 1e-10);
+    assert!(crowned.model().warnings().is_empty());
+    assert_near(area(&drawn("polygon_as_circle")), 1.5 * 3_f64.sqrt(), 1e-12);
+}
+
+#[test]
+fn a_curve_that_bends_is_followed_or_warned_of() {
+    let report =
+        json(drawn("closed_spline").dirichlet("rim", 0.0).source(None, 1.0).solve().unwrap().to_json());
+    let estimate = report["estimated_error"]["flux"]["rim"].as_f64().unwrap();
+    assert_near(report["extrapolated"]["flux"]["rim"].clone(), -1.946_326_617_2, estimate);
+    let pentagon = (0..5).map(|k| TAU * f64::from(k) / 5.0).map(|angle| [angle.cos(), angle.sin()]);
+    for model in [drawn("two_edge_arc").model(), &converted(&Vec::from_iter(pentagon))] {
+        assert!(model.warnings()[0].contains("give the .geo"));
+    }
+    assert!(converted(&[[-1.0, -1.0], [2.0, -1.0], [2.0, 1.0], [-1.0, 1.0]]).warnings().is_empty());
+}
+
+#[test]
+fn the_peak_is_finite_at_a_pole_and_in_a_cusp() {
+    let tip = drawn("spheroid_tip").axisymmetric(true).dirichlet("tip", 1.0).dirichlet("out", 0.0);
+    let report = json(tip.peaks(["tip"]).solve().unwrap().to_json());
+    let estimate = report["estimated_error"]["peak"]["tip"].as_f64().unwrap();
+    // Between confocal spheroids.
+    assert_near(report["extrapolated"]["peak"]["tip"].clone(), 2.789_048_568_8, estimate);
+
+    let wire = drawn("cusp_peak").dirichlet("in", 1.0).dirichlet("out", 0.0).conductivity(Some("slab"), 4.0);
+    let report =
+        json(wire.peaks(["in"]).probes([[0.0, -1e-3]]).levels(4).remesh(true).solve().unwrap().to_json());
+    // The flux goes on from the slab into the gap.
+    let in_gap = 4.0 * report["probes"][0]["gradient"][1].as_f64().unwrap();
+    assert_near(report["peak"]["in"]["value"].clone(), in_gap, 0.05 * in_gap);
 }

@@ -8,7 +8,7 @@ use crate::mesh::cells::{Cell, Half, position};
 use crate::problem::Problem;
 use crate::support::access::{Access, NONE};
 use crate::support::geometry::{Conductivity, Point, cross, dot, minus};
-use crate::support::linked::AXIS;
+use crate::support::linked::{AXIS, CURVES};
 use crate::support::real::Real;
 use core::iter::successors;
 
@@ -16,6 +16,11 @@ use core::iter::successors;
 /// cotangent of their small angles: a needle 20 times as long as wide, with its short side at the
 /// vertex. Such triangles cost more accuracy than grading gains, and many iterations.
 const FLATTEST_GRADED: f64 = 10.0;
+
+/// A triangle cannot end in a cusp, so a mesh opens the tip a little. A corner is taken for such a tip
+/// if its tangents part by less than this angle, and by less than this share of what its chords do.
+const WIDEST_CUSP: f64 = 0.006;
+const CUSP_SHARE: f64 = 0.6;
 
 /// The corners of a fan, anticlockwise from `first`. A corner's first side is `previous()`.
 fn around(cells: &[Cell], first: Half) -> impl Iterator<Item = Half> + Clone {
@@ -107,6 +112,15 @@ impl<T: Real> Survey<'_, T> {
         }
     }
 
+    /// A cusp has no angle, so its material has no part in the exponent.
+    fn is_cusp(&self, corner: Half) -> bool {
+        let slope = |[from, to]: [Point; 2]| cross(from, to) / dot(from, to);
+        let [from, to] = self.tangents(corner);
+        dot(from, to) > 0.0
+            && slope([from, to]) < WIDEST_CUSP
+            && slope([from, to]) < CUSP_SHARE * slope(self.chords(corner))
+    }
+
     /// Grading puts a triangle between the middle of the far side and a small copy of that side.
     fn would_flatten(&self, corner: Half) -> bool {
         let ([from, to], k) = (self.chords(corner), self.conductivity(corner));
@@ -151,7 +165,8 @@ impl<T: Real> Survey<'_, T> {
                 [false, false] if corner.next().twin(cells).is_some() => Sides::Periodic,
                 fixed => Sides::Cut(fixed),
             };
-            let corners = around(cells, first).take(count);
+            let has_angle = |&corner: &Half| !(CURVES.is_linked() && self.is_cusp(corner));
+            let corners = around(cells, first).take(count).filter(has_angle);
             let wedge = |corner| self.wedge(corner, self.conductivity(corner));
             let found = match AXIS.is_linked() && is_on_axis {
                 _ if cells.at(corner.cell()).fixed.is_some() => None,

@@ -33,14 +33,14 @@ pub(crate) enum Warning {
     EmptyGroups(Vec<String>),
     #[error("the edges at {spot} look like points on a curve, but the file does not say so, and the result \
         is the polygon's; a curve's may differ by roughly {share:.0e} of it. To have a curve followed, \
-        put it in a Physical Curve, or save as format 4.1 or with second-order elements")]
+        give the .geo in place of the mesh, or save as format 4.1 or with second-order elements")]
     Sampled { spot: Spot, share: f64 },
     #[error("the curve at {spot} has a single edge and is taken to be straight, so the result is the \
-        polygon's; if it is an arc, that may matter by up to {share:.0e}, so mesh with second-order \
-        elements or a higher Mesh.MinimumCirclePoints")]
+        polygon's; if it is an arc, that may matter by roughly {share:.0e}, so give the .geo in place of \
+        the mesh, or mesh with second-order elements or a higher Mesh.MinimumCirclePoints")]
     BareArc { spot: Spot, share: f64 },
-    #[error("a curve turns so sharply at {0} that it is taken to have a corner there; if it is smooth, mesh \
-        it more finely (Mesh.MeshSizeFromCurvature)")]
+    #[error("a curve turns so sharply at {0} that it is taken to have a corner there; if it is smooth, give \
+        the .geo in place of the mesh, or mesh it more finely (Mesh.MeshSizeFromCurvature)")]
     SharpTurn(Spot),
 
     #[error("{0} was skipped as a title; if it is a point, write it like the others")]

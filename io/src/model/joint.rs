@@ -1,6 +1,6 @@
 //! How two edges meet.
 
-use super::{Model, Segment, Shape};
+use super::{Ellipse, Model, Segment, Shape};
 use crate::geometry::{distance_to_segment, norm, rounding, times, turn};
 
 /// Two segments that leave one point.
@@ -19,7 +19,7 @@ impl Joint {
         turn(times(-1.0, self.0[0].velocity(0.0)), self.0[1].velocity(0.0)).abs()
     }
 
-    /// Whether they are parts of one line, circle or spline, to rounding.
+    /// Whether they are parts of one line, circle, ellipse or spline, to rounding.
     pub(crate) fn is_one_curve(&self) -> bool {
         let [one, other] = &self.0;
         let points = [one.ends[1], one.ends[0], other.ends[1]];
@@ -32,7 +32,11 @@ impl Joint {
             (Shape::Arc(back), Shape::Arc(forth)) => {
                 self.kink() <= tolerance && (forth + back * other.length() / one.length()).abs() <= tolerance
             }
-            (Shape::Bezier(_), Shape::Bezier(_)) => self.kink() <= tolerance,
+            (Shape::Bezier(_), Shape::Bezier(_)) => {
+                let are_splines = one.doubt != 0.0 && other.doubt != 0.0;
+                self.kink() <= tolerance
+                    && (are_splines || Ellipse::along(&[one.clone().reversed(), other.clone()]).is_some())
+            }
             _ => false,
         }
     }

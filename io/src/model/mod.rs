@@ -1,6 +1,7 @@
 //! A sound, flat triangle mesh with its groups: what every reader produces.
 
 mod curves;
+mod ellipse;
 mod joint;
 mod map;
 mod measure;
@@ -13,6 +14,7 @@ mod walls;
 
 use crate::geometry::bounds;
 
+pub(crate) use ellipse::Ellipse;
 pub(crate) use map::{CurvedTriangle, LEAST_JACOBIAN, least_jacobian};
 pub(crate) use paths::paths;
 pub(crate) use segment::{CurvedEdge, Segment, Shape, divide_differences};

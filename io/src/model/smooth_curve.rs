@@ -1,7 +1,7 @@
 //! Segments that continue one another smoothly, as one curve with about its length as the parameter.
 
-use super::{Segment, Shape};
-use crate::geometry::{Point, cross, dot, minus, times, unit};
+use super::{Ellipse, Segment, Shape};
+use crate::geometry::{Point, cross, dot, minus, norm, times, unit};
 
 /// The kernel takes no wider arc.
 const WIDEST_ARC: f64 = 2.09;
@@ -13,6 +13,7 @@ pub(crate) struct SmoothCurve {
     knots: Vec<f64>,
     /// If it is a line or a circle.
     curvature: Option<f64>,
+    ellipse: Option<Ellipse>,
 }
 
 impl SmoothCurve {
@@ -25,7 +26,8 @@ impl SmoothCurve {
         let is_spline = matches!(segments[0].shape, Shape::Bezier(_));
         let curvature =
             (!is_spline).then(|| segments.iter().map(Segment::turn).sum::<f64>() / knots[segments.len()]);
-        Self { segments, knots, curvature }
+        let ellipse = is_spline.then(|| Ellipse::along(&segments)).flatten();
+        Self { segments, knots, curvature, ellipse }
     }
 
     pub(crate) fn knots(&self) -> &[f64] {
@@ -63,9 +65,13 @@ impl SmoothCurve {
     pub(crate) fn foot(&self, span: [f64; 2], point: Point, normal: impl Fn(Point) -> Point) -> f64 {
         let (low, high) = (span[0].min(span[1]), span[0].max(span[1]));
         let step = |s: f64, _| {
-            let tangent = self.tangent(s);
-            let normal = normal(tangent);
-            (s + dot(minus(point, self.at(s)), normal) / dot(tangent, normal)).clamp(low, high)
+            // The pace along an ellipse is uneven.
+            let (index, t) = self.locate(s);
+            let velocity = self.segments[index].velocity(t);
+            let speed = norm(velocity) / (self.knots[index + 1] - self.knots[index]);
+            let normal = normal(unit(velocity));
+            (s + dot(minus(point, self.at(s)), normal) / (speed * dot(unit(velocity), normal)))
+                .clamp(low, high)
         };
         (0..if self.is_straight() { 1 } else { 8 }).fold(0.5 * (low + high), step)
     }
@@ -82,6 +88,14 @@ impl SmoothCurve {
             && angle.abs() <= WIDEST_ARC
         {
             return (Segment::arc(ends, angle), 0.0);
+        }
+        if let Some(ellipse) = self.ellipse {
+            let (segment, stray) = ellipse.arc(ends);
+            // The part may be the longer arc.
+            if dot(segment.velocity(0.0), self.tangent(from)) * length > 0.0 {
+                let doubt = (2.0 * stray).copysign(self.segments[0].doubt * length.signum());
+                return (Segment { doubt, ..segment }, stray);
+            }
         }
         let velocities = span.map(|s| times(length, self.tangent(s)));
         let segment = Segment::through(ends, velocities, |t| self.at(from + t * length));

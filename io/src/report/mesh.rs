@@ -24,13 +24,15 @@ impl Setting {
 
     fn write_curves(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let model = &self.model;
-        let (mut arcs, mut splines, mut doubt) = (0, 0, 0.0_f64);
+        let (mut arcs, mut elliptic, mut splines, mut doubt) = (0, 0, 0, 0.0_f64);
         for segment in Walls::of(model).edges().map(|edge| model.segment(edge)) {
             arcs += u64::from(matches!(segment.shape, Shape::Arc(_)));
-            splines += u64::from(matches!(segment.shape, Shape::Bezier(_)));
+            let kind = if segment.doubt == 0.0 { &mut elliptic } else { &mut splines };
+            *kind += u64::from(matches!(segment.shape, Shape::Bezier(_)));
             doubt = doubt.max(segment.doubt.abs());
         }
         let mut kinds = Vec::from_iter((arcs > 0).then(|| format!("{} edges on circles", count(arcs))));
+        kinds.extend((elliptic > 0).then(|| format!("{} edges on ellipses", count(elliptic))));
         let within = || short(rounded_up(doubt), 1);
         kinds.extend(
             (splines > 0).then(|| format!("{} edges interpolated to within {}", count(splines), within())),

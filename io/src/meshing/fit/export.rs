@@ -67,22 +67,26 @@ fn eased_cusp(mesh: &Mesh, triangle: Half, segments: &[Segment; 3]) -> Option<[(
         return None;
     }
     let (inward, outward) = if one.next() == other { (one, other) } else { (other, one) };
-    let ease = |wall: Segment| {
-        if wall.is_straight() {
+    let walls = [mesh.segment(inward).reversed(), mesh.segment(outward)];
+    let ease = |own: usize| {
+        let wall = walls[own].clone();
+        // Of two walls that bend the same way only the sharper gives, lest an angle beside them exceed pi.
+        let given = 0.5 * (1.0 - walls[1 - own].turn() / wall.turn()).clamp(0.0, 1.0);
+        if wall.is_straight() || given == 0.0 {
             return wall;
         }
         let [tip, end] = wall.ends;
-        let velocities = [between(wall.chord(), wall.velocity(0.0), 0.5), wall.velocity(1.0)];
+        let velocities = [between(wall.velocity(0.0), wall.chord(), given), wall.velocity(1.0)];
         let point = |t: f64| {
             let on_chord = between(tip, end, t);
-            moved(on_chord, times(0.5 + 0.5 * t, minus(wall.at(t), on_chord)), 1.0)
+            moved(on_chord, times(1.0 - given * (1.0 - t), minus(wall.at(t), on_chord)), 1.0)
         };
         Segment {
-            doubt: -wall.turn() * norm(wall.chord()) / 8.0,
+            doubt: -given * wall.turn() * norm(wall.chord()) / 4.0,
             ..Segment::through(wall.ends, velocities, point)
         }
     };
-    Some([(inward, ease(mesh.segment(inward).reversed()).reversed()), (outward, ease(mesh.segment(outward)))])
+    Some([(inward, ease(0).reversed()), (outward, ease(1))])
 }
 
 impl Mesh {

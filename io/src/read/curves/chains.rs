@@ -1,9 +1,20 @@
 //! Gathers the edges of each curve entity, in order along it.
 
 use super::drawing::{Drawing, Entity};
-use crate::geometry::{Point, undirected};
-use crate::model::{Model, Walls};
+use super::extents::{self, PROOF_OF_CIRCLE, Verdict};
+use crate::geometry::{Point, distance, minus, turn, undirected};
+use crate::model::{Model, Segment, Walls};
 use hashbrown::HashMap;
+use std::f64::consts::FRAC_PI_2;
+
+/// A loop may be Gmsh's circle of seven edges, but a hexagon must stay one.
+pub(super) const SHARPEST_LOOP: f64 = 0.92;
+/// Gmsh's neighbouring edges differ in length by less than this factor.
+const EVEN_STEPS: f64 = 2.0;
+/// A loop with fewer turns, besides that at its seam, may be a chamfered rectangle.
+const FEWEST_MESHED_TURNS: usize = 8;
+/// A turn this close to none, or to a right angle, is so by design.
+const DESIGNED_TURN: f64 = 1e-9;
 
 /// A place on a curve.
 #[derive(Clone, Copy)]
@@ -17,6 +28,43 @@ pub(super) struct Chain {
     /// At least two. A closed chain has its first node again at the end.
     pub(super) samples: Vec<Sample>,
     pub(super) evidence: Evidence,
+    /// What the file tells beyond the nodes.
+    pub(super) verdict: Option<Verdict>,
+}
+
+impl Chain {
+    /// Whether its corners may be only the nodes of a coarse curve, though it is not taken as drawn.
+    pub(super) fn may_be_smooth(&self) -> bool {
+        let turns = turns(&self.samples);
+        let is_square = |turn: &&f64| (*turn - FRAC_PI_2 * (*turn / FRAC_PI_2).round()).abs() < DESIGNED_TURN;
+        matches!(self.verdict, Some(Verdict::Polygon))
+            || self.evidence == Evidence::Loop && 2 * turns.iter().filter(is_square).count() < turns.len()
+    }
+
+    /// Puts samples inside the edges of a known arc, as a higher-order mesh would have.
+    fn fill_arc(&mut self, curvature: f64) {
+        let along = |pair: &[Sample]| {
+            let arc = Segment::on_circle([pair[0].point, pair[1].point], curvature);
+            [0.25, 0.5, 0.75].map(|t| Sample { point: arc.at(t), node: None }).into_iter().chain([pair[1]])
+        };
+        self.samples = [self.samples[0]].into_iter().chain(self.samples.windows(2).flat_map(along)).collect();
+    }
+}
+
+fn turns(samples: &[Sample]) -> Vec<f64> {
+    let at_middle = |s: &[Sample]| turn(minus(s[1].point, s[0].point), minus(s[2].point, s[1].point)).abs();
+    samples.windows(3).map(at_middle).collect()
+}
+
+/// Whether a loop is cut as Gmsh cuts a closed curve: in even steps that all turn, most of them gently.
+fn is_meshed_curve(samples: &[Sample]) -> bool {
+    let is_even = |s: &[Sample]| {
+        let ratio = distance(s[0].point, s[1].point) / distance(s[1].point, s[2].point);
+        (EVEN_STEPS.recip()..EVEN_STEPS).contains(&ratio)
+    };
+    let turns = turns(samples);
+    let odd = turns.iter().filter(|turn| !(DESIGNED_TURN..SHARPEST_LOOP).contains(turn)).count();
+    turns.len() >= FEWEST_MESHED_TURNS && 4 * odd < turns.len() && samples.windows(3).all(is_even)
 }
 
 /// How sure it is that a mesher put the nodes on one curve of a drawing.
@@ -26,7 +74,7 @@ pub(super) enum Evidence {
     Label,
     /// And they are a loop that is numbered all the way round, as by Gmsh or by hand.
     Loop,
-    /// Or their nodes are numbered as only Gmsh would.
+    /// Or their nodes are numbered, or spaced round a loop, as only Gmsh would.
     Numbering,
     /// The file places each node on the curve, or has nodes inside its edges.
     Nodes,
@@ -72,11 +120,27 @@ pub(super) fn of(model: &Model, walls: &Walls, drawing: &Drawing, lines: &[[u32;
             samples.push(at_node(pair[1]));
         }
         let is_placed = nodes.iter().all(|node| of_node.contains_key(node));
-        let evidence = match is_placed || samples.len() > nodes.len() {
-            true => Evidence::Nodes,
-            false => by_numbering(&nodes),
+        let is_linear = samples.len() == nodes.len();
+        let is_open_question =
+            if is_linear { !drawing.shows_arcs() } else { samples.len() < PROOF_OF_CIRCLE };
+        let verdict = match witnesses[first_edge]? {
+            Witness::Curve(curve) if is_open_question => {
+                let points = Vec::from_iter(samples.iter().map(|sample| sample.point));
+                extents::verdict(drawing, &model.plane, curve, &points)
+            }
+            _ => None,
         };
-        witnesses[first_edge].map(|_| Chain { samples, evidence })
+        let evidence = match by_numbering(&nodes) {
+            _ if matches!(verdict, Some(Verdict::Polygon)) => Evidence::Label,
+            _ if is_placed || !is_linear => Evidence::Nodes,
+            Evidence::Loop if is_meshed_curve(&samples) => Evidence::Numbering,
+            evidence => evidence,
+        };
+        let mut chain = Chain { samples, evidence, verdict };
+        if let Some(Verdict::Arc(curvature)) = chain.verdict {
+            chain.fill_arc(curvature);
+        }
+        Some(chain)
     };
     crate::model::paths(&edges, joins)
         .into_iter()

@@ -1,20 +1,22 @@
 //! Finds the curves that were drawn from the nodes that were put on them.
 //!
-//! `chains` gathers the edges of each curve entity, `sections` cuts a chain at its kinks and tells
-//! lines and circles from other curves, `joints` finds where sections continue one another, and
-//! `spline` interpolates. `sampled` looks for curves that the file does not declare.
+//! `chains` gathers the edges of each curve entity, `extents` reads its box, `sections` cuts a chain at
+//! its kinks and tells lines, circles and ellipses from other curves, `joints` finds where sections
+//! continue one another, and `spline` interpolates. `sampled` looks for curves that the file does not declare.
 
 mod chains;
 mod drawing;
+mod extents;
 mod joints;
 mod sampled;
 mod sections;
 mod spline;
 
 use crate::diagnostic::{Spot, Warning};
-use crate::geometry::{corners, signed_area, undirected};
+use crate::geometry::{Point, corners, curvature, signed_area, undirected, unit};
 use crate::model::{CurvedEdge, Model, SmoothCurve, Walls};
-pub(super) use drawing::{Drawing, Entity};
+use chains::{Chain, Sample};
+pub(super) use drawing::{Drawing, Entity, Extent};
 use hashbrown::{HashMap, HashSet};
 use sections::{Form, Section};
 
@@ -23,7 +25,8 @@ pub(super) fn follow(mut model: Model, drawing: &Drawing, lines: &[[u32; 2]]) ->
     let walls = Walls::of(&model);
     let chains = chains::of(&model, &walls, drawing, lines);
     let mut sections: Vec<_> = chains.iter().flat_map(Section::all_of).collect();
-    let segments = joints::settle(&mut sections);
+    let unlisted = unlisted_walls(&model, &walls, &sections);
+    let segments = joints::settle(&mut sections, &unlisted);
 
     let area = |triangle: u32| signed_area(corners(&model.points, model.triangles[triangle as usize]));
     let room_on_left: HashMap<_, _> =
@@ -48,15 +51,44 @@ pub(super) fn follow(mut model: Model, drawing: &Drawing, lines: &[[u32; 2]]) ->
     }
 
     let at = |point| Spot::on(&model.plane, point);
-    let sharp = sections.iter().find_map(Section::doubtful_corner).map(|point| Warning::SharpTurn(at(point)));
     let sampled = sampled::find(&model, &walls, &declared)
         .map(|(point, share)| Warning::Sampled { spot: at(point), share });
-    // Higher-order elements would show an arc.
-    let bare = sampled::find_bare_arc(&sections).filter(|_| drawing.inner.is_empty());
+    let sharp = sections.iter().find_map(Section::doubtful_corner);
+    let sharp = sharp.or_else(|| undeclared_bend(&chains, &declared).filter(|_| sampled.is_none()));
+    let sharp = sharp.map(|point| Warning::SharpTurn(at(point)));
+    let bare = sampled::find_bulge(&chains).or_else(|| sampled::find_bare_arc(&sections));
+    let bare = bare.filter(|_| !drawing.shows_arcs());
     let bare = bare.map(|(point, share)| Warning::BareArc { spot: at(point), share });
     let warnings = [sharp, sampled, bare];
     model.curve_warnings = warnings.iter().flatten().count();
     model.warnings.extend(warnings.iter().flatten().map(Warning::to_string));
     let model = model.with_curves(curves);
     if model.curves.is_empty() { model } else { model.unfolded(&walls) }
+}
+
+/// The directions in which the walls that are in no section leave each node. Format 2.2 lists no axis
+/// or line of symmetry unless it is in a group.
+fn unlisted_walls(model: &Model, walls: &Walls, sections: &[Section]) -> HashMap<u32, Vec<Point>> {
+    let mut leaving = HashMap::<_, Vec<_>>::new();
+    let listed: HashSet<_> =
+        sections.iter().flat_map(Section::edges).map(|(ends, _)| undirected(ends)).collect();
+    for [a, b] in walls.edges().filter(|&edge| !listed.contains(&undirected(edge))) {
+        for ends in [[a, b], [b, a]] {
+            leaving.entry(ends[0]).or_default().push(unit(model.segment(ends).chord()));
+        }
+    }
+    leaving
+}
+
+/// A corner of what may be a smooth curve, and was left a polygon.
+fn undeclared_bend(chains: &[Chain], declared: &HashSet<[u32; 2]>) -> Option<Point> {
+    let corner = |three: &[Sample]| {
+        let is_plain = |k: usize| Some(!declared.contains(&undirected([three[k].node?, three[k + 1].node?])));
+        let bends = curvature([0, 1, 2].map(|k| three[k].point)) != 0.0;
+        (bends && is_plain(0)? && is_plain(1)?).then_some(three[1].point)
+    };
+    chains
+        .iter()
+        .filter(|chain| chain.may_be_smooth())
+        .find_map(|chain| chain.samples.windows(3).find_map(corner))
 }

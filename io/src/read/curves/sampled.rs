@@ -1,6 +1,7 @@
 //! Looks for edges that follow a curve of which the file says nothing.
 
-use super::chains::Sample;
+use super::chains::{Chain, Sample};
+use super::extents::Verdict;
 use super::sections::{Form, Section};
 use crate::geometry::{Point, between, corners, minus, times, turn, undirected};
 use crate::model::{Model, Segment, Walls, paths};
@@ -79,6 +80,18 @@ pub(super) fn find_bare_arc(sections: &[Section]) -> Option<(Point, f64)> {
         .filter(|section| section.is_drawn())
         .filter_map(suspect)
         .max_by(|a, b| a.1.total_cmp(&b.1))
+}
+
+/// The curve of one edge whose box shows most clearly that it is not straight. Returns as [`find`] does.
+pub(super) fn find_bulge(chains: &[Chain]) -> Option<(Point, f64)> {
+    let bulge = |chain: &Chain| match chain.verdict {
+        // An arc's height is an eighth of its turn times its length.
+        Some(Verdict::Bulge(height)) => {
+            Some((between(chain.samples[0].point, chain.samples[1].point, 0.5), share(8.0 * height).min(1.0)))
+        }
+        _ => None,
+    };
+    chains.iter().filter_map(bulge).max_by(|a, b| a.1.total_cmp(&b.1))
 }
 
 /// A polygon lacks a sixth of its turn squared of the disc, whose energy goes as the area squared.

@@ -1,13 +1,13 @@
-//! Cuts a chain at its kinks, and tells lines and circles from other curves.
+//! Cuts a chain at its kinks, and tells lines, circles and ellipses from other curves.
 
-use super::chains::{Chain, Evidence, Sample};
-use crate::geometry::{Point, common_curvature, cross, curvature, minus, norm, rounding, turn, unit};
-use crate::model::Segment;
+use super::chains::{Chain, Evidence, SHARPEST_LOOP, Sample};
+use crate::geometry::{
+    Point, common_curvature, cross, curvature, distance, minus, norm, rounding, turn, unit,
+};
+use crate::model::{Ellipse, Segment};
 
 /// Gmsh puts at least six edges on a circle, so a drawn curve that turns by more has a kink.
 const SHARPEST_DRAWN: f64 = 1.1;
-/// A loop may be Gmsh's circle of seven edges, but a hexagon must stay one.
-const SHARPEST_LOOP: f64 = 0.92;
 /// Under a mere label, a regular octagon stays one too.
 const SHARPEST_LABELLED: f64 = 0.7;
 /// A node is also a kink if it turns so many times more than its neighbours suggest.
@@ -16,14 +16,20 @@ const KINK_RATIO: f64 = 4.0;
 const GENTLEST_KINK: f64 = 1e-3;
 /// Nodes this close to a line, as a share of its length, stay as they are.
 const NEARLY_STRAIGHT: f64 = 1e-7;
-/// So many nodes do not lie on a circle by chance or by symmetry.
-pub(super) const PROOF_OF_CIRCLE: usize = 5;
+/// So many nodes of a drawn curve do not lie on an ellipse by chance or by one mirror. One fewer will do
+/// without symmetry, and another if its axes are upright.
+const PROOF_OF_ELLIPSE: usize = 7;
+/// The corners of any chamfered rectangle do.
+const ELLIPSE_BY_TWO_MIRRORS: usize = 8;
+/// Lengths that agree within this share do so by symmetry.
+const SYMMETRIC: f64 = 1e-6;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Form {
     Line,
     /// With its curvature.
     Circle(f64),
+    Ellipse(Ellipse),
     Spline,
     /// It stays as it is, for want of evidence.
     Polygon,
@@ -35,7 +41,7 @@ pub(super) struct Section {
     pub(super) samples: Vec<Sample>,
     pub(super) form: Form,
     pub(super) evidence: Evidence,
-    /// For each end, whether it is a kink inside a drawn curve.
+    /// For each end, whether it is a kink inside a drawn curve, or may be one inside its mirrored whole.
     pub(super) is_kinked: [bool; 2],
 }
 
@@ -50,15 +56,19 @@ impl Section {
             _ => SHARPEST_DRAWN,
         };
         let is_node = |k: usize| chain.samples[k].node.is_some();
-        let form = form(&points);
-        let is_kink =
-            |k: usize| turns.angles[k].abs() > sharpest || form == Form::Spline && turns.stands_out(k);
+        let form_of = |points: &[Point]| form(points, is_drawn);
+        let form = form_of(&points);
+        let is_kink = |k: usize| match form {
+            // The tip of a slender ellipse may be as sharp as any corner.
+            Form::Ellipse(_) if is_drawn => false,
+            _ => turns.angles[k].abs() > sharpest || form == Form::Spline && turns.stands_out(k),
+        };
         let is_cut = |&k: &usize| is_node(k) && (is_kink(k) || form == Form::Spline && turns.ends_run(k));
         let cuts: Vec<_> = [0].into_iter().chain((1..last).filter(is_cut)).chain([last]).collect();
         let is_kinked = |k: usize| is_drawn && (1..last).contains(&k) && is_kink(k);
         let section = |ends: &[usize]| Self {
             samples: chain.samples[ends[0]..=ends[1]].to_vec(),
-            form: self::form(&points[ends[0]..=ends[1]]),
+            form: form_of(&points[ends[0]..=ends[1]]),
             evidence: chain.evidence,
             is_kinked: [ends[0], ends[1]].map(is_kinked),
         };
@@ -79,25 +89,47 @@ impl Section {
         nodes.clone().zip(nodes.skip(1)).map(|((a, from), (b, to))| ([a, b], [from, to]))
     }
 
-    /// The arcs between its samples, on a circle of this curvature.
-    pub(super) fn arcs(&self, curvature: f64) -> Vec<Segment> {
-        self.points().zip(self.points().skip(1)).map(|(a, b)| Segment::on_circle([a, b], curvature)).collect()
+    /// The arcs between its samples, if it is part of a circle or an ellipse.
+    pub(super) fn arcs(&self) -> Vec<Segment> {
+        let arc = |ends: (Point, Point)| match self.form {
+            Form::Circle(curvature) => Some(Segment::on_circle(ends.into(), curvature)),
+            Form::Ellipse(ellipse) => {
+                let (segment, stray) = ellipse.arc(ends.into());
+                Some(Segment { doubt: 2.0 * stray, ..segment })
+            }
+            Form::Line | Form::Spline | Form::Polygon => None,
+        };
+        self.points().zip(self.points().skip(1)).map_while(arc).collect()
     }
 
     /// A kink that may as well be a tight bend of a smooth curve.
     pub(super) fn doubtful_corner(&self) -> Option<Point> {
         let ends = [self.samples[0].point, self.samples[self.samples.len() - 1].point];
-        let is_bare = self.samples.len() == 2 && self.evidence == Evidence::Nodes;
+        let is_bare = self.samples.len() == 2;
         (0..2).find(|&k| (self.form == Form::Spline || is_bare) && self.is_kinked[k]).map(|k| ends[k])
     }
 }
 
-fn form(points: &[Point]) -> Form {
+fn form(points: &[Point], is_drawn: bool) -> Form {
     match common_curvature(points, NEARLY_STRAIGHT) {
         Some(0.0) => Form::Line,
         Some(curvature) => Form::Circle(curvature),
-        None => Form::Spline,
+        None => proven_ellipse(points, is_drawn).map_or(Form::Spline, Form::Ellipse),
     }
+}
+
+fn proven_ellipse(points: &[Point], is_drawn: bool) -> Option<Ellipse> {
+    let (ellipse, last) = (Ellipse::through(points)?, points.len() - 1);
+    let [first_step, last_step] = [0, last - 1].map(|k| distance(points[k], points[k + 1]));
+    let is_lopsided = (first_step - last_step).abs() > SYMMETRIC * first_step;
+    let is_closed = points[0] == points[last];
+    let is_proven = if is_closed || !is_drawn {
+        points.len() - usize::from(is_closed) > ELLIPSE_BY_TWO_MIRRORS
+    } else {
+        let spared = if is_lopsided { 1 + usize::from(ellipse.is_upright()) } else { 0 };
+        points.len() + spared >= PROOF_OF_ELLIPSE
+    };
+    is_proven.then_some(ellipse)
 }
 
 /// How a chain bends at each sample; not at all at its ends.

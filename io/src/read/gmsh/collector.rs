@@ -176,6 +176,8 @@ impl Collector {
         let warnings = &mut self.raw.warnings;
         warnings.extend(self.is_periodic.then_some(Warning::Periodic));
         warnings.extend(self.entities.missing_partitions());
+        self.raw.drawing.points = self.entities.points;
+        self.raw.drawing.extents = self.entities.curve_extents;
         self.raw
     }
 

@@ -1,8 +1,8 @@
-//! The physical groups of each geometric entity, in formats 4.0 and 4.1.
+//! The physical groups and the extent of each geometric entity, in formats 4.0 and 4.1.
 
 use super::scanner::{Scanner, Version};
 use crate::diagnostic::{Limit, Result, Warning};
-use crate::read::curves::Entity;
+use crate::read::curves::{Entity, Extent};
 use hashbrown::{HashMap, HashSet};
 
 #[derive(Default)]
@@ -11,6 +11,9 @@ pub(super) struct Entities {
     groups: HashMap<(usize, i64), Vec<i64>>,
     /// The dimension and tag of the entity that each part of a partitioned one was cut from.
     parents: HashMap<(usize, i64), (i64, i64)>,
+    /// Where the drawing's points are, also those that only place the centre of an arc.
+    pub(super) points: Vec<[f64; 3]>,
+    pub(super) curve_extents: HashMap<i64, Extent>,
     announced_partitions: u64,
     surface_partitions: HashSet<i64>,
 }
@@ -33,7 +36,12 @@ impl Entities {
         for (dimension, count) in counts(scanner)?.into_iter().enumerate() {
             for _ in 0..count {
                 let tag = scanner.int()?;
-                let groups = description(scanner, version, dimension)?;
+                let (extent, groups) = description(scanner, version, dimension)?;
+                if dimension == 0 {
+                    self.points.push(extent[0]);
+                } else if dimension == 1 {
+                    self.curve_extents.insert(tag, extent);
+                }
                 self.groups.insert((dimension, tag), groups);
             }
         }
@@ -54,7 +62,7 @@ impl Entities {
                 let (parent_dimension, parent) = (scanner.int()?, scanner.int()?);
                 self.parents.insert((dimension, tag), (parent_dimension, parent));
                 let partitions = list(scanner, Limit::Records)?;
-                let mut groups = description(scanner, version, dimension)?;
+                let (_, mut groups) = description(scanner, version, dimension)?;
                 if parent_dimension != dimension as i64 {
                     // A cut between partitions, which Gmsh 4.8 labels with its surface's groups.
                     groups.clear();
@@ -84,15 +92,17 @@ fn counts(scanner: &mut Scanner) -> Result<Vec<usize>> {
     (0..4).map(|_| scanner.count(Limit::Records)).collect()
 }
 
-/// Reads an entity's extent, groups and boundary, and keeps the groups.
-fn description(scanner: &mut Scanner, version: Version, dimension: usize) -> Result<Vec<i64>> {
+/// Reads an entity's extent, groups and boundary, and keeps the first two.
+fn description(scanner: &mut Scanner, version: Version, dimension: usize) -> Result<(Extent, Vec<i64>)> {
     let is_bare_point = dimension == 0 && version == Version::V41;
-    scanner.skip_reals(if is_bare_point { 3 } else { 6 })?;
+    let mut corner = || -> Result<_> { Ok([scanner.real()?, scanner.real()?, scanner.real()?]) };
+    let low = corner()?;
+    let extent = [low, if is_bare_point { low } else { corner()? }];
     let groups = list(scanner, Limit::GroupsPerEntity)?;
     if dimension > 0 {
         list(scanner, Limit::Records)?;
     }
-    Ok(groups)
+    Ok((extent, groups))
 }
 
 fn list(scanner: &mut Scanner, limit: Limit) -> Result<Vec<i64>> {
