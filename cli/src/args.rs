@@ -11,6 +11,8 @@ Examples:
       u = 0 on the boundary of a list of corner points, and f = 1
   kondra solve coax.msh --dirichlet inner=1 --dirichlet outer=0 --accuracy 1e-6
       a capacitance to six digits: the flux through \"inner\"
+  kondra solve shaft.geo --set radius=0.25 --torsion
+      a drawing, which Gmsh meshes; a script can run commands, so open only those that you trust
   kondra solve wall.msh --conductivity brick=0.8 --robin in=1/0.13,20 --robin out=25,0 -o wall.vtu
       heat flow with surface resistances, for ParaView
   kondra study lshape.msh --kappa 0.2,0.5 --levels 8 -o rates.svg
@@ -59,7 +61,8 @@ pub fn command() -> Command {
 /// A command that runs a job, with all the options but those of files.
 fn job(name: &'static str, about: &'static str) -> Command {
     let input = Arg::new("input").value_name("INPUT").required(true).value_parser(value_parser!(PathBuf));
-    let inputs = "A Gmsh mesh, a polygon (.poly, WKT, a list of points), or a .toml problem file, which flags override";
+    let inputs = "A Gmsh mesh or .geo script, a polygon (.poly, WKT, a list of points), or a .toml problem file, \
+                  which flags override";
     let json = Arg::new("json").long("json").action(ArgAction::SetTrue).help_heading(title(Heading::Results));
     Command::new(name)
         .about(about)

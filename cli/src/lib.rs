@@ -58,8 +58,11 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         kondra_io::discard_pending_files();
         interrupted_bar.finish_and_clear();
     });
-    let answer =
-        run(command, flags, &bar).unwrap_or_else(|error| Answer { error: Some(error), ..Answer::default() });
+    let answer = run(command, flags, &bar).unwrap_or_else(|error| Answer {
+        text: Vec::new(),
+        warnings: error.warnings().to_vec(),
+        error: Some(error),
+    });
     bar.finish_and_clear();
 
     let printed = match is_output_taken {
@@ -87,20 +90,17 @@ fn run(command: &str, flags: &ArgMatches, bar: &ProgressBar) -> Result<Answer, E
         let shell = flags.try_get_one("shell").ok().flatten().copied();
         return Ok(Answer { text: manual::render(shell), ..Answer::default() });
     };
-    let job =
-        Job::open(input)?.filled(Spelling::Flag, &args::options(flags))?.on_progress(terminal::show_on(bar));
+    let job = Job::open_filled(input, Spelling::Flag, &args::options(flags), None)?
+        .on_progress(terminal::show_on(bar));
     match command {
         "study" => job.study().map(|study| Answer::new(flags, &study, || study.to_json(), study.warnings())),
         "info" => job.info().map(|info| Answer::new(flags, &info, || info.to_json(), info.warnings())),
         "embed" => job.embed().map(|done| Answer::new(flags, &done, || done.to_json(), done.warnings())),
         _ => {
             let answer = |report: &Report| Answer::new(flags, report, || report.to_json(), report.warnings());
-            Ok(match job.solve() {
-                Ok(report) => answer(&report),
-                Err(error) => {
-                    let best = error.report().map(answer).unwrap_or_default();
-                    Answer { error: Some(error), ..best }
-                }
+            job.solve().map(|report| answer(&report)).or_else(|error| match error.report().map(answer) {
+                Some(best) => Ok(Answer { error: Some(error), ..best }),
+                None => Err(error),
             })
         }
     }

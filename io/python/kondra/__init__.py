@@ -43,11 +43,13 @@ class Caution(UserWarning):
 
 
 def solve(model: Model | str | PathLike[str], /, **options: Unpack[Options]) -> Result:
-    """Solves on a model, a mesh or polygon file, or a problem file, which the `Options` override.
+    """Solves on a model, a mesh, polygon or .geo file, or a problem file, which the `Options` override.
+
+    Gmsh runs a .geo script, which can run any command: open only those that you trust.
 
     Raises `Error` if the input is refused, and passes on what a function of yours raises.
     """
-    job = _native.Job(model)
+    job = _native.Job(model, options)
     report = job.solve(options, False)
     # A sweep may change its dicts before the field is asked for.
     kept = {key: value.copy() if isinstance(value, dict | list) else value for key, value in options.items()}

@@ -5,7 +5,11 @@ use kondra_io::Expression;
 use numpy::{AllowTypeChange, PyArray1, PyArrayLikeDyn};
 use pyo3::prelude::*;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+const BETWEEN_SIGNAL_CHECKS: Duration = Duration::from_millis(50);
 
 /// Shared by a job, its functions, and the thread that waits for it.
 #[derive(Clone, Default)]
@@ -22,6 +26,31 @@ impl Alarm {
 
     pub fn check(&self) -> PyResult<()> {
         self.first.lock().unwrap_or_else(PoisonError::into_inner).take().map_or(Ok(()), Err)
+    }
+
+    /// Works on another thread. After Ctrl-C or an exception, the work is left to see the flag and end.
+    pub fn wait_for<R: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce() -> R + Send + 'static,
+    ) -> PyResult<R> {
+        let (sender, receiver) = channel();
+        std::thread::Builder::new().spawn(move || _ = sender.send(work()))?;
+        let receiver = Mutex::new(receiver);
+        loop {
+            match py.detach(|| {
+                receiver.lock().expect("no other thread has it").recv_timeout(BETWEEN_SIGNAL_CHECKS)
+            }) {
+                Ok(outcome) => return self.check().map(|()| outcome),
+                Err(RecvTimeoutError::Timeout) => {
+                    py.check_signals().unwrap_or_else(|error| self.raise(error))
+                }
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(refusal("the solver failed; this is a bug in kondra"));
+                }
+            }
+            self.check()?;
+        }
     }
 
     /// From a function of two arrays.

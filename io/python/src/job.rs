@@ -10,11 +10,13 @@ use numpy::{PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use std::path::PathBuf;
-use std::sync::Mutex;
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
 
-const BETWEEN_SIGNAL_CHECKS: Duration = Duration::from_millis(50);
+fn of_options(error: kondra_io::Error) -> PyErr {
+    match error.kind() {
+        ErrorKind::Usage => WrongForm::new_err(error.to_string()),
+        _ => refusal(error),
+    }
+}
 
 /// A model or a problem file, as it was when it was read.
 #[pyclass(frozen)]
@@ -30,49 +32,30 @@ pub struct Report {
 
 #[pymethods]
 impl Job {
+    /// Of the options it takes only the parameters, which decide the model.
     #[new]
-    fn new(py: Python<'_>, model: &Bound<'_, PyAny>) -> PyResult<Self> {
+    fn new(py: Python<'_>, model: &Bound<'_, PyAny>, options: &Bound<'_, PyDict>) -> PyResult<Self> {
         if let Ok(model) = model.cast::<Model>() {
             return Ok(Self(kondra_io::Job::new(model.get().0.clone())));
         }
-        let path: PathBuf = model.extract()?;
-        py.detach(|| kondra_io::Job::open(path)).map(Self).map_err(refusal)
+        let (path, alarm): (PathBuf, _) = (model.extract()?, Alarm::default());
+        let (entries, stop) = (options::parameters(options, &alarm)?, Some(alarm.flag.clone()));
+        let open = move || kondra_io::Job::open_filled(&path, Spelling::Keyword, &entries, stop);
+        alarm.wait_for(py, open)?.map(Self).map_err(of_options)
     }
 
     fn solve(&self, py: Python<'_>, options: &Bound<'_, PyDict>, keep_field: bool) -> PyResult<Report> {
         let alarm = Alarm::default();
         let job = self.0.clone().keep_field(keep_field).stop_when(alarm.flag.clone());
-        let job =
-            job.filled(Spelling::Keyword, &options::entries(options, &alarm)?).map_err(
-                |error| match error.kind() {
-                    ErrorKind::Usage => WrongForm::new_err(error.to_string()),
-                    _ => refusal(error),
-                },
-            )?;
-        let (sender, receiver) = channel();
-        std::thread::Builder::new().spawn(move || _ = sender.send(job.solve()))?;
-        let receiver = Mutex::new(receiver);
-        let outcome = loop {
-            match py.detach(|| {
-                receiver.lock().expect("no other thread has it").recv_timeout(BETWEEN_SIGNAL_CHECKS)
-            }) {
-                Ok(outcome) => break outcome,
-                Err(RecvTimeoutError::Timeout) => {
-                    py.check_signals().unwrap_or_else(|error| alarm.raise(error))
-                }
-                Err(RecvTimeoutError::Disconnected) => {
-                    return Err(refusal("the solver failed; this is a bug in kondra"));
-                }
-            }
-            // The job is left to end by itself, after its present level.
-            alarm.check()?;
-        };
-        alarm.check()?;
-        match outcome {
+        let job = job.filled(Spelling::Keyword, &options::entries(options, &alarm)?).map_err(of_options)?;
+        match alarm.wait_for(py, move || job.solve())? {
             Ok(report) => Ok(Report { report, shortfall: None }),
             Err(error) => match error.report() {
                 Some(report) => Ok(Report { report: report.clone(), shortfall: Some(error.to_string()) }),
-                None => Err(refusal(error)),
+                None => {
+                    let warnings = error.warnings().iter().flat_map(|warning| ["\nwarning: ", warning]);
+                    Err(refusal(format!("{error}{}", warnings.collect::<String>())))
+                }
             },
         }
     }

@@ -1,11 +1,13 @@
 //! Models from files and from arrays.
 
+use crate::callback::Alarm;
 use crate::error::refusal;
 use kondra_io::MeshArrays;
 use numpy::{AllowTypeChange, PyArrayLikeDyn};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use std::path::PathBuf;
+use std::sync::atomic::Ordering;
 
 /// A mesh with its groups. `read`, `polygon` and `mesh` make one.
 #[pyclass(frozen, module = "kondra")]
@@ -56,10 +58,15 @@ fn groups<const N: usize>(named: Option<&Bound<'_, PyDict>>) -> PyResult<Groups<
     named.into_iter().flatten().map(group).collect()
 }
 
-/// Reads a Gmsh mesh, a .poly file, WKT or a list of points.
+/// Reads a Gmsh mesh or .geo script, a .poly file, WKT or a list of points.
+///
+/// Gmsh runs a script, which can run any command. To set its parameters, give `solve` its path.
 #[pyfunction]
 pub fn read(py: Python<'_>, path: PathBuf) -> PyResult<Model> {
-    py.detach(|| kondra_io::Model::read(path)).map(Model).map_err(refusal)
+    let alarm = Alarm::default();
+    let stop = alarm.flag.clone();
+    let read = move || kondra_io::Model::read_until(&path, &|| stop.load(Ordering::Relaxed));
+    alarm.wait_for(py, read)?.map(Model).map_err(refusal)
 }
 
 /// The polygon with these corners. Its edges are the groups 1, 2 and so on.

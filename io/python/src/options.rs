@@ -22,6 +22,18 @@ pub fn entries(options: &Bound<'_, PyDict>, alarm: &Alarm) -> PyResult<Vec<(Key,
     options.iter().filter(|(_, given)| !given.is_none()).map(entry).collect()
 }
 
+/// Only the entry of the parameters. The others may be iterators, which can be read once.
+pub fn parameters(options: &Bound<'_, PyDict>, alarm: &Alarm) -> PyResult<Vec<(Key, Value)>> {
+    let is_wanted = |(name, given): &(Bound<'_, PyAny>, Bound<'_, PyAny>)| {
+        Key::named(&name.to_string()) == Some(Key::Parameters) && !given.is_none()
+    };
+    options
+        .iter()
+        .filter(is_wanted)
+        .map(|(_, given)| Ok((Key::Parameters, value(&given, alarm, DEEPEST)?)))
+        .collect()
+}
+
 fn value(given: &Bound<'_, PyAny>, alarm: &Alarm, depth: u32) -> PyResult<Value> {
     let part = |part: Bound<'_, PyAny>| value(&part, alarm, depth - 1);
     let kind = if depth == 0 {

@@ -1,5 +1,6 @@
 //! Every reason to refuse an input, each worded with its cure.
 
+use super::drawing::DrawingFault;
 use super::foreign::Foreign;
 use super::limits::{LARGEST_COORDINATE, Limit, SMALLEST_POLYGON};
 use super::location::{Location, Spot};
@@ -14,6 +15,8 @@ pub(crate) enum Cause {
     OutOfMemory,
     #[error("{0}")]
     Foreign(Foreign),
+    #[error("{0}")]
+    Drawing(DrawingFault),
     #[error("{count} {} is over the limit of {}; if the file is not damaged, use a coarser model and let \
         the solver refine it", limit.noun(), limit.most())]
     OverLimit { limit: Limit, count: u64 },

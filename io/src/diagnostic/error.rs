@@ -1,6 +1,7 @@
 //! The error of every reader: a cause, and where in which file it lies.
 
 use super::cause::Cause;
+use super::drawing::DrawingFault;
 use super::location::Location;
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -22,7 +23,7 @@ struct Details {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ReadErrorKind {
-    /// The file, or the `.node` file that it needs, could not be read.
+    /// The file, or the `.node` file that it needs, could not be read, or Gmsh could not be run.
     Io,
     /// Another format, or a version or element type that is not read.
     Unsupported,
@@ -51,6 +52,17 @@ impl ReadError {
         self.0.file.get_or_insert_with(|| path.to_owned());
         self
     }
+
+    pub(crate) fn without_place(mut self) -> Self {
+        self.0.place = None;
+        self
+    }
+}
+
+impl From<DrawingFault> for ReadError {
+    fn from(fault: DrawingFault) -> Self {
+        Cause::Drawing(fault).into()
+    }
 }
 
 impl Cause {
@@ -58,6 +70,9 @@ impl Cause {
         use Cause::*;
         match self {
             Io(_) | NodeFile(_) | NodeFileUnreachable => ReadErrorKind::Io,
+            Drawing(DrawingFault::NoGmsh | DrawingFault::Launch(_) | DrawingFault::Folder(_)) => {
+                ReadErrorKind::Io
+            }
             Foreign(_) | Version(_) | ElementType(_) | OtherGeometry(_) => ReadErrorKind::Unsupported,
             OutOfMemory | OverLimit { .. } | Coordinate(_) | TinyPolygon => ReadErrorKind::Limit,
             EndsBefore(_) | EndsInside(_) => ReadErrorKind::Truncated,

@@ -4,8 +4,8 @@
 #[derive(Debug, Clone, Copy, thiserror::Error)]
 #[rustfmt::skip]
 pub(crate) enum Foreign {
-    #[error("this is a Gmsh .geo script, not a mesh; mesh it first (gmsh -2 FILE.geo) and give the .msh \
-        file")]
+    #[error("this is a Gmsh .geo script, which can run commands and so is meshed only from a file named \
+        *.geo; give the path of one, or mesh it first (gmsh -2 FILE.geo)")]
     GeoScript,
     #[error("this is a Gmsh view, not a mesh; save the mesh as a .msh file")]
     GmshView,

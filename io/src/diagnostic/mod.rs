@@ -1,6 +1,7 @@
 //! What is wrong or suspect in an input, and where.
 
 mod cause;
+mod drawing;
 mod error;
 mod foreign;
 mod limits;
@@ -10,6 +11,7 @@ pub(crate) mod number;
 mod warning;
 
 pub(crate) use cause::{Cause, Excerpt, check_coordinate};
+pub(crate) use drawing::DrawingFault;
 pub use error::{ReadError, ReadErrorKind};
 pub(crate) use foreign::Foreign;
 pub(crate) use limits::{Limit, SMALLEST_POLYGON};

@@ -4,6 +4,7 @@ use super::Job;
 use super::options::{Goal, Kappa, Options, Statement, Subject};
 use super::progress::Progress;
 use crate::expression::Expression;
+use crate::read::Parameter;
 use bytesize::ByteSize;
 use std::num::NonZero;
 use std::path::PathBuf;
@@ -24,6 +25,12 @@ impl Job {
         self.set(|options| {
             options.statements.push(Statement { subject, group: group.map(str::to_owned), value })
         })
+    }
+
+    /// Gives a variable of the `.geo` script that the job was [opened](Self::open) from this value. The
+    /// script is then meshed again when the job is run.
+    pub fn parameter(self, name: &str, value: f64) -> Self {
+        self.set(|options| options.set_parameter(Parameter { name: name.to_owned(), value }))
     }
 
     /// f, in a region or everywhere; or the strength of a source at each point of a group of points.

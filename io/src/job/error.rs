@@ -14,6 +14,7 @@ use std::{fmt, io};
 pub struct Error {
     cause: Box<Cause>,
     report: Option<Box<Report>>,
+    warnings: Vec<String>,
 }
 
 /// The class of an [`Error`].
@@ -230,6 +231,21 @@ impl Error {
         self.report.as_deref()
     }
 
+    /// What was found suspect before the job failed, which often explains why. Show them with the message.
+    pub fn warnings(&self) -> &[String] {
+        self.report().map_or(&self.warnings, Report::warnings)
+    }
+
+    /// Wrong usage and a stop have nothing to do with the model.
+    pub(crate) fn with_warnings(self, warnings: &[String]) -> Self {
+        let is_unrelated = self.kind() == ErrorKind::Usage || matches!(*self.cause, Cause::Stopped);
+        if is_unrelated { self } else { Self { warnings: warnings.to_vec(), ..self } }
+    }
+
+    pub(crate) fn is_of_output(&self) -> bool {
+        matches!(*self.cause, Cause::File(_))
+    }
+
     pub(crate) fn is_refused_allocation(&self) -> bool {
         matches!(*self.cause, Cause::Allocation(..) | Cause::Kernel(kondra_core::Error::TooLarge))
     }
@@ -243,7 +259,7 @@ macro_rules! caused_by {
     ($($source:ty),*) => {$(
         impl From<$source> for Error {
             fn from(source: $source) -> Self {
-                Self { cause: Box::new(source.into()), report: None }
+                Self { cause: Box::new(source.into()), report: None, warnings: Vec::new() }
             }
         }
     )*};

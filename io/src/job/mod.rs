@@ -23,11 +23,13 @@ pub use progress::Progress;
 use crate::model::Model;
 use crate::report::{Embedding, Info, Report, Study};
 use error::Cause;
-use input::Input;
+use input::{Input, Opened};
 use kernel::Run;
 use options::{Fault, Key, Options, Spelling, Value};
 use progress::Watcher;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 /// The problem `-div(k grad u) = f` on a [`Model`], how to solve it, and what to report.
 ///
@@ -50,31 +52,42 @@ impl Job {
         Self { input: Input::new(model), options: Options::default(), watcher: Watcher::default() }
     }
 
-    /// Reads a mesh, a polygon, or a TOML problem file with the mesh that it names. The path `-` is
-    /// standard input.
+    /// Reads a mesh, a polygon, a `.geo` script, or a TOML problem file with the one that it names. The
+    /// path `-` is standard input.
+    ///
+    /// A script is run by the `gmsh` on the PATH. It can run any command, so open only scripts, and
+    /// problem files, that you trust.
     ///
     /// # Errors
     /// If a file cannot be read or is not sound.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let (input, options) = Input::open(path.as_ref())?;
-        Ok(Self { input, options, watcher: Watcher::default() })
+        Self::open_filled(path.as_ref(), Spelling::Method, &[], None)
+    }
+
+    /// Opens a file with a front end's options, so that a script is meshed once, with their parameters.
+    #[doc(hidden)]
+    pub fn open_filled(
+        path: &Path,
+        caller: Spelling,
+        entries: &[(Key, Value)],
+        stop: Option<Arc<AtomicBool>>,
+    ) -> Result<Self, Error> {
+        let mut opened = Opened::new(path)?;
+        let mut outputs = std::mem::take(&mut opened.options.outputs);
+        fill(&mut opened.options, &mut outputs, caller, entries)?;
+        let watcher = Watcher { watch: None, stop };
+        let (input, options) = opened.finish(outputs, &watcher)?;
+        Ok(Self { input, options, watcher })
     }
 
     /// Takes a front end's options, and spells them its way in messages.
     #[doc(hidden)]
     pub fn filled(mut self, caller: Spelling, entries: &[(Key, Value)]) -> Result<Self, Error> {
-        self.options.caller = caller;
-        self.options.fill(entries).map_err(|(option, misfit)| match misfit.fault {
-            Fault::Expression(error) => Cause::Expression(error),
-            fault => Cause::Option { option, fault },
-        })?;
-        if entries.iter().any(|(key, _)| *key == Key::Outputs) {
-            self.input.outputs.clear();
-        }
+        fill(&mut self.options, &mut self.input.outputs, caller, entries)?;
         Ok(self)
     }
 
-    /// The mesh and its groups.
+    /// The mesh and its groups, as they were when the job was made.
     pub fn model(&self) -> &Model {
         &self.input.model
     }
@@ -116,6 +129,25 @@ impl Job {
     fn run<R: Send>(&self, command: fn(&Input, Run<'_>) -> Result<R, Error>) -> Result<R, Error> {
         resolve::check(&self.options)?;
         let run = Run { options: &self.options, watcher: &self.watcher };
-        run.on_threads(|| command(&self.input, run))
+        let input = self.input.with(&self.options.parameters, &self.watcher)?;
+        run.on_threads(|| command(&input, run)).map_err(|error| error.with_warnings(input.model.warnings()))
     }
+}
+
+/// `outputs` are a problem file's, which give way to the caller's.
+fn fill(
+    options: &mut Options,
+    outputs: &mut Vec<PathBuf>,
+    caller: Spelling,
+    entries: &[(Key, Value)],
+) -> Result<(), Error> {
+    options.caller = caller;
+    options.fill(entries).map_err(|(option, misfit)| match misfit.fault {
+        Fault::Expression(error) => Cause::Expression(error),
+        fault => Cause::Option { option, fault },
+    })?;
+    if entries.iter().any(|(key, _)| *key == Key::Outputs) {
+        outputs.clear();
+    }
+    Ok(())
 }

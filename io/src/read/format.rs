@@ -3,6 +3,8 @@
 use super::text::{UTF8_MARK, without_comment};
 use super::{poly, wkt};
 use crate::diagnostic::Foreign;
+use std::ffi::OsStr;
+use std::path::Path;
 
 /// How much of a file is searched for signs of another program's format.
 const HEAD: usize = 8192;
@@ -21,6 +23,12 @@ pub(super) fn is_gmsh(bytes: &[u8]) -> bool {
     let start = bytes.strip_prefix(UTF8_MARK).unwrap_or(bytes);
     let mut first_line = start.trim_ascii_start().split(|&byte| byte == b'\n');
     first_line.next().is_some_and(opens_gmsh)
+}
+
+pub(super) fn is_named_geo(path: &Path) -> bool {
+    let is_geo =
+        |extension: &OsStr| ["geo", "geo_unrolled"].iter().any(|geo| extension.eq_ignore_ascii_case(geo));
+    path.extension().is_some_and(is_geo)
 }
 
 fn opens_gmsh(line: &[u8]) -> bool {

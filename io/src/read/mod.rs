@@ -2,9 +2,12 @@
 //!
 //! `format` decides what a file is. `gmsh` and `arrays` end in a `raw` mesh, which `validate` makes sound
 //! and `curves` gives its shape. `poly`, `wkt` and `points` end in an outline, which is meshed.
+//! A `drawing` is a script, which Gmsh turns into a mesh.
 
 mod arrays;
 mod curves;
+mod drawing;
+mod exact_curves;
 mod file;
 mod format;
 mod gmsh;
@@ -15,7 +18,7 @@ mod text;
 mod validate;
 mod wkt;
 
-use crate::diagnostic::{Cause, Location, ReadError, Result};
+use crate::diagnostic::{Cause, Foreign, Location, ReadError, Result};
 use crate::meshing::outline::{Outline, RingRole};
 use crate::meshing::triangulate;
 use crate::model::Model;
@@ -23,19 +26,59 @@ use format::Format;
 use std::path::Path;
 
 pub use arrays::MeshArrays;
+pub(crate) use drawing::{Parameter, Recipe, Script, end_gmsh};
+pub(crate) use exact_curves::EXACT_CURVES;
 pub(crate) use file::{load_file, load_standard_input};
 pub(crate) use text::decode_text;
 
+/// What a file holds.
+pub(crate) enum Source {
+    Fixed(Box<Model>),
+    Drawing(Script),
+}
+
+impl Source {
+    /// Parses `bytes` as the content of `path`, which errors name and other files lie beside.
+    pub(crate) fn of(path: &Path, bytes: &[u8]) -> Result<Self> {
+        if is_script(path, bytes) {
+            return Ok(Self::Drawing(Script::new(path, bytes)));
+        }
+        let mut model = parse(bytes, Some(path)).map_err(|error| error.in_file(path))?;
+        model.files.insert(0, path.to_owned());
+        Ok(Self::Fixed(Box::new(model)))
+    }
+}
+
+/// A script can run commands, so its name must say what it is. Another format under that name is still read.
+pub(crate) fn is_script(path: &Path, bytes: &[u8]) -> bool {
+    format::is_named_geo(path)
+        && match Format::of(bytes, &text::plain(decode_text(bytes))) {
+            Format::Foreign(Foreign::GeoScript) => true,
+            Format::Gmsh => false,
+            _ => bytes.contains(&b';') && parse(bytes, Some(path)).is_err(),
+        }
+}
+
 impl Model {
-    /// Reads a Gmsh mesh, a Triangle `.poly` file, WKT or a list of points.
+    /// Reads a Gmsh mesh or `.geo` script, a Triangle `.poly` file, WKT or a list of points.
     ///
-    /// The content decides the format. A polygon is triangulated.
+    /// The content decides the format. A polygon is triangulated. A script in a file named `*.geo` is
+    /// run by the `gmsh` on the PATH; it can run any command, so open only those that you trust.
+    /// [`Job::open`](crate::Job::open) can also set its parameters, and mesh it as finely as a solve needs.
     ///
     /// # Errors
     /// If the file cannot be read, is malformed, or does not describe a flat domain.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, ReadError> {
-        let path = path.as_ref();
-        Self::parse_file(path, &load_file(path)?)
+        Self::read_until(path.as_ref(), &|| false)
+    }
+
+    /// For a front end, which must be able to end Gmsh.
+    #[doc(hidden)]
+    pub fn read_until(path: &Path, is_stopped: &dyn Fn() -> bool) -> Result<Self, ReadError> {
+        match Source::of(path, &load_file(path)?)? {
+            Source::Fixed(model) => Ok(*model),
+            Source::Drawing(script) => script.mesh(&Recipe::new(&[]), is_stopped),
+        }
     }
 
     /// Like [`read`](Self::read), for a file that is already in memory.
@@ -47,7 +90,7 @@ impl Model {
     /// ```
     ///
     /// # Errors
-    /// As for `read`, and for a `.poly` file that keeps its vertices in a `.node` file.
+    /// As for `read`, for a `.geo` script, and for a `.poly` file that keeps its vertices in a `.node` file.
     pub fn parse(bytes: &[u8]) -> Result<Self, ReadError> {
         parse(bytes, None)
     }
@@ -70,19 +113,12 @@ impl Model {
         outline.add_ring(&ring, RingRole::Shell)?;
         triangulate(outline)
     }
-
-    /// Parses `bytes` as the content of `path`, which errors name and a `.node` file lies beside.
-    pub(crate) fn parse_file(path: &Path, bytes: &[u8]) -> Result<Self> {
-        let mut model = parse(bytes, Some(path)).map_err(|error| error.in_file(path))?;
-        model.files.insert(0, path.to_owned());
-        Ok(model)
-    }
 }
 
 fn parse(bytes: &[u8], path: Option<&Path>) -> Result<Model> {
     // A binary mesh is no text, and a large ASCII one is not worth decoding.
     if format::is_gmsh(bytes) {
-        return gmsh::read(bytes);
+        return gmsh::read(bytes).map(|model| exact_curves::restore(model, bytes));
     }
     let text = text::plain(decode_text(bytes));
     match Format::of(bytes, &text) {

@@ -53,6 +53,7 @@ impl Pending {
 ///
 /// It takes a lock, so call it from a thread, not a raw signal handler.
 pub fn discard_pending_files() {
+    crate::read::end_gmsh();
     PENDING.discard();
 }
 

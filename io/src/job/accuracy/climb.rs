@@ -19,6 +19,10 @@ const WEAKEST_COUPLING: f64 = 1e-3;
 const ROUGH: f64 = 0.05;
 /// A solve that answers no goal is refined no further than to so many nodes.
 const MOST_SIDE_NODES: u64 = 1 << 20;
+/// With no accuracy asked for, a smaller relative doubt of the curves is not worth another mesh.
+const SLIGHT_DOUBT: f64 = 1e-6;
+/// Of an accuracy that is asked for, the curves may take this share.
+const CURVES_SHARE: f64 = 0.25;
 
 /// One answer on its way up.
 struct Followed<'a> {
@@ -126,6 +130,20 @@ impl<'a, 'p> Climb<'a, 'p> {
             infinite_at: one.last.filter(|last| last.reading.is_none()).and_then(|last| last.at),
             is_at_well: has_wells && *topic == Topic::Energy,
         }
+    }
+
+    /// How many times too large the doubt about the curves is: for an accuracy that was missed, or else
+    /// beside the error of the levels.
+    pub(crate) fn excess_of_curves(&self) -> f64 {
+        let excess = |one| {
+            let Shortfall { levels, geometry, .. } = self.shortfall(one, false);
+            match &self.pursuit {
+                Some(pursuit) if self.missed.is_some() => geometry / (CURVES_SHARE * pursuit.wanted()),
+                Some(_) => 0.0,
+                None => geometry / levels.unwrap_or(f64::INFINITY).max(SLIGHT_DOUBT),
+            }
+        };
+        self.followed.iter().filter(|one| one.role != Role::Reported).map(excess).fold(0.0, f64::max)
     }
 
     /// Each answer's value on the last level.

@@ -19,14 +19,50 @@ struct Solve<'a> {
     questions: Questions,
     data_doubt: f64,
     start: Instant,
+    /// Whether a drawing can be meshed again, if its curves limit the results.
+    may_refine: bool,
+}
+
+enum Outcome {
+    Done(Box<Report>),
+    /// Nothing is written, since the doubt about the curves is so many times too large.
+    NeedsFinerCurves(f64),
 }
 
 pub(in crate::job) fn solve(input: &Input, run: Run<'_>) -> Result<Report> {
+    // Without fitting, the levels count from the mesh that the script asks for.
+    let (mut input, mut may_refine) = (input.clone(), solve_fits(run.options));
+    let mut coarser = None;
+    loop {
+        match attempt(&input, run, may_refine && input.room_to_refine() > 1) {
+            Ok(Outcome::Done(report)) => return Ok(*report),
+            Ok(Outcome::NeedsFinerCurves(gain)) => match input.refined(gain, run.watcher) {
+                Some(finer) => coarser = Some(std::mem::replace(&mut input, finer)),
+                None => may_refine = false,
+            },
+            // A finer mesh that cannot be solved, as for want of memory, must not cost the results in hand.
+            Err(error) => {
+                match coarser.take().filter(|_| error.report().is_none() && !error.is_of_output()) {
+                    Some(solved) => (input, may_refine) = (solved, false),
+                    None => return Err(error),
+                }
+            }
+        }
+    }
+}
+
+fn attempt(input: &Input, run: Run<'_>, may_refine: bool) -> Result<Outcome> {
     let (options, start) = (run.options, Instant::now());
     let (kappa, outputs) = (only_kappa(options)?, Outputs::new(input, run)?);
     let Prepared { problem, data_doubt } = prepare(&input.model, run, solve_fits(options))?;
-    let solve =
-        Solve { input, outputs, questions: resolve::questions(&problem, options)?, data_doubt, start };
+    let solve = Solve {
+        input,
+        outputs,
+        questions: resolve::questions(&problem, options)?,
+        data_doubt,
+        start,
+        may_refine,
+    };
     let grading = if options.degree() == 1 && options.levels.is_none() {
         Grading::ForLimits
     } else {
@@ -38,7 +74,7 @@ pub(in crate::job) fn solve(input: &Input, run: Run<'_>) -> Result<Report> {
 
 impl Solve<'_> {
     /// For an accuracy, it plans for the highest level that fits.
-    fn within_memory(&self, planned: Planned<'_>) -> Result<Report> {
+    fn within_memory(&self, planned: Planned<'_>) -> Result<Outcome> {
         let (limit, has_accuracy) = (planned.planner.limit, planned.planner.run.options.accuracy.is_some());
         let need = |level| planned.bytes(level).saturating_add(self.outputs.bytes(&planned, level));
         let mut levels =
@@ -54,7 +90,7 @@ impl Solve<'_> {
         }
     }
 
-    fn climb(&self, planned: &Planned<'_>) -> Result<Report> {
+    fn climb(&self, planned: &Planned<'_>) -> Result<Outcome> {
         let (probes, doubts) = (locate(planned)?, geometric_doubts(planned, &self.questions)?);
         let mut doubts = doubts.iter();
         let mut follow = |questions| {
@@ -62,20 +98,27 @@ impl Solve<'_> {
         };
         planned.with_solver(|driver: &mut Driver<'_, '_>| {
             let (mut answers, mut missed, mut failure) = (Vec::new(), None, None);
+            let mut excess: f64 = 0.0;
             for (driven, questions) in self.questions.solves().filter(|(driven, _)| driven.is_some()) {
                 let mut climb = follow(questions);
                 let solution = driver.solve(driven, &mut |solution| climb.steer(solution))?;
                 answers.extend(climb.answers());
+                excess = excess.max(climb.excess_of_curves());
                 (missed, failure) = (missed.or(climb.missed), failure.or(planned.failure(&solution)));
             }
             let mut climb = follow(&self.questions.main);
             let solution = driver.solve(None, &mut |solution| climb.steer(solution))?;
             answers.extend(climb.answers());
+            excess = excess.max(climb.excess_of_curves());
             let report = self.report(planned, &solution, &probes, answers);
             match failure.or(planned.failure(&solution)) {
                 Some(cause @ Cause::Breakdown(_)) => Err(cause.into()),
                 Some(cause) => Err(Error::from(cause).with_report(report)),
-                None => self.finish(planned, &solution, report, missed.or(climb.missed)),
+                None if self.may_refine && excess > 1.0 => Ok(Outcome::NeedsFinerCurves(excess)),
+                None => self
+                    .finish(planned, &solution, report, missed.or(climb.missed))
+                    .map(Box::new)
+                    .map(Outcome::Done),
             }
         })
     }

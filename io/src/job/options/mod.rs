@@ -4,6 +4,7 @@
 //! type, its spellings and its help.
 
 mod goal;
+mod parameter;
 mod spec;
 mod statement;
 mod table;

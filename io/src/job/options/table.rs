@@ -6,6 +6,7 @@ use super::spec::Spec;
 use super::statement::{self, Statement};
 use super::value::{Fault, FromValue, Kappa, Misfit, Spelling, Value};
 use crate::expression::Expression;
+use crate::read::Parameter;
 use bytesize::ByteSize;
 use hashbrown::HashMap;
 use std::fmt;
@@ -99,6 +100,8 @@ options! {
         /// Twist a bar of this section, holes and all; the energy is then the torsion constant
         Torsion torsion: bool = Problem.flag("torsion", "");
 
+        /// Give a variable of a .geo script this constant value; repeatable
+        Parameters parameters: Vec<Parameter> = Mesh.flag("set", "NAME=EXPR").key("parameters");
         /// Whether refinement follows the curves that the input describes [default: follow]
         Curves follow_curves: Option<bool> = Mesh.flag("curves", "HOW").choices(&["follow", "straight"]);
         /// Whether the coarse mesh is first fitted to the problem [default: yes for solve without
@@ -188,11 +191,23 @@ impl Options {
                 }
                 (self.levels, self.accuracy) = (None, None);
             }
+            let earlier = std::mem::take(&mut self.parameters);
             self.set(*key, value, &mut stated).map_err(|misfit| (self.spelled(*key), misfit))?;
+            std::mem::replace(&mut self.parameters, earlier)
+                .into_iter()
+                .for_each(|new| self.set_parameter(new));
         }
         stated.sort_by_key(|&(offset, _)| offset);
         self.statements.extend(stated.into_iter().map(|(_, statement)| statement));
         Ok(())
+    }
+
+    /// A name that is given again keeps its place.
+    pub(crate) fn set_parameter(&mut self, new: Parameter) {
+        match self.parameters.iter_mut().find(|old| old.name == new.name) {
+            Some(old) => *old = new,
+            None => self.parameters.push(new),
+        }
     }
 
     /// An option as it was given, or else as the caller would give it.
