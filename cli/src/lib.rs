@@ -15,10 +15,14 @@ use std::ffi::OsString;
 use std::fmt::Display;
 use std::io;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 const REFUSED: u8 = 1;
 const WRONG_USAGE: u8 = 2;
 const UNFINISHED: u8 = 3;
+
+/// Set before the clean-up after a signal, which makes the job fail.
+static IS_STOPPING: AtomicBool = AtomicBool::new(false);
 
 /// What a command has to say.
 #[derive(Default)]
@@ -55,6 +59,7 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let bar = terminal::progress_bar();
     let interrupted_bar = bar.clone();
     signals::on_stop(move || {
+        IS_STOPPING.store(true, Ordering::SeqCst);
         kondra_io::discard_pending_files();
         interrupted_bar.finish_and_clear();
     });
@@ -63,6 +68,10 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         warnings: error.warnings().to_vec(),
         error: Some(error),
     });
+    // The signal is to end the process, and not the failure that it caused.
+    while IS_STOPPING.load(Ordering::SeqCst) {
+        std::thread::park();
+    }
     bar.finish_and_clear();
 
     let printed = match is_output_taken {

@@ -1,4 +1,4 @@
-"""Opens kondra's output with the real VTK, meshio and SciPy. Usage: check.py KONDRA"""
+"""Opens kondra's output with the real VTK, meshio, Gmsh and SciPy. Usage: check.py KONDRA"""
 import json
 import subprocess
 import sys
@@ -100,8 +100,27 @@ def check_quadratic(folder):
             np.testing.assert_allclose(weights @ flux[nodes, :2], wanted, atol=0.05 * np.abs(wanted).max())
 
 
+def check_meshes(folder):
+    """A written mesh keeps its triangles and its shape in meshio, and when Gmsh saves it again."""
+    shapes = [("POLYGON ((0 0, 2 0, 2 1, 0 1, 0 0))", "triangle", 2),
+              ("CURVEPOLYGON (CIRCULARSTRING (1 0, -1 0, 1 0))", "triangle15", np.pi)]
+    outline, written, saved = folder / "shape.wkt", folder / "written.msh", folder / "saved.msh"
+    for text, kind, area in shapes:
+        outline.write_text(text)
+        solve(outline, "-o", written)
+        subprocess.run(["gmsh", written, "-save", "-o", saved], check=True, stdout=subprocess.DEVNULL)
+        own, again = meshio.read(written), meshio.read(saved)
+        assert len(own.cells_dict[kind]) == len(again.cells_dict[kind]) == len(own.cell_sets_dict["domain"][kind])
+        for path in (written, saved):
+            report = solve(path, "--levels=1")
+            measures = [group["measure"] for group in report["groups"] if group["name"] == "domain"]
+            np.testing.assert_allclose(measures, [area], rtol=1e-13)
+            assert not report["warnings"]
+
+
 with tempfile.TemporaryDirectory() as name:
+    check_meshes(Path(name))
     check_quadratic(Path(name))
     check_fields(Path(name))
     check_export(Path(name))
-print("VTK, meshio and SciPy read the output alike")
+print("VTK, meshio, Gmsh and SciPy read the output alike")

@@ -1,22 +1,23 @@
 //! Runs the commands that the README and the walk-through show.
 #![cfg(unix)]
 
-use crate::{BINARY, Folder, repository, text};
+use crate::{BINARY, Folder, has_gmsh, repository, text};
 use std::fs;
 use std::process::Command;
 
-/// Stand-ins for the programs that a page names. Without Gmsh, the example's saved mesh serves.
+/// Stand-ins for the programs that a page names.
 const PRELUDE: &str = r#"set -e
 kondra() { "$KONDRA" "$@"; }
 cargo() { if [ "$1" = run ]; then shift 3; kondra "$@"; fi; }
 paraview() { test -s "$1"; }
-gmsh --version > /dev/null 2>&1 || gmsh() { cp "${2%.geo}.msh" "$4"; }
 "#;
 
 /// Returns what the page's `sh` blocks print, and the files that they make.
 fn run_page(page: &str) -> (String, Vec<String>) {
     let (folder, page) = (Folder::new(), fs::read_to_string(repository().join(page)).unwrap());
     let script: String = page.split("```sh\n").skip(1).filter_map(|rest| rest.split("```").next()).collect();
+    // Without Gmsh, an example's saved mesh serves.
+    let script = if script.contains(".geo") && !has_gmsh() { script.replace(".geo", ".msh") } else { script };
     let mut shell = Command::new("sh");
     let output =
         shell.args(["-c", &format!("{PRELUDE}{script}")]).env("KONDRA", BINARY).current_dir(folder.path(""));

@@ -1,6 +1,8 @@
 //! The binary, run as a user runs it.
 
 mod documented;
+#[cfg(unix)]
+mod drawings;
 mod files;
 #[cfg(target_os = "linux")]
 mod limits;
@@ -19,6 +21,21 @@ const BINARY: &str = env!("CARGO_BIN_EXE_kondra");
 
 fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}
+
+/// Says so if there is none, past the harness that captures `eprintln`.
+#[cfg(unix)]
+fn has_gmsh() -> bool {
+    use std::io::Write;
+    let works = Command::new("gmsh").arg("--version").output().is_ok_and(|output| output.status.success());
+    if !works {
+        writeln!(
+            std::io::stderr(),
+            "note: there is no gmsh on the PATH, so a check that needs it is skipped"
+        )
+        .unwrap();
+    }
+    works
 }
 
 /// An empty folder but for a copy of the examples.

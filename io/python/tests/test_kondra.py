@@ -130,3 +130,15 @@ def test_a_message_spells_an_option_as_a_keyword():
     with pytest.raises(TypeError, match="`max_iterations`: expected a whole number"):
         kondra.solve(triangle, max_iterations=2.5)
     assert kondra.solve(triangle, peaks="all", levels=2).peak == kondra.solve(triangle, peak=["all"], levels=2).peak
+
+
+def test_a_drawing_takes_parameters_and_a_refusal_keeps_its_warnings(tmp_path):
+    script = tmp_path / "part.geo"
+    script.write_text('SetFactory("OpenCASCADE"); a = 1; Disk(1) = {0, 0, 0, a};')
+    assert holds(kondra.solve(script, set={"a": 2}, torsion=True, accuracy=1e-6).energy, 8 * math.pi, 1e-6)
+    with pytest.raises(kondra.Error, match="the shape is fixed"):
+        kondra.solve(kondra.read(script), set={"a": 2})
+    script.write_text("""SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 4, 1}; Rectangle(2) = {1, 1, 0, 2, 1};
+        Physical Surface(1) = {1, 2}; Physical Curve("cold") = {1};""")
+    with pytest.raises(kondra.Error, match="BooleanFragments"):
+        kondra.solve(script, source=1, dirichlet={"cold": 0})

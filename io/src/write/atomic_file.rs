@@ -48,8 +48,9 @@ impl Pending {
     }
 }
 
-/// Removes the temporary files of all outputs that are not yet complete, for a program that is about
-/// to exit on Ctrl-C. No job can write a file afterwards.
+/// Removes the temporary files of all outputs that are not yet complete, and ends any Gmsh that is
+/// meshing a script, for a program that is about to exit on Ctrl-C.
+/// No job can write a file afterwards.
 ///
 /// It takes a lock, so call it from a thread, not a raw signal handler.
 pub fn discard_pending_files() {

@@ -32,14 +32,9 @@ fn held() -> MutexGuard<'static, Vec<Held>> {
     HELD.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Ends every Gmsh and removes its folder, for a process that is about to end. The sessions then wait
-/// for that end, so that none reports a failure first.
+/// Ends every Gmsh and removes its folder.
 pub(crate) fn end_gmsh() {
-    let mut held = held();
-    if !held.is_empty() {
-        held.clear();
-        std::mem::forget(held);
-    }
+    held().clear();
 }
 
 pub(super) struct Session(PathBuf);
