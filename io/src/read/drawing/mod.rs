@@ -8,9 +8,12 @@ mod commands;
 mod log;
 mod parameters;
 mod process;
+mod recipe;
 mod script;
 mod tokens;
 
+use super::file::load_file;
+use super::format::is_named_geo;
 use super::gmsh;
 use super::text::decode_text;
 use crate::diagnostic::{DrawingFault, ReadError, Result};
@@ -22,6 +25,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use parameters::Parameter;
 pub(crate) use process::end_gmsh;
+pub(crate) use recipe::Recipe;
 
 /// A script, as it was when it was opened.
 #[derive(Debug)]
@@ -31,20 +35,6 @@ pub(crate) struct Script {
     /// The same, whatever the working directory becomes.
     path: PathBuf,
     text: String,
-}
-
-/// What decides the mesh of a script.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Recipe {
-    pub(crate) parameters: Vec<Parameter>,
-    /// Curves get so many times the edges that the script asks for.
-    pub(crate) fineness: u32,
-}
-
-impl Recipe {
-    pub(crate) fn new(parameters: &[Parameter]) -> Self {
-        Self { parameters: parameters.to_vec(), fineness: 1 }
-    }
 }
 
 impl Script {
@@ -59,7 +49,7 @@ impl Script {
 
     fn run(&self, recipe: &Recipe, is_stopped: &dyn Fn() -> bool) -> Result<Model> {
         let session = Session::new()?;
-        let copies = Copies::of(self, recipe, session.folder())?;
+        let copies = Copies::of(&self.name, &self.path, &self.text, recipe, session.folder())?;
         session.write(&copies.files)?;
         let (status, said) = session.run(&copies.driver, is_stopped)?;
         let log = Log::parse(&said, session.folder(), &copies.originals);
@@ -71,8 +61,8 @@ impl Script {
         }
         parameters::check_unedited(&recipe.parameters, &log.files)?;
         // A place in the temporary file would tell the user nothing.
-        let mut model = gmsh::read(&super::load_file(&copies.mesh)?).map_err(ReadError::without_place)?;
-        if model.curves.is_empty() && log.files.iter().all(|file| super::format::is_named_geo(file)) {
+        let mut model = gmsh::read(&load_file(&copies.mesh)?).map_err(ReadError::without_place)?;
+        if model.curves.is_empty() && log.files.iter().all(|file| is_named_geo(file)) {
             // Any bend would have shown, so a polygon that looks like a curve is still a polygon.
             model = model.straightened();
         }

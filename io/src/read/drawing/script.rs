@@ -5,8 +5,8 @@
 
 use super::commands::{self, quoted};
 use super::parameters::Variables;
+use super::recipe::Recipe;
 use super::tokens::{Tokens, is_name};
-use super::{Recipe, Script};
 use crate::diagnostic::DrawingFault;
 use crate::read::file::load_file;
 use crate::read::format::is_named_geo;
@@ -66,7 +66,7 @@ struct Editor<'a> {
 }
 
 impl Copies {
-    pub(super) fn of(script: &Script, recipe: &Recipe, folder: &Path) -> Result<Self> {
+    pub(super) fn of(name: &Path, path: &Path, text: &str, recipe: &Recipe, folder: &Path) -> Result<Self> {
         let mut editor = Editor {
             folder,
             variables: Variables::new(&recipe.parameters),
@@ -75,7 +75,7 @@ impl Copies {
             has_meshed: false,
             alters_mesh: false,
         };
-        let main = editor.copy(&script.name, &script.path, &script.text)?;
+        let main = editor.copy(name, path, text)?;
         let (driver, mesh) = (folder.join("driver.geo"), folder.join("mesh.msh"));
         let meshing = commands::mesh(recipe.fineness);
         let (early, late) = if editor.alters_mesh { (&*meshing, "") } else { ("", &*meshing) };
