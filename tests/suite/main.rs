@@ -3,6 +3,7 @@
 mod curves;
 mod engineering;
 mod estimates;
+mod faults;
 mod fitting;
 mod invariance;
 mod layers;

@@ -6,7 +6,7 @@
 pub(crate) mod rates;
 mod tableau;
 
-use crate::support::real::larger;
+use crate::support::real::{larger, smaller};
 use bytemuck::Zeroable;
 use core::ops::Add;
 use rates::Rates;
@@ -20,6 +20,8 @@ const TRUSTED_NODES_AT_THREE_LEVELS: u64 = 50_000;
 const ALGEBRAIC_SAFETY: f64 = 2.0;
 /// The share of an accuracy that the algebraic error of one level may take.
 const ALGEBRAIC_SHARE: f64 = 0.02;
+/// What cannot be told from zero is solved for as if this share of its error were the accuracy.
+const VANISHING_SHARE: f64 = 0.1;
 /// Every level is solved at least this well, so that its error shows in the next one's step.
 const LOOSEST: f64 = 1e-2;
 
@@ -47,6 +49,8 @@ pub struct Reading {
     pub(crate) is_stationary: bool,
     /// The part of the error that follows no rate.
     pub(crate) doubt: f64,
+    /// What rounding adds, which no level removes.
+    pub(crate) rounding: f64,
     pub(crate) algebraic: Algebraic,
     /// `None` if the level was not solved, or the quantity has no limit.
     pub(crate) rates: Option<Rates>,
@@ -58,6 +62,12 @@ impl Reading {
     /// The value on its level.
     pub fn value(&self) -> f64 {
         self.value
+    }
+
+    /// What the algebraic error and what rounding may have added to it.
+    #[doc(hidden)]
+    pub fn noises(&self) -> [f64; 2] {
+        [self.algebraic_error(self.algebraic.reduction.into()), self.rounding]
     }
 
     /// A bound of the algebraic error once that of u has fallen to a share of the level's first.
@@ -73,7 +83,8 @@ impl Add for Reading {
     fn add(self, other: Self) -> Self {
         let rates = self.rates.zip(other.rates).map(|(own, other)| own.slower(other));
         let (doubt, sensitivity) = (self.doubt + other.doubt, larger(self.sensitivity, other.sensitivity));
-        Self { value: self.value + other.value, doubt, sensitivity, rates, is_stationary: false, ..self }
+        let (value, rounding) = (self.value + other.value, self.rounding + other.rounding);
+        Self { value, doubt, rounding, sensitivity, rates, is_stationary: false, ..self }
     }
 }
 
@@ -100,10 +111,8 @@ impl Series {
         self.len = if follows { DEPTH.min(self.len + 1) } else { 1 };
         let shift = |[a, b, c, d, e, f, g, _]: [f64; DEPTH], new| [new, a, b, c, d, e, f, g];
         (self.values, self.last) = (shift(self.values, reading.value), Some(reading));
-        let Algebraic { reduction, rounding, .. } = reading.algebraic;
-        let algebraic = reading.algebraic_error(reduction.into());
-        self.noises =
-            shift(self.noises, algebraic + f64::from(rounding) * larger(reading.size, reading.value.abs()));
+        let [algebraic, rounding] = reading.noises();
+        self.noises = shift(self.noises, algebraic + rounding);
     }
 
     /// The limit. `None` with fewer than three levels, if they do not settle, or if there is none.
@@ -123,19 +132,28 @@ impl Series {
     }
 
     fn scale(&self, value: f64, error: f64) -> f64 {
-        if value.abs() <= 4.0 * error { self.last.map_or(0.0, |last| last.size) } else { value.abs() }
+        if vanishes(value, error) { self.last.map_or(0.0, |last| last.size) } else { value.abs() }
     }
 
     /// The share of its first algebraic error to which the next level must be solved, for this
     /// quantity to reach a relative accuracy. See [`Solver::solve_steered`](crate::Solver::solve_steered).
     pub fn reduction_for(&self, accuracy: f64) -> f64 {
         let Some(last) = self.last else { return LOOSEST };
-        let size = self.limit().map_or(last.value.abs(), |limit| larger(limit.value.abs(), limit.error));
+        let tolerated = match self.limit() {
+            Some(Estimate { value, error }) if vanishes(value, error) => {
+                smaller(VANISHING_SHARE * error, accuracy * last.size)
+            }
+            limit => accuracy * limit.map_or(last.value, |limit| limit.value).abs(),
+        };
         // The next level starts with about half the error.
-        let allowed = ALGEBRAIC_SHARE * accuracy * size / last.algebraic_error(0.5);
+        let allowed = ALGEBRAIC_SHARE * tolerated / last.algebraic_error(0.5);
         match if last.is_stationary { libm::sqrt(allowed) } else { allowed } {
             share if (0.0..LOOSEST).contains(&share) => share,
             _ => LOOSEST,
         }
     }
+}
+
+fn vanishes(value: f64, error: f64) -> bool {
+    value.abs() <= 4.0 * error
 }

@@ -36,6 +36,11 @@ const BORROWED: f64 = 1.5;
 /// Steps that shrink by less than this are taken for chance: in the first column, and in the others.
 const SLOWEST_SEEN: [f64; 2] = [0.7, 0.4];
 
+/// But two ratios that agree to this share of what they lack of 1 are no chance.
+const STEADY: f64 = 0.25;
+/// Steps that steadily shrink by less than this are taken to have no sum, as a logarithm's have none.
+const ENDLESS: f64 = 0.95;
+
 /// A column's values and their noises, the newest first.
 #[derive(Clone, Copy)]
 struct Column {
@@ -53,6 +58,27 @@ impl Column {
     fn ratio(&self, age: usize) -> Option<f64> {
         let noise = self.noises.at(age) + self.noises.at(age + 1);
         Some(self.step(age).filter(|&step| step > 2.0 * noise)? / self.step(age + 1)?)
+    }
+
+    /// The ratio at which the last three steps shrink, if they go one way and agree on it.
+    fn steady_ratio(&self) -> Option<f64> {
+        let (newer, older) = (self.ratio(0)?, self.ratio(1)?);
+        let rises = |age: usize| self.values.at(age) > self.values.at(age + 1);
+        let (slower, spread) = (larger(newer, older), (newer - older).abs());
+        let is_steady = spread < STEADY * larger(1.0 - slower, 1.0 - ENDLESS);
+        (is_steady && rises(0) == rises(1) && rises(1) == rises(2)).then_some(slower)
+    }
+
+    /// The slowest rate that shows steadily once the known ones before it are removed, and is not known.
+    fn unforeseen_rate(mut self, rates: &Rates) -> f64 {
+        let mut slowest = 0.0;
+        for rate in rates.known().take(self.len - 3) {
+            let steady =
+                self.steady_ratio().filter(|&ratio| ratio > larger(rates.slowest(), SLOWEST_SEEN[1]));
+            slowest = larger(slowest, steady.unwrap_or(0.0));
+            self.remove(rate);
+        }
+        slowest
     }
 
     fn remove(&mut self, rate: f64) {
@@ -87,7 +113,12 @@ pub(super) fn extrapolate(
     if len < 3 || (grows(0) && (len == 3 || grows(1)) && !has_fallen) {
         return None;
     }
-    let (plain, guessed) = (best(column, rates, 1.0), best(column, &rates.with_guess(), GUESSED));
+    let (unforeseen, mut rates) = (column.unforeseen_rate(rates), *rates);
+    if unforeseen > ENDLESS {
+        return None;
+    }
+    rates.unknown = larger(rates.unknown, unforeseen);
+    let (plain, guessed) = (best(column, &rates, 1.0), best(column, &rates.with_guess(), GUESSED));
     Some(if guessed.error < plain.error { guessed } else { plain })
         .filter(|best| (best.value + best.error).is_finite())
 }

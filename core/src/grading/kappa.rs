@@ -18,6 +18,7 @@ const SMALLEST_KAPPA: f64 = 0.018;
 const MILD_KAPPA: f64 = 0.1;
 
 /// Where only limits count, a smaller kappa gives way to the one whose rho is the elements' own rate.
+/// For quadratic elements every kappa does: the thin triangles of a harder one cost more than it gains.
 const PREFERRED_KAPPA: f64 = 0.2;
 
 pub(crate) fn is_worth_grading(exponent: f64, degree: u32) -> bool {
@@ -26,8 +27,9 @@ pub(crate) fn is_worth_grading(exponent: f64, degree: u32) -> bool {
 
 pub(crate) fn automatic_kappa(exponent: f64, degree: u32, is_mild: bool) -> f64 {
     let mut logarithm = -LN_2 * f64::from(degree) / (SHARE * larger(exponent, f64::EPSILON));
-    if is_mild && libm::exp(logarithm) < PREFERRED_KAPPA && libm::exp(SHARE * logarithm) >= MILD_KAPPA {
-        return libm::exp(SHARE * logarithm);
+    let is_regular = libm::exp(logarithm) < PREFERRED_KAPPA && libm::exp(SHARE * logarithm) >= MILD_KAPPA;
+    if is_mild && (is_regular || degree > 1) {
+        logarithm *= SHARE;
     }
     if is_mild || libm::exp(logarithm) < SMALLEST_KAPPA {
         for _ in 0..f64::MANTISSA_DIGITS + 2 {

@@ -87,6 +87,7 @@ impl<'a, T: Real> Problem<'a, T> {
 
     /// Makes an automatic kappa under 0.2 milder. Limits then settle up to two levels sooner, but
     /// near a vertex with an exponent under 0.3 the field itself loses the optimal rate.
+    /// For quadratic elements it makes every automatic kappa milder.
     #[must_use]
     pub const fn graded_for_limits(mut self) -> Self {
         self.is_mild = true;

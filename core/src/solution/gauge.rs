@@ -35,8 +35,8 @@ pub struct Gauge<'a, T> {
     energy: Scale,
     integral: Scale,
     flux: Scale,
-    /// The sum of H times the length, over all Robin edges.
-    transfer: f64,
+    /// The length of all edges with a natural condition, or about an axis their area.
+    open_length: f64,
     u: Scale,
     /// Whether u varies by no more than its rounding, so that it has no norm to compare with.
     is_constant: bool,
@@ -89,9 +89,9 @@ impl<'a, T: Real> Solution<'a, T> {
         let energy = if is_constant { flux * size } else { self.energy() };
         // An error of a given energy moves u most in the poorest conductor, and a flux in the best.
         let u = Scale::new(size, libm::sqrt(energy / least));
-        let transfer = |edge: &Edge| {
+        let length = |edge: &Edge| {
             let [a, b] = edge.ends.map(|end| layout.vertices.at(end).position);
-            terms.transfer(edge.natural) * distance(a, b) * layout.circumference(0.5 * (a[0] + b[0]))
+            distance(a, b) * layout.circumference(0.5 * (a[0] + b[0]))
         };
         let rates = Rates::new(1 + layout.census.extra_degree, self.plan.corners());
         let slowed = |so_far: Option<Rates>, (vertex, _): (Vertex, _)| {
@@ -107,7 +107,7 @@ impl<'a, T: Real> Solution<'a, T> {
                 libm::sqrt(energy * most),
             ),
             u,
-            transfer: layout.edges.iter().filter(|edge| edge.natural.is_some()).map(transfer).sum(),
+            open_length: layout.edges.iter().filter(|edge| edge.natural.is_some()).map(length).sum(),
             is_constant,
             at_junctions: junctions(layout).fold(None, slowed),
             dissipation: Dissipation::of(self).filter(|_| !is_constant && self.outcome.jump.is_none()),
@@ -133,10 +133,9 @@ impl<T: Real> Gauge<'_, T> {
 
     fn reading(&self, level: u32, value: f64, scale: Scale, rates: Option<Rates>) -> Reading {
         let mut algebraic = self.solution.history.algebraic(level);
-        algebraic.rounding = if self.is_constant {
-            1e4 * T::ULP as f32
-        } else {
-            larger(2.0 * algebraic.rounding, 16.0 * T::ULP as f32)
+        let rounding = match self.is_constant {
+            true => 1e4 * T::ULP,
+            false => larger(2.0 * f64::from(algebraic.rounding), 16.0 * T::ULP),
         };
         algebraic.first = if self.is_constant { 0.0 } else { algebraic.first };
         let is_known = self.solution.stop().is_solved() && value.is_finite();
@@ -148,6 +147,7 @@ impl<T: Real> Gauge<'_, T> {
             sensitivity,
             is_stationary: false,
             doubt: 0.0,
+            rounding: rounding * larger(size, value.abs()),
             algebraic,
             rates: rates.filter(|_| is_known),
             level,
@@ -157,29 +157,34 @@ impl<T: Real> Gauge<'_, T> {
 
     /// The energy, the integral, a flux or a conductor's potential.
     pub fn read(&self, quantity: Quantity) -> Reading {
-        let reading = self.read_on(self.solution.level(), quantity, self.rates_of(quantity));
+        let (level, rates) = (self.solution.level(), self.rates_of(quantity));
         match self.dissipation.and_then(|dissipation| dissipation.gives(quantity)) {
-            Some(value) => Reading { value, is_stationary: true, ..reading },
-            None => reading,
+            Some(value) => {
+                let scale = if quantity == Quantity::Energy { self.energy } else { self.flux };
+                Reading { is_stationary: true, ..self.reading(level, value, scale, rates) }
+            }
+            None => self.read_on(level, quantity, rates),
         }
     }
 
     fn read_on(&self, level: u32, quantity: Quantity, rates: Option<Rates>) -> Reading {
+        let (terms, mut transfer) = (self.solution.plan.system.terms, 0.0);
         let scale = match quantity {
             Quantity::Energy => self.energy,
             Quantity::Integral => self.integral,
-            Quantity::Flux(term)
-                if self.solution.plan.system.terms.is(MaybeTerm::of(term), Kind::Dirichlet) =>
-            {
-                self.flux
+            Quantity::Flux(term) if terms.is(MaybeTerm::of(term), Kind::Dirichlet) => self.flux,
+            Quantity::Flux(term) => {
+                transfer = terms.transfer(MaybeTerm::of(term)) * self.open_length;
+                Scale {
+                    sensitivity: smaller(self.flux.sensitivity, transfer * self.u.sensitivity),
+                    ..self.flux
+                }
             }
-            Quantity::Flux(_) => Scale {
-                sensitivity: smaller(self.flux.sensitivity, self.transfer * self.u.sensitivity),
-                ..self.flux
-            },
             Quantity::Potential(_) => self.u,
         };
-        self.reading(level, self.solution.value_on(level, quantity), scale, rates)
+        let reading = self.reading(level, self.solution.value_on(level, quantity), scale, rates);
+        // A Robin flux is H times a difference from u, and so magnifies u's last digit.
+        Reading { rounding: reading.rounding + T::ULP * self.u.size * transfer, ..reading }
     }
 
     fn rates_of(&self, quantity: Quantity) -> Option<Rates> {
@@ -230,6 +235,7 @@ impl<T: Real> Gauge<'_, T> {
     fn recover(&self, view: &PatchView<'_>, weights @ [left, right]: [f64; 2]) -> [Reading; 3] {
         let (block, u, level) = (Block::at(view, weights), self.solution.u, self.solution.level());
         let (found, rougher) = (block.recover(u, weights, 0), block.recover(u, weights, 1));
+        let [kink_in_value, kink_in_slope] = block.kinks(u, weights);
         let (mut of_value, mut of_slope) = (Some(self.rates), Some(self.rates));
         if block.steps_from_corner(weights) < NEAR_CORNER {
             of_slope = Some(self.rates.first_order());
@@ -250,11 +256,15 @@ impl<T: Real> Gauge<'_, T> {
         // A one-sided slope of high degree magnifies the rounding of u.
         let rounding = 64.0 * T::ULP * self.u.size / block.spacing();
         let derivative = |axis: usize| Reading {
-            doubt: distance(found.gradient, rougher.gradient) + rounding,
+            doubt: distance(found.gradient, rougher.gradient) + kink_in_slope + rounding,
             ..self.reading(level, found.gradient.at(axis), scale, of_slope)
         };
         let value = self.reading(level, found.value, self.u, of_value);
-        [Reading { doubt: (found.value - rougher.value).abs(), ..value }, derivative(0), derivative(1)]
+        [
+            Reading { doubt: (found.value - rougher.value).abs() + kink_in_value, ..value },
+            derivative(0),
+            derivative(1),
+        ]
     }
 
     /// The least and the greatest value of u.

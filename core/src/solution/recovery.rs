@@ -7,8 +7,8 @@
 
 use crate::lattice::patch::{Node, PatchView};
 use crate::support::access::{Access, NONE};
-use crate::support::geometry::{Point, Triangle, minus, plus, times};
-use crate::support::real::{Real, larger};
+use crate::support::geometry::{Point, Triangle, distance, minus, plus, times};
+use crate::support::real::{Real, larger, smaller};
 
 const DEGREE: usize = 6;
 
@@ -60,6 +60,42 @@ impl<'a> Block<'a> {
     /// not smooth.
     pub(super) fn steps_from_corner(&self, weights: [f64; 2]) -> f64 {
         (1.0 - self.corners.barycentric(weights).into_iter().fold(0.0, larger)) * self.divisions as f64
+    }
+
+    /// What the nodal error's kinks, at the nearest corner and along the axis, may do to a value and to a
+    /// slope at a point.
+    ///
+    /// A kink keeps its width in steps, so each level finds the point at another place on it, and that
+    /// part of the error follows no rate. Its height shows in the high differences of u at the kink itself.
+    pub(super) fn kinks<T: Real>(&self, u: &[T], weights: [f64; 2]) -> [f64; 2] {
+        let shares = self.corners.barycentric(weights);
+        let nearest = (1..3).fold(0, |best, k: usize| if shares.at(k) > shares.at(best) { k } else { best });
+        let is_off_axis = |&k: &usize| self.view.apex[0] + self.view.node_offset(self.nodes.at(k))[0] != 0.0;
+        let mut off_axis = (0..3).filter(is_off_axis);
+        let axis = off_axis
+            .next()
+            .filter(|&k| self.view.layout.census.axes > 0 && off_axis.next().is_none() && k != nearest)
+            .map(|k| {
+                (
+                    plus(
+                        weights,
+                        times(shares.at(k), minus(self.corners.0.at(nearest), self.corners.0.at(k))),
+                    ),
+                    shares.at(k),
+                )
+            });
+        let mut slope = [0.0; 2];
+        for (site, share) in axis.into_iter().chain([(self.corners.0.at(nearest), 1.0 - shares.at(nearest))])
+        {
+            let steps = share * self.divisions as f64;
+            if steps < DEGREE as f64 {
+                let degree = DEGREE.min(self.divisions);
+                let [finer, rougher] = [0, degree / 2].map(|less| self.recover(u, site, less).gradient);
+                let own = degree as f64 * distance(finer, rougher) / ((1.0 + steps) * (1.0 + steps));
+                slope = [larger(slope[0], own * steps), larger(slope[1], own * smaller(steps, 1.0))];
+            }
+        }
+        [slope[0] * self.spacing(), slope[1]]
     }
 
     /// The least height of its elements.

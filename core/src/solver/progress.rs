@@ -45,8 +45,9 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
 
     /// Like [`solve_watched`](Self::solve_watched), and shows each level to `steer`, which takes the
     /// place of an [accuracy](crate::Settings::accuracy). It returns `None` to end the solve there, or
-    /// else the share of its first algebraic error to which the next level is to be solved, unless
-    /// the tolerance is met sooner. [`Series`](crate::Series) helps with both.
+    /// else the share of its first algebraic error to which the next level is to be solved. A
+    /// tolerance that was given holds instead, and without an accuracy the default one is always enough.
+    /// [`Series`](crate::Series) helps with both.
     ///
     /// # Errors
     /// As for [`solve`](Self::solve).
@@ -160,8 +161,12 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
         let tolerance = self.tolerance * self.tolerance;
         let enough =
             |now: &Progress| larger(tolerance * now.energy, now.reduction * now.reduction * now.first_rho);
+        // An accuracy may need more than the default tolerance, and gets what the iterations allow.
+        let most = if self.settings.accuracy.is_some() { self.settings.max_iterations } else { 0 };
         let seems_done = |now: &Progress| {
-            now.cg.rho.abs() <= larger(larger(enough(now), T::ULP * T::ULP * now.energy), now.noise)
+            let wished = now.reduction * now.reduction * now.first_rho;
+            let aim = if wished > 0.0 && now.cg.iterations < most { wished } else { enough(now) };
+            now.cg.rho.abs() <= larger(larger(aim, T::ULP * T::ULP * now.energy), now.noise)
         };
         // Each round iterates or returns, and the iterations are bounded.
         loop {

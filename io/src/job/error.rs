@@ -169,6 +169,7 @@ pub(crate) enum Obstacle {
     Geometry,
     Data,
     Rounding,
+    Tolerance(Spelled),
     Memory,
     Stagnation,
 }
@@ -184,10 +185,11 @@ impl Obstacle {
                  part the materials or conditions that meet there",
                 point(at)
             ),
-            Self::Geometry => "the mesh's nodes do not tell its curves more exactly; mesh them more finely or with \
-                               second-order elements, or ask for less".into(),
+            Self::Geometry => "the mesh's nodes do not tell its curves more exactly; give the .geo that it was \
+                               made from, mesh them more finely or at a higher order, or ask for less".into(),
             Self::Data => "the data vary faster than the mesh can follow; draw their features in the model, or ask for less".into(),
             Self::Rounding => "rounding allows no more; ask for less".into(),
+            Self::Tolerance(option) => format!("the equations are not solved exactly enough for it; give a smaller {option}, or none"),
             Self::Memory => format!("no level that fits in memory is likely to reach it; ask for less, name a {goal}, or allow more memory"),
             Self::Stagnation => format!("more levels do not improve it; look for singular data, ask for less, or name a {goal}"),
         }

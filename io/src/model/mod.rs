@@ -20,7 +20,7 @@ pub(crate) use paths::paths;
 pub(crate) use segment::{CurvedEdge, Segment, Shape, divide_differences};
 pub(crate) use smooth_curve::SmoothCurve;
 pub(crate) use support::{Support, TermKind};
-pub(crate) use walls::Walls;
+pub(crate) use walls::{Side, Walls};
 
 /// A triangle mesh in its own plane, with the groups that the file names.
 #[derive(Debug, Clone)]

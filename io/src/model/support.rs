@@ -26,6 +26,11 @@ pub(crate) enum TermKind {
 }
 
 impl TermKind {
+    /// Whether it makes u the same as a given value, or as an unknown one.
+    pub(crate) fn fixes(self) -> bool {
+        matches!(self, Self::Dirichlet | Self::Floating)
+    }
+
     pub(crate) fn transfer(self) -> Option<f64> {
         if let Self::Robin { h } = self { Some(h) } else { None }
     }

@@ -1,7 +1,9 @@
 //! Follows the answers to some questions up the levels, and steers the solver by them.
 
+use super::flaws::Flaws;
 use super::meter::{Measured, Meter};
 use super::pursuit::{Pursuit, Shortfall};
+use crate::geometry::Point;
 use crate::job::error::Cause;
 use crate::job::kernel::Planned;
 use crate::job::resolve::{Question, Role};
@@ -32,6 +34,8 @@ struct Followed<'a> {
     last: Option<Measured>,
     /// What doubt about the curves adds to its error.
     geometry: f64,
+    /// Where the data make it infinite.
+    infinite_at: Option<Point>,
 }
 
 pub(crate) struct Climb<'a, 'p> {
@@ -54,7 +58,7 @@ impl<'a, 'p> Climb<'a, 'p> {
         questions: &'a [Question],
         probes: &'a [Place],
         geometry: &[f64],
-        data_doubt: f64,
+        flaws: &Flaws,
     ) -> Self {
         let is_binding = questions.iter().any(|question| question.role != Role::Reported);
         let follow = |(index, question): (usize, &'a Question)| {
@@ -63,7 +67,8 @@ impl<'a, 'p> Climb<'a, 'p> {
                 if leads { Role::Implied } else { question.role },
                 geometry.get(index).copied().unwrap_or(0.0),
             );
-            Followed { question, role, series: Series::default(), last: None, geometry }
+            let infinite_at = flaws.infinite_at(&planned.planner.problem.model, &question.measure);
+            Followed { question, role, series: Series::default(), last: None, geometry, infinite_at }
         };
         let wanted = planned
             .planner
@@ -75,7 +80,7 @@ impl<'a, 'p> Climb<'a, 'p> {
             planned,
             meter: Meter::new(&planned.planner.problem.model, questions, probes),
             followed: questions.iter().enumerate().map(follow).collect(),
-            data_doubt,
+            data_doubt: flaws.doubt,
             pursuit: wanted.map(|wanted| Pursuit::new(wanted, planned.plan.levels())),
             is_binding,
             missed: None,
@@ -85,7 +90,17 @@ impl<'a, 'p> Climb<'a, 'p> {
     /// Takes a level's readings. See [`kondra_core::Solver::solve_steered`] for what it returns.
     pub(crate) fn steer(&mut self, solution: &Solution<'_, f64>) -> Option<f64> {
         for (one, measured) in self.followed.iter_mut().zip(self.meter.read(solution)) {
-            measured.reading.into_iter().for_each(|reading| one.series.push(reading));
+            let measured = match one.infinite_at {
+                Some(at) if measured.at.is_some() && measured.reading.is_some() => {
+                    Measured { reading: None, at: Some(at) }
+                }
+                _ => measured,
+            };
+            measured
+                .reading
+                .into_iter()
+                .filter(|_| one.infinite_at.is_none())
+                .for_each(|reading| one.series.push(reading));
             one.last = Some(measured);
         }
         let (plan, options) = (&self.planned.plan, self.planned.planner.run.options);
@@ -122,11 +137,17 @@ impl<'a, 'p> Climb<'a, 'p> {
         // The doubts are measured against the same size as the levels' error is.
         let size =
             levels.zip(limit).filter(|&(share, _)| share > 0.0).map(|(share, limit)| limit.error / share);
+        let noises = one.last.and_then(|last| last.reading).zip(size);
+        let [algebraic, rounding] =
+            noises.map_or([0.0; 2], |(last, size)| last.noises().map(|noise| noise / size));
         Shortfall {
             topic,
             levels,
             geometry: size.map_or(0.0, |size| one.geometry / size),
             data: self.data_doubt,
+            algebraic,
+            rounding,
+            jump: one.infinite_at,
             infinite_at: one.last.filter(|last| last.reading.is_none()).and_then(|last| last.at),
             is_at_well: has_wells && *topic == Topic::Energy,
         }

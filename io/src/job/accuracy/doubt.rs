@@ -1,6 +1,7 @@
 //! How far each answer moves if the curves that are only interpolated are pushed aside by their doubt.
 
 use super::climb::Climb;
+use super::flaws::Flaws;
 use super::meter::locate;
 use crate::job::error::Result;
 use crate::job::kernel::{Planned, Planner, Run};
@@ -30,7 +31,7 @@ pub(crate) fn geometric_doubts(planned: &Planned<'_>, questions: &Questions) -> 
             let probes = locate(&planned).unwrap_or_default();
             planned.with_solver(|driver| {
                 let read = |(driven, questions)| {
-                    let mut climb = Climb::new(&planned, questions, &probes, &[], 0.0);
+                    let mut climb = Climb::new(&planned, questions, &probes, &[], &Flaws::default());
                     let _ = driver.solve(driven, &mut |solution| climb.steer(solution))?;
                     Ok(climb.values().collect::<Vec<_>>())
                 };

@@ -2,10 +2,12 @@
 
 mod climb;
 mod doubt;
+mod flaws;
 mod meter;
 mod pursuit;
 
 pub(super) use climb::Climb;
 pub(super) use doubt::geometric_doubts;
+pub(super) use flaws::Flaws;
 pub(super) use meter::locate;
 pub(super) use pursuit::{Pursuit, Shortfall};

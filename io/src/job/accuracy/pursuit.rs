@@ -22,6 +22,8 @@ const LEAST_GAIN: f64 = 1.25;
 const MOST_SETBACKS: u32 = 2;
 /// A finite flux has settled by this level, so one that has not is taken for infinite where data jump.
 const SETTLING_LEVEL: u32 = 4;
+/// The tableau magnifies a level's noise by less than this, so an error within it is the noise's.
+const NOISY: f64 = 5.0;
 /// An error that stalls below this is rounding's.
 const ROUNDING: f64 = 1e-10;
 
@@ -32,6 +34,11 @@ pub(crate) struct Shortfall<'a> {
     pub(crate) levels: Option<f64>,
     pub(crate) geometry: f64,
     pub(crate) data: f64,
+    /// These two are part of the levels' error.
+    pub(crate) algebraic: f64,
+    pub(crate) rounding: f64,
+    /// A step within one term's values, which the kernel does not see.
+    pub(crate) jump: Option<Point>,
     pub(crate) infinite_at: Option<Point>,
     pub(crate) is_at_well: bool,
 }
@@ -39,7 +46,17 @@ pub(crate) struct Shortfall<'a> {
 impl<'a> Shortfall<'a> {
     /// One that only the levels cause.
     pub(crate) fn of(topic: &'a Topic, levels: Option<f64>) -> Self {
-        Self { topic, levels, geometry: 0.0, data: 0.0, infinite_at: None, is_at_well: false }
+        Self {
+            topic,
+            levels,
+            geometry: 0.0,
+            data: 0.0,
+            algebraic: 0.0,
+            rounding: 0.0,
+            jump: None,
+            infinite_at: None,
+            is_at_well: false,
+        }
     }
 
     pub(crate) fn total(&self) -> f64 {
@@ -84,10 +101,15 @@ impl Pursuit {
             && shortfall.levels.is_some_and(|own| own > self.wanted * BEST_GAIN.powf(levels_left.into()));
         let doubt = shortfall.geometry + shortfall.data;
         let is_doubt = doubt > 0.5 * self.wanted && shortfall.levels.is_some_and(|own| own < doubt);
-        let jump = solution.dirichlet_jump().filter(|_| {
+        let jump = shortfall.jump.or(solution.dirichlet_jump()).filter(|_| {
             shortfall.levels.is_none()
                 && matches!(shortfall.topic, Topic::Energy | Topic::Flux(_) | Topic::Matrix(..))
         });
+        let options = planned.planner.run.options;
+        let blocks = |noise: f64| {
+            shortfall.levels.is_some_and(|own| own < NOISY * noise)
+                && (noise > self.wanted || self.setbacks > 0)
+        };
         let has_ended = self.setbacks > MOST_SETBACKS || levels_left == 0 || is_out_of_reach;
         let slowest = || {
             planned
@@ -107,7 +129,10 @@ impl Pursuit {
                 true => Obstacle::Geometry,
                 false => Obstacle::Data,
             },
-            _ if error < ROUNDING && self.setbacks > 0 => Obstacle::Rounding,
+            _ if blocks(shortfall.rounding) || (error < ROUNDING && self.setbacks > 0) => Obstacle::Rounding,
+            _ if blocks(shortfall.algebraic) && options.tolerance.is_some() => {
+                Obstacle::Tolerance(options.spelled(Key::Tolerance))
+            }
             _ if !has_ended => return None,
             _ if nodes < TELLING_NODES || gain >= SLOW_GAIN => Obstacle::Memory,
             _ => match slowest() {
@@ -122,7 +147,7 @@ impl Pursuit {
             what: what(),
             estimate: shortfall.levels.map(|_| error),
             obstacle,
-            goal: planned.planner.run.options.spelled(Key::Goals),
+            goal: options.spelled(Key::Goals),
         })
     }
 }

@@ -2,11 +2,11 @@
 
 use super::outputs::Outputs;
 use super::warnings;
-use crate::job::accuracy::{Climb, geometric_doubts, locate};
+use crate::job::accuracy::{Climb, Flaws, geometric_doubts, locate};
 use crate::job::error::{Cause, Error, Result};
 use crate::job::input::Input;
-use crate::job::kernel::{Driver, Grading, Planned, Planner, Run};
-use crate::job::prepare::{Prepared, prepare, solve_fits};
+use crate::job::kernel::{Driver, ESTIMATING_LEVEL, Grading, Planned, Planner, Run};
+use crate::job::prepare::{prepare, solve_fits};
 use crate::job::resolve::{self, Questions, only_kappa};
 use crate::report::{Answer, Probed, Report, Seconds, Topic};
 use kondra_core::{Place, Solution};
@@ -17,7 +17,7 @@ struct Solve<'a> {
     input: &'a Input,
     outputs: Outputs<'a>,
     questions: Questions,
-    data_doubt: f64,
+    flaws: Flaws,
     start: Instant,
     /// Whether a drawing can be meshed again, if its curves limit the results.
     may_refine: bool,
@@ -54,31 +54,30 @@ pub(in crate::job) fn solve(input: &Input, run: Run<'_>) -> Result<Report> {
 fn attempt(input: &Input, run: Run<'_>, may_refine: bool) -> Result<Outcome> {
     let (options, start) = (run.options, Instant::now());
     let (kappa, outputs) = (only_kappa(options)?, Outputs::new(input, run)?);
-    let Prepared { problem, data_doubt } = prepare(&input.model, run, solve_fits(options))?;
-    let solve = Solve {
-        input,
-        outputs,
-        questions: resolve::questions(&problem, options)?,
-        data_doubt,
-        start,
-        may_refine,
-    };
-    let grading = if options.degree() == 1 && options.levels.is_none() {
-        Grading::ForLimits
-    } else {
-        Grading::ForRates
-    };
-    Planner::new(&problem, run, run.limit(), grading)
-        .plan_depth(kappa, |planned| solve.within_memory(planned))
+    let fits = solve_fits(options);
+    let grading = if options.levels.is_none() { Grading::ForLimits } else { Grading::ForRates };
+    let prepared = prepare(&input.model, run, fits)?;
+    let questions = resolve::questions(&prepared.problem, options)?;
+    let solve = Solve { input, outputs, questions, flaws: Flaws::of(&prepared, options), start, may_refine };
+    let fewest = if fits { ESTIMATING_LEVEL } else { 0 };
+    Planner::new(&prepared.problem, run, run.limit(), grading)
+        .plan_depth(kappa, fewest, |planned| solve.within_memory(planned))
 }
 
 impl Solve<'_> {
-    /// For an accuracy, it plans for the highest level that fits.
+    /// For an accuracy, it plans for the highest level that fits. A level that is there only for the
+    /// estimate's sake is given up if it does not.
     fn within_memory(&self, planned: Planned<'_>) -> Result<Outcome> {
-        let (limit, has_accuracy) = (planned.planner.limit, planned.planner.run.options.accuracy.is_some());
+        let (limit, options) = (planned.planner.limit, planned.planner.run.options);
+        let has_accuracy = options.accuracy.is_some();
         let need = |level| planned.bytes(level).saturating_add(self.outputs.bytes(&planned, level));
-        let mut levels =
-            if has_accuracy { limit.highest(u32::MAX, need).unwrap_or(0) } else { planned.plan.levels() };
+        let mut levels = match planned.plan.levels() {
+            _ if has_accuracy => limit.highest(u32::MAX, need).unwrap_or(0),
+            most if options.levels.is_none() => {
+                limit.highest(most + 1, need).unwrap_or(0).max(planned.default_level())
+            }
+            given => given,
+        };
         limit.check(levels, need)?;
         self.outputs.check(&planned, levels.min(planned.plan.levels()))?;
         loop {
@@ -94,23 +93,30 @@ impl Solve<'_> {
         let (probes, doubts) = (locate(planned)?, geometric_doubts(planned, &self.questions)?);
         let mut doubts = doubts.iter();
         let mut follow = |questions| {
-            Climb::new(planned, questions, &probes, doubts.next().map_or(&[], Vec::as_slice), self.data_doubt)
+            Climb::new(planned, questions, &probes, doubts.next().map_or(&[], Vec::as_slice), &self.flaws)
         };
         planned.with_solver(|driver: &mut Driver<'_, '_>| {
             let (mut answers, mut missed, mut failure) = (Vec::new(), None, None);
-            let mut excess: f64 = 0.0;
+            let (mut excess, mut largest) = (0.0_f64, (0, 0));
             for (driven, questions) in self.questions.solves().filter(|(driven, _)| driven.is_some()) {
                 let mut climb = follow(questions);
                 let solution = driver.solve(driven, &mut |solution| climb.steer(solution))?;
                 answers.extend(climb.answers());
                 excess = excess.max(climb.excess_of_curves());
+                largest = largest.max((solution.level(), solution.iterations()));
                 (missed, failure) = (missed.or(climb.missed), failure.or(planned.failure(&solution)));
             }
             let mut climb = follow(&self.questions.main);
             let solution = driver.solve(None, &mut |solution| climb.steer(solution))?;
             answers.extend(climb.answers());
             excess = excess.max(climb.excess_of_curves());
-            let report = self.report(planned, &solution, &probes, answers);
+            let mut report = self.report(planned, &solution, &probes, answers);
+            if let (level, iterations) = largest
+                && level > report.level
+            {
+                (report.level, report.size) = (level, planned.plan.census().size(level));
+                (report.iterations, report.workspace_bytes) = (iterations, planned.bytes(level));
+            }
             match failure.or(planned.failure(&solution)) {
                 Some(cause @ Cause::Breakdown(_)) => Err(cause.into()),
                 Some(cause) => Err(Error::from(cause).with_report(report)),

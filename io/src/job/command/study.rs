@@ -39,7 +39,7 @@ pub(in crate::job) fn study(input: &Input, run: Run<'_>) -> Result<Study> {
     let kappas = if options.kappas.is_empty() { &[Kappa::Auto] } else { &options.kappas[..] };
     let problem = prepare(&input.model, run, options.remesh == Some(true))?.problem;
     let planner = Planner::new(&problem, run, run.limit(), Grading::ForRates);
-    let (mut study, levels) = planner.plan_depth(kappas[0], |planned| {
+    let (mut study, levels) = planner.plan_depth(kappas[0], 0, |planned| {
         let warnings = warnings::about_problem(&planned);
         Ok((
             Study { setting: planned.setting(), runs: Vec::new(), written: Vec::new(), warnings },

@@ -8,6 +8,6 @@ mod run;
 mod solving;
 
 pub(super) use memory::{Buffer, Limit, bytes_of};
-pub(super) use planning::{Grading, Planned, Planner};
+pub(super) use planning::{ESTIMATING_LEVEL, Grading, Planned, Planner};
 pub(super) use run::Run;
 pub(super) use solving::Driver;

@@ -13,6 +13,8 @@ use std::sync::Arc;
 
 /// The default level is the first with so many unknowns.
 const DEFAULT_UNKNOWNS: u64 = 100_000;
+/// The first level that has an estimate.
+pub(crate) const ESTIMATING_LEVEL: u32 = 2;
 /// An accuracy seldom takes fewer.
 const LEAST_ACCURATE_UNKNOWNS: u64 = 10_000;
 /// Where nearly everything is fixed the unknowns might never be enough, so one node in so many counts as one.
@@ -123,18 +125,20 @@ impl<'a> Planner<'a> {
     }
 
     /// Plans for the job's levels: those given, the default, or the least that its accuracy may take.
-    pub(crate) fn plan_depth<R>(&self, kappa: Kappa, then: impl Fn(Planned<'_>) -> Result<R>) -> Result<R> {
+    /// The default is no less than `fewest`.
+    pub(crate) fn plan_depth<R>(
+        &self,
+        kappa: Kappa,
+        fewest: u32,
+        then: impl Fn(Planned<'_>) -> Result<R>,
+    ) -> Result<R> {
         let (unknowns, fewest) = match (self.run.options.levels, self.run.options.accuracy) {
             (Some(levels), _) => return self.plan(kappa, levels, then),
-            (_, None) => (DEFAULT_UNKNOWNS, 0),
-            (_, Some(_)) => (LEAST_ACCURATE_UNKNOWNS, 2),
+            (_, None) => (DEFAULT_UNKNOWNS, fewest),
+            (_, Some(_)) => (LEAST_ACCURATE_UNKNOWNS, ESTIMATING_LEVEL),
         };
-        let refined = |planned: Planned<'_>| {
-            let size = |level| planned.plan.census().size(level);
-            let is_enough =
-                |&level: &u32| size(level).unknowns.max(size(level).nodes / NODES_PER_UNKNOWN) >= unknowns;
-            planned.at_level((fewest.max(1)..).find(is_enough).unwrap_or(1), &then)
-        };
+        let refined =
+            |planned: Planned<'_>| planned.at_level(planned.level_with(unknowns).max(fewest).max(1), &then);
         if fewest > 0 || (self.problem.model.points.len() as u64) < unknowns {
             return self.plan(kappa, 1, refined);
         }
@@ -146,6 +150,18 @@ impl<'a> Planner<'a> {
 }
 
 impl Planned<'_> {
+    fn level_with(&self, unknowns: u64) -> u32 {
+        let size = |level| self.plan.census().size(level);
+        (0..)
+            .find(|&level| size(level).unknowns.max(size(level).nodes / NODES_PER_UNKNOWN) >= unknowns)
+            .unwrap_or(0)
+    }
+
+    /// The first level with the default's unknowns, if the plan has it.
+    pub(crate) fn default_level(&self) -> u32 {
+        self.level_with(DEFAULT_UNKNOWNS).min(self.plan.levels())
+    }
+
     pub(crate) fn at_level<R>(self, levels: u32, then: impl FnOnce(Planned<'_>) -> Result<R>) -> Result<R> {
         match self.plan.with_levels(levels) {
             Some(plan) => then(Planned { plan, ..self }),

@@ -112,7 +112,7 @@ options! {
         /// Grading at the singular vertices: auto, or 0 < K <= 0.5; study takes a list [default: auto]
         Kappas kappas: Vec<Kappa> = Mesh.flag("kappa", "K");
 
-        /// Refinements of the coarse mesh [default: the fewest that give 100,000 unknowns]
+        /// Refinements of the coarse mesh [default: the fewest that give 100,000 unknowns and an estimate]
         Levels levels: Option<u32> = Accuracy.flag("levels", "N");
         /// Refine until the goals have an estimated relative error under E
         Accuracy accuracy: Option<f64> = Accuracy.flag("accuracy", "E");

@@ -1,11 +1,13 @@
 //! Gives a problem the coarse mesh that it is to be solved on: as read or fitted, curved or straight.
 
-mod breaks;
+mod fans;
+mod logarithms;
+mod nests;
 
 use super::error::Result;
 use super::kernel::{Grading, Limit, Planner, Run};
 use super::options::{Kappa, Options};
-use super::resolve::{self, Problem, Term};
+use super::resolve::{self, Painted, Problem, Term};
 use crate::diagnostic::number::point;
 use crate::geometry::{Point, distance};
 use crate::meshing::fit::{Datum, DatumKind, Demands, Fitted, Fitter, Unresolved};
@@ -20,6 +22,21 @@ pub(super) struct Prepared {
     pub(super) problem: Problem,
     /// The share of the data that fitting left unresolved, and so a relative doubt of every result.
     pub(super) data_doubt: f64,
+    /// Where fitting found a step in the values of a Dirichlet term.
+    pub(super) jumps: Vec<Point>,
+}
+
+impl Prepared {
+    pub(super) fn as_it_is(problem: Problem) -> Self {
+        Self { problem, data_doubt: 0.0, jumps: Vec::new() }
+    }
+
+    /// The nodes where the data alone make grad u infinite.
+    pub(super) fn logarithms(&self) -> Vec<u32> {
+        let painted = Painted::of(&self.problem);
+        let fans = fans::fans(&painted).into_iter();
+        fans.filter(|fan| logarithms::has_logarithm(&painted, fan)).map(|fan| fan.node).collect()
+    }
 }
 
 /// Whether a solve fits the mesh. Options that speak of levels count on the mesh as read.
@@ -31,7 +48,7 @@ pub(super) fn solve_fits(options: &Options) -> bool {
 
 pub(super) fn prepare(model: &Arc<Model>, run: Run<'_>, fits: bool) -> Result<Prepared> {
     let problem = resolve::problem(shaped(model, run.options, fits), run.options)?;
-    if fits { fitted(&problem, run) } else { Ok(Prepared { problem, data_doubt: 0.0 }) }
+    if fits { fitted(&problem, run) } else { Ok(Prepared::as_it_is(problem)) }
 }
 
 fn shaped(model: &Arc<Model>, options: &Options, fits: bool) -> Arc<Model> {
@@ -55,12 +72,13 @@ fn shaped(model: &Arc<Model>, options: &Options, fits: bool) -> Arc<Model> {
 fn fitted(problem: &Problem, run: Run<'_>) -> Result<Prepared> {
     run.watcher.tell(format_args!("fitting the mesh"), 0.0);
     let fitter = Fitter::new(&problem.model, &demands(problem));
-    let singular = graded_vertices(&problem.on(fitter.sketch()), run)?;
+    let sketch = problem.on(fitter.sketch());
+    let (singular, painted) = (graded_vertices(&sketch, run)?, Painted::of(&sketch));
+    let nests = nests::nests(&painted, &fans::fans(&painted));
     let varies = |term: &&Term| term.constant.is_none() && term.dimension != Dimension::Point;
     let varying: Vec<_> = problem.terms.iter().filter(varies).collect();
     let data: Vec<_> = varying.iter().map(|term| datum(term)).collect();
-    let Fitted { mut model, unresolved, jumps, is_complete } =
-        fitter.fit(&singular, &breaks::breaks(problem), &data);
+    let Fitted { mut model, unresolved, jumps, is_complete } = fitter.fit(&singular, &nests, &data);
 
     let about_feature = |feature: &Unresolved| {
         format!(
@@ -84,6 +102,7 @@ fn fitted(problem: &Problem, run: Run<'_>) -> Result<Prepared> {
     Ok(Prepared {
         problem: problem.on(model),
         data_doubt: unresolved.iter().fold(0.0, |sum, feature| sum + feature.doubt),
+        jumps,
     })
 }
 

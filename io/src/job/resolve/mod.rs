@@ -4,6 +4,7 @@
 
 mod checks;
 mod groups;
+mod painted;
 mod problem;
 mod questions;
 mod statements;
@@ -12,6 +13,7 @@ mod torsion;
 
 pub(super) use checks::{check, only_kappa};
 pub(super) use groups::first_uncovered;
+pub(super) use painted::Painted;
 pub(super) use problem::Problem;
 pub(super) use questions::{Measure, Question, Questions, Role};
 pub(super) use terms::{Formula, Term};

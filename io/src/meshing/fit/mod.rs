@@ -31,6 +31,7 @@ use steps::Break;
 
 pub(crate) use data::{Datum, DatumKind, Unresolved};
 pub(crate) use import::Demands;
+pub(crate) use rings::Nest;
 
 /// Fitting adds at most so many vertices, and so many more for each that the geometry needs.
 const BASE_BUDGET: usize = 100_000;
@@ -72,8 +73,7 @@ impl<'a> Fitter<'a> {
     }
 
     /// A well-shaped mesh that resolves the data, ready to be graded towards the vertices at `singular`.
-    /// Around each of `nests` it is refined down to the length given.
-    pub(crate) fn fit(&self, singular: &[Point], nests: &[(Point, f64)], data: &[Datum<'_>]) -> Fitted {
+    pub(crate) fn fit(&self, singular: &[Point], nests: &[Nest], data: &[Datum<'_>]) -> Fitted {
         let attempt = |may_cut| self.attempt(singular, nests, data, may_cut);
         // A source's break that touches a wall may leave no room between the two.
         let (mut mesh, mut unresolved, mut jumps) = attempt(true);
@@ -91,7 +91,7 @@ impl<'a> Fitter<'a> {
     fn attempt(
         &self,
         singular: &[Point],
-        nests: &[(Point, f64)],
+        nests: &[Nest],
         data: &[Datum<'_>],
         may_cut: bool,
     ) -> (Mesh, Vec<Unresolved>, Vec<Point>) {
@@ -122,9 +122,8 @@ impl<'a> Fitter<'a> {
         centres.dedup();
         mesh.refine(Quality::Facing, 0);
         mesh.add_rings(&centres);
-        let nests: HashMap<_, _> = nests.iter().map(|&(point, length)| (bits(point), length)).collect();
-        let nested = |vertex: VertexId| Some((vertex, *nests.get(&bits(mesh[vertex].point))?));
-        mesh.nest_rings(&mesh.vertex_ids().filter_map(nested).collect::<Vec<_>>());
+        let at: HashMap<_, _> = mesh.vertex_ids().map(|vertex| (bits(mesh[vertex].point), vertex)).collect();
+        mesh.nest_rings(nests.iter().filter_map(|nest| Some((*at.get(&bits(nest.at))?, nest))));
         mesh.refine(Quality::WellShaped, 0);
         let resolve = |(index, datum)| {
             mesh.resolve(datum, is_cut[index]).map(|(at, doubt)| Unresolved { datum: index, at, doubt })

@@ -14,8 +14,17 @@ const WIDEST_APEX: f64 = 1.19;
 /// A vertex within so many radii takes the place of a new one.
 const IN_PLACE: f64 = 1.4;
 
-/// A yet shorter length is left to the levels.
-const MOST_RINGS: usize = 5;
+/// A ring that finds no room does not shrink the next, so their number is bounded too.
+const MOST_RINGS: usize = 24;
+
+/// A vertex that is ringed again and again, until the innermost ring is about as wide as a length, or as a
+/// share of what it was.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Nest {
+    pub(crate) at: Point,
+    pub(crate) length: f64,
+    pub(crate) share: f64,
+}
 
 impl Mesh {
     pub(super) fn add_rings(&mut self, centres: &[VertexId]) {
@@ -32,11 +41,19 @@ impl Mesh {
         }
     }
 
-    /// Rings each vertex again and again, until the innermost ring is about as wide as its length.
-    pub(super) fn nest_rings(&mut self, nests: &[(VertexId, f64)]) {
+    pub(super) fn nest_rings<'a>(&mut self, nests: impl Iterator<Item = (VertexId, &'a Nest)>) {
+        let radius =
+            |(centre, nest): (_, &Nest)| (centre, nest.length.max(nest.share * self.clearance(centre)));
+        let mut nests: Vec<_> = nests.map(radius).collect();
+        nests.sort_by_key(|nest| nest.0);
         for _ in 0..MOST_RINGS {
-            let wants_more = |&&(centre, length): &&(VertexId, f64)| self.clearance(centre) > length;
-            self.add_rings(&nests.iter().filter(wants_more).map(|nest| nest.0).collect::<Vec<_>>());
+            // Half a ring's step spares a last one that rounding alone asks for.
+            nests.retain(|&(centre, radius)| self.clearance(centre) > IN_PLACE * radius.max(self.shortest));
+            let mut centres: Vec<_> = nests.iter().map(|nest| nest.0).collect();
+            centres.dedup();
+            if self.vertices.len() < self.most_vertices {
+                self.add_rings(&centres);
+            }
         }
     }
 
