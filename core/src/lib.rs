@@ -56,6 +56,8 @@ mod mesh;
 
 mod grading;
 
+mod bounds;
+
 mod lattice;
 
 mod assembly;
@@ -71,6 +73,8 @@ mod extrapolation;
 mod solution;
 
 mod solver;
+
+mod pairing;
 
 pub use assembly::plain::Entry;
 pub use extrapolation::{Estimate, Reading, Series};
@@ -90,6 +94,12 @@ pub use support::workspace::{Word, Workspace};
 /// What `kondra-io` shares with the kernel. No release promises any of it.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::bounds::admit::{Candidate, Check, Pair};
+    pub use crate::bounds::balance::Flow;
+    pub use crate::bounds::data::{Data, Refusal};
+    pub use crate::bounds::domain::Apex;
+    pub use crate::bounds::product::{Product, Share};
+    pub use crate::bounds::quantity::{Bounded, Partner, Route};
     pub use crate::mesh::bend::Bend;
     pub use crate::support::geometry::{Point, between, cross, distance, dot, minus, times};
 }

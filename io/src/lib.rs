@@ -62,7 +62,7 @@ pub use job::{Error, ErrorKind, Goal, GoalError, Job, Kappa, Progress};
 pub use kondra_core;
 pub use model::{Dimension, Group, Model};
 pub use read::MeshArrays;
-pub use report::{Embedding, Info, LevelInfo, NodalField, Report, Study, StudyLevel, StudyRun};
+pub use report::{Bounds, Embedding, Info, LevelInfo, NodalField, Report, Study, StudyLevel, StudyRun};
 pub use write::discard_pending_files;
 
 /// What the command line and the Python package fill a job with. No release promises any of it.

@@ -10,8 +10,7 @@ type Name = Vec<String>;
 
 #[test]
 fn core_imports_downward() {
-    let layers =
-        "support problem mesh grading lattice assembly multigrid cg plan extrapolation solution solver";
+    let layers = "support problem mesh grading bounds lattice assembly multigrid cg plan extrapolation solution solver pairing";
     assert_eq!(Crate::read("core").faults(layers), [""; 0]);
 }
 

@@ -130,6 +130,16 @@ impl<T: Real> Survey<'_, T> {
     /// A source at a point makes its vertex singular, with the exponent 0 of a logarithm.
     pub(crate) fn singularity(&self, start: Half, has_well: bool) -> Option<Singularity> {
         let (position, degree) = (self.point(start), self.problem.degree());
+        if let Some(&kappa) =
+            self.problem.kappas.get(self.cells.at(start.cell()).vertices.at(start.side()) as usize)
+        {
+            return (kappa > 0.0 && kappa < 0.5).then_some(Singularity {
+                position,
+                angle: 0.0,
+                exponent: 1.0,
+                kappa,
+            });
+        }
         let is_on_axis = self.problem.has_axis() && position[0] == 0.0;
         let regular = (f64::from(degree), start, self.cells.len());
         let (exponent, first, count) = self.strongest(start, is_on_axis).or(has_well.then_some(regular))?;

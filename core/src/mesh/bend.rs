@@ -29,7 +29,7 @@ pub struct Bend {
 }
 
 /// A curve's Taylor coefficients in s. The first two cancel against the chord, and are not used.
-type Taylor = [Point; COEFFICIENTS + 2];
+pub(crate) type Taylor = [Point; COEFFICIENTS + 2];
 
 impl Bend {
     /// `None` for a curve that the kernel does not take.
@@ -40,19 +40,26 @@ impl Bend {
             Form::Bezier(inner) if inner.len() <= MOST_CONTROL_POINTS => bezier(from, inner, chord),
             _ => return None,
         };
+        let bend = Self::from_series(&taylor, 1e-32 * dot(chord, chord));
+        dot(bend.leaving[0], bend.leaving[1]).is_finite().then_some(bend)
+    }
+
+    /// The highest coefficients are left out while their squares are negligible.
+    #[inline(always)]
+    pub(crate) fn from_series(taylor: &Taylor, negligible: f64) -> Self {
         let mut bend = Self::zeroed();
         // Divides by (1 - s^2) / 4, from the highest power down.
         for power in (0..COEFFICIENTS).rev() {
             let above = bend.coefficients.get(power + 2).copied().unwrap_or_default();
             let own = minus(above, times(4.0, taylor.at(power + 2)));
             bend.coefficients.put(power, own);
-            let is_negligible = dot(own, own) <= 1e-32 * dot(chord, chord);
+            let is_negligible = dot(own, own) <= negligible;
             if bend.len == 0 && !is_negligible {
                 bend.len = power as u64 + 1;
             }
         }
         bend.leaving = [bend.at(-1.0), bend.at(1.0)];
-        dot(bend.leaving[0], bend.leaving[1]).is_finite().then_some(bend)
+        bend
     }
 
     /// q(s).

@@ -22,6 +22,8 @@ pub struct Problem<'a, T> {
     pub(crate) levels: u32,
     pub(crate) kappa: Option<f64>,
     pub(crate) is_mild: bool,
+    /// One for each point, in place of the survey of the vertices; or none.
+    pub(crate) kappas: &'a [f64],
     /// Present about an axis.
     pub(crate) axis: Link,
     /// Present for quadratic elements.
@@ -37,6 +39,7 @@ impl<'a, T: Real> Problem<'a, T> {
             levels: 0,
             kappa: None,
             is_mild: false,
+            kappas: &[],
             axis: None,
             quadratic: None,
         }
@@ -82,6 +85,14 @@ impl<'a, T: Real> Problem<'a, T> {
     #[must_use]
     pub const fn kappa(mut self, kappa: f64) -> Self {
         self.kappa = Some(kappa);
+        self
+    }
+
+    /// Grades each point as told, so that two problems get the same mesh. The plan then knows no exponents.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn graded_at(mut self, kappas: &'a [f64]) -> Self {
+        self.kappas = kappas;
         self
     }
 

@@ -77,7 +77,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
     #[inline(never)]
     pub(super) fn find_residual(&mut self) -> Result<(), Error> {
         let (context, lattice) = (context(&self.plan, &self.settings), self.lattice());
-        let ((top, coarse), (u, residual, _)) =
+        let ((top, _), (u, residual, _)) =
             (self.multigrid.top(context, lattice), vectors::<T, P>(self.vectors, lattice));
         let data = Data { system: context.system, constants: self.constants, driven: self.driven };
         let mut equations = self.store.equations(context.system, top.grid);
@@ -85,12 +85,22 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
         load(&data, &mut equations, residual)?;
         self.ungrounded.balance(&mut equations, residual);
         equations.subtract(T::ONE, u, residual);
+        self.add_to_residual(&|_| {});
+        Ok(())
+    }
+
+    /// Lets `add` add to any slots of the residual, and then hands it to CG.
+    #[inline(always)]
+    pub(super) fn add_to_residual(&mut self, add: &dyn Fn(&mut [T])) {
+        let (context, lattice) = (context(&self.plan, &self.settings), self.lattice());
+        let ((top, coarse), (_, residual, _)) =
+            (self.multigrid.top(context, lattice), vectors::<T, P>(self.vectors, lattice));
+        add(residual);
         top.copies.concentrate(residual);
         if lattice.level == 0 {
             top.copies.gather(context.runner, residual, T::ONE, coarse.residual);
             coarse.correction.fill(T::ZERO);
         }
-        Ok(())
     }
 
     pub(super) fn with_space(&mut self, act: &mut dyn FnMut(&mut Cg, &mut dyn Space)) {

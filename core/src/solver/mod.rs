@@ -1,6 +1,7 @@
 //! The solver: its memory, and how it is set up.
 
 mod levels;
+mod loaded;
 mod progress;
 mod settings;
 mod state;

@@ -157,7 +157,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
     }
 
     /// Iterates on the present level until there is a reason to stop.
-    fn iterate(&mut self, budget: &mut u32, watch: &mut dyn FnMut(Status)) -> (Stop, Totals) {
+    pub(super) fn iterate(&mut self, budget: &mut u32, watch: &mut dyn FnMut(Status)) -> (Stop, Totals) {
         let tolerance = self.tolerance * self.tolerance;
         let enough =
             |now: &Progress| larger(tolerance * now.energy, now.reduction * now.reduction * now.first_rho);
@@ -201,7 +201,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
         }
     }
 
-    fn measure(&mut self) -> Totals {
+    pub(super) fn measure(&mut self) -> Totals {
         let totals = self.totals();
         self.progress.energy = totals.energy;
         self.progress.noise = T::ULP * T::ULP * larger(NOISE_PER_ROUGHNESS * totals.roughness, totals.energy);

@@ -26,6 +26,7 @@ class Options(TypedDict, total=False):
     terminal: Group | Iterable[Group]
     axisymmetric: bool
     torsion: bool
+    bounds: bool
     set: dict[str, Constant]
     curves: Literal["follow", "straight"]
     remesh: bool | Literal["yes", "no"]

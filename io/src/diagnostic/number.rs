@@ -35,6 +35,24 @@ pub(crate) fn with_error(value: f64, error: f64, only_sure_digits: bool) -> [Str
     [text, short(rounded_up(error), 1)]
 }
 
+/// A middle and a half-width of two digits, whose decimals as they are written hold an interval.
+pub(crate) fn outward([lower, upper]: [f64; 2]) -> [String; 2] {
+    let (middle, reach) = (lower.midpoint(upper), 0.5 * (upper - lower));
+    if lower == upper && short(middle, 15).parse() == Ok(middle) {
+        return [short(middle, 15), "0".into()];
+    }
+    let place = |number: f64| number.abs().log10().floor();
+    let text = match place(middle) - place(reach) + 2.0 {
+        digits if digits >= 1.0 => significant(middle, digits.min(15.0) as usize),
+        _ => "0".into(),
+    };
+    let shown = text.parse().unwrap_or(middle);
+    // The margins cover the parsing and this arithmetic.
+    let reach = (upper - shown).max(shown - lower) * (1.0 + 1e-12) + f64::EPSILON * shown.abs();
+    let unit = 10_f64.powf(place(reach) - 1.0);
+    [text, short((reach / unit).ceil() * unit, 2)]
+}
+
 /// An error, rounded up to one digit.
 pub(crate) fn rounded_up(error: f64) -> f64 {
     let unit = 10_f64.powf(error.log10().floor());

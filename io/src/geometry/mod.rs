@@ -9,6 +9,11 @@ pub(crate) fn moved(point: Point, step: Point, factor: f64) -> Point {
     [point[0] + factor * step[0], point[1] + factor * step[1]]
 }
 
+/// The same for equal points, as a key.
+pub(crate) fn bits(point: Point) -> [u64; 2] {
+    point.map(|coordinate| (coordinate + 0.0).to_bits())
+}
+
 pub(crate) fn norm(a: Point) -> f64 {
     dot(a, a).sqrt()
 }

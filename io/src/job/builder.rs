@@ -27,6 +27,12 @@ impl Job {
         })
     }
 
+    /// Whether a solve proves [intervals](crate::Report::bounds) that hold the true values. The accuracy is then
+    /// their half-width, and 1e-4 unless it or the levels are given. The degree is 2 unless it is given.
+    pub fn bounds(self, bounds: bool) -> Self {
+        self.set(|options| options.bounds = bounds)
+    }
+
     /// Gives a variable of the `.geo` script that the job was [opened](Self::open) from this value. The
     /// script is then meshed again when the job is run.
     pub fn parameter(self, name: &str, value: f64) -> Self {

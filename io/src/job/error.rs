@@ -92,15 +92,8 @@ pub(crate) enum Cause {
          which the data are less extreme"
     )]
     Breakdown(u32),
-    #[error("the accuracy {wanted:e} was not reached: on level {level}, {what} {}; {}", reached(*estimate), obstacle.explain(*goal))]
-    Inaccurate {
-        wanted: f64,
-        level: u32,
-        what: String,
-        estimate: Option<f64>,
-        obstacle: Obstacle,
-        goal: Spelled,
-    },
+    #[error(transparent)]
+    Inaccurate(Inaccuracy),
     #[error(
         "the degree is {0}, but must be 1 or 2: on these graded meshes a higher one does not pay, and for \
          numbers such as a flux, extrapolation gains more"
@@ -203,10 +196,32 @@ fn cure(highest: Option<u32>) -> String {
     }
 }
 
-fn reached(estimate: Option<f64>) -> String {
-    match estimate {
-        Some(error) => format!("has an estimated relative error of {error:.1e}"),
-        None => "has not settled".into(),
+#[derive(Debug, Clone, thiserror::Error)]
+#[error("the accuracy {wanted:e} was not reached: on level {level}, {what} {reached}; {}", .obstacle.explain(*.goal))]
+pub(crate) struct Inaccuracy {
+    pub(crate) wanted: f64,
+    pub(crate) level: u32,
+    pub(crate) what: String,
+    pub(crate) reached: Reached,
+    pub(crate) obstacle: Obstacle,
+    pub(crate) goal: Spelled,
+}
+
+/// The relative error that a goal was left with.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Reached {
+    Nothing,
+    Estimated(f64),
+    Bounded(f64),
+}
+
+impl fmt::Display for Reached {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Nothing => write!(out, "has not settled"),
+            Self::Estimated(error) => write!(out, "has an estimated relative error of {error:.1e}"),
+            Self::Bounded(width) => write!(out, "has bounds of a relative half-width of {width:.1e}"),
+        }
     }
 }
 
@@ -223,7 +238,7 @@ impl Error {
             | Cause::PrecisionLimit { .. }
             | Cause::Breakdown(_)
             | Cause::Stopped
-            | Cause::Inaccurate { .. } => ErrorKind::Unfinished,
+            | Cause::Inaccurate(_) => ErrorKind::Unfinished,
             _ => ErrorKind::Refused,
         }
     }
@@ -284,4 +299,4 @@ impl std::error::Error for Error {
     }
 }
 
-pub(crate) type Result<T> = std::result::Result<T, Error>;
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;

@@ -5,6 +5,7 @@
 //! makes the coarse mesh, `kernel` plans and solves, and `accuracy` decides how far to go.
 
 mod accuracy;
+mod bounds;
 mod builder;
 mod command;
 mod error;

@@ -58,7 +58,9 @@ pub(crate) struct Answer {
     pub(crate) value: Option<f64>,
     /// The limit under refinement, and its estimated error.
     pub(crate) limit: Option<(f64, f64)>,
-    /// Whether that error is too large for the limit to tell much.
+    /// An interval that holds the true value.
+    pub(crate) bounds: Option<[f64; 2]>,
+    /// Whether the error is too large for the limit to tell much.
     pub(crate) is_rough: bool,
     /// Where a peak is.
     pub(crate) at: Option<[f64; 2]>,

@@ -26,10 +26,16 @@ impl Report {
             let own = &mut values["probes"][index];
             *own = json!({ "x": probe.at[0], "y": probe.at[1], "u": own["u"], "gradient": own["gradient"] });
         }
+        let bounds = self.is_proved.map(|is_proved| {
+            let mut tree = self.tree(&|answer| json!(answer.bounds));
+            tree["proved"] = is_proved.into();
+            tree
+        });
         let rest = json!({
             "terminals": self.terminals,
             "extrapolated": limits(|(limit, _)| limit),
             "estimated_error": limits(|(_, error)| error),
+            "bounds": bounds,
             "h1_error": self.true_error.map(|error| error.h1),
             "l2_error": self.true_error.map(|error| error.l2),
             "converged": self.is_converged,

@@ -1,6 +1,7 @@
 //! Results, as values, as text and as JSON.
 
 mod answer;
+mod bounds;
 mod embed;
 mod field;
 mod info;
@@ -13,6 +14,7 @@ mod summary;
 mod table;
 mod terminals;
 
+pub use bounds::Bounds;
 pub use embed::Embedding;
 pub use field::NodalField;
 pub use info::{Info, LevelInfo};

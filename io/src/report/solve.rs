@@ -13,6 +13,8 @@ pub struct Report {
     pub(crate) size: Size,
     pub(crate) area: f64,
     pub(crate) answers: Vec<Answer>,
+    /// Present if bounds were asked for.
+    pub(crate) is_proved: Option<bool>,
     pub(crate) probes: Vec<Probed>,
     pub(crate) terminals: Vec<String>,
     pub(crate) true_error: Option<Norms>,
@@ -81,7 +83,7 @@ impl Report {
         self.limit(&self.flux_topic(group))
     }
 
-    fn flux_topic(&self, group: &str) -> Topic {
+    pub(super) fn flux_topic(&self, group: &str) -> Topic {
         if group == "all" && self.answer(&Topic::RimFlux).is_some() {
             Topic::RimFlux
         } else {
@@ -124,7 +126,7 @@ impl Report {
         self.answer(&Topic::Peak(group.into()))?.at
     }
 
-    fn answer(&self, topic: &Topic) -> Option<&Answer> {
+    pub(super) fn answer(&self, topic: &Topic) -> Option<&Answer> {
         self.answers.iter().find(|answer| answer.topic == *topic)
     }
 

@@ -3,7 +3,7 @@
 use super::setting::write_files;
 use super::table::table;
 use super::{Answer, Report, Topic};
-use crate::diagnostic::number::{bytes, count, point, short, significant, with_error};
+use crate::diagnostic::number::{bytes, count, outward, point, short, significant, with_error};
 use std::fmt;
 
 /// The digits shown of a value whose error is not known.
@@ -13,11 +13,16 @@ const CORNERS_SHOWN: usize = 10;
 impl Report {
     /// The value, and its error or what else must be said of it.
     pub(super) fn shown(&self, answer: &Answer, only_sure_digits: bool) -> [String; 2] {
+        if let Some(interval) = answer.bounds {
+            let [middle, reach] = outward(interval);
+            return [middle, format!("± {reach}")];
+        }
+        let kind = if self.has_bounds() { " (estimate)" } else { "" };
         match (answer.value, answer.limit) {
             (None, _) => ["infinite".into(), String::new()],
             (_, Some((limit, error))) => {
                 let [value, error] = with_error(limit, error, only_sure_digits);
-                [value, format!("± {error}{}", if answer.is_rough { " (rough)" } else { "" })]
+                [value, format!("± {error}{}", if answer.is_rough { " (rough)" } else { kind })]
             }
             (Some(value), None) => {
                 let has_well = self.setting.corners.iter().any(|corner| corner.exponent == 0.0);
@@ -36,6 +41,10 @@ impl Report {
         }
     }
 
+    fn has_bounds(&self) -> bool {
+        self.is_proved.is_some() && self.answers.iter().any(|answer| answer.bounds.is_some())
+    }
+
     fn row(&self, answer: &Answer) -> Option<Vec<String>> {
         let label = match &answer.topic {
             Topic::Probe(_) | Topic::Slope(..) | Topic::Matrix(..) | Topic::RimFlux => return None,
@@ -49,7 +58,12 @@ impl Report {
     fn write_answers(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let has_estimates = self.answers.iter().any(|answer| answer.limit.is_some());
         let title = match (self.is_converged, has_estimates) {
+            (false, _) if self.has_bounds() => "Results, NOT CONVERGED, but guaranteed within their ±",
             (false, _) => "Results, NOT CONVERGED",
+            _ if self.is_proved == Some(true) => "Results, guaranteed within their ±",
+            _ if self.has_bounds() => {
+                "Results, guaranteed within their ±, but for the curves, whose error is measured and not proved"
+            }
             (true, true) => "Results, extrapolated from the last levels, ± their estimated error",
             (true, false) if self.level < 2 => "Results, with no error estimate: that takes level 2 or more",
             (true, false) => "Results, with no error estimate",
@@ -92,7 +106,7 @@ impl Report {
         let [[x, first], [y, second]] = [x, y].map(|part| with_error(part, x_error.max(y_error), false));
         let error =
             if first.parse().unwrap_or(0.0) > second.parse::<f64>().unwrap_or(0.0) { first } else { second };
-        format!("({x}, {y}) ± {error}")
+        format!("({x}, {y}) ± {error}{}", if self.has_bounds() { " (estimate)" } else { "" })
     }
 }
 

@@ -1,5 +1,6 @@
 //! The terminals' matrix, as a table and as CSV.
 
+use super::bounds::centred;
 use super::table::table;
 use super::{Answer, Report, Topic};
 use crate::diagnostic::printable;
@@ -31,7 +32,7 @@ impl Report {
     pub(crate) fn terminals_csv(&self) -> String {
         let line = |(row, column, answer): (usize, usize, &Answer)| {
             let (row, column) = (cell(&self.terminals[row]), cell(&self.terminals[column]));
-            match answer.limit {
+            match answer.bounds.map(centred).or(answer.limit) {
                 Some((limit, error)) => format!("{row},{column},{limit:e},{error:e}\n"),
                 None => format!("{row},{column},{:e},\n", answer.value.unwrap_or(f64::NAN)),
             }

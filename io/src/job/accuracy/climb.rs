@@ -16,7 +16,7 @@ const SIDE_ACCURACY: f64 = 1e-3;
 const SIDE_TOLERANCE: f64 = 1e-2;
 const SIDE_REDUCTION: f64 = 1e-3;
 /// A weaker coupling of two terminals is measured against this share of the strongest in its column.
-const WEAKEST_COUPLING: f64 = 1e-3;
+pub(crate) const WEAKEST_COUPLING: f64 = 1e-3;
 /// With a larger relative error, a result is called rough.
 const ROUGH: f64 = 0.05;
 /// A solve that answers no goal is refined no further than to so many nodes.
@@ -47,6 +47,8 @@ pub(crate) struct Climb<'a, 'p> {
     pursuit: Option<Pursuit>,
     /// If none of the answers is a goal, they are followed only so far as comes cheaply.
     is_binding: bool,
+    /// The level that bounds have made enough, for all that is no goal here.
+    proven: Option<u32>,
     /// Why the accuracy was given up.
     pub(crate) missed: Option<Cause>,
 }
@@ -83,8 +85,15 @@ impl<'a, 'p> Climb<'a, 'p> {
             data_doubt: flaws.doubt,
             pursuit: wanted.map(|wanted| Pursuit::new(wanted, planned.plan.levels())),
             is_binding,
+            proven: None,
             missed: None,
         }
+    }
+
+    /// Goes to a level at least, and further only for the goals.
+    pub(crate) fn reaching(mut self, level: Option<u32>) -> Self {
+        self.pursuit = self.pursuit.filter(|_| self.is_binding || level.is_none());
+        Self { proven: level, ..self }
     }
 
     /// Takes a level's readings. See [`kondra_core::Solver::solve_steered`] for what it returns.
@@ -105,7 +114,8 @@ impl<'a, 'p> Climb<'a, 'p> {
         }
         let (plan, options) = (&self.planned.plan, self.planned.planner.run.options);
         let Some(wanted) = self.pursuit.as_ref().map(Pursuit::wanted) else {
-            return (solution.level() < plan.levels()).then_some(0.0);
+            let (last, reduction) = self.proven.map_or((plan.levels(), 0.0), |level| (level, SIDE_REDUCTION));
+            return (solution.level() < last.min(plan.levels())).then_some(reduction);
         };
         let has_wells = plan.corners().any(|corner| corner.exponent == 0.0);
         let goals = self.followed.iter().filter(|one| {
@@ -116,6 +126,9 @@ impl<'a, 'p> Climb<'a, 'p> {
         let side = self.followed.iter().map(|one| one.series.reduction_for(SIDE_TOLERANCE));
         let reduction = (goals.clone().map(|one| one.series.reduction_for(wanted)))
             .fold(side.fold(1.0, f64::min).max(SIDE_REDUCTION), f64::min);
+        if self.proven > Some(solution.level()) && solution.level() < plan.levels() {
+            return Some(reduction);
+        }
         let shortfalls = goals.map(|one| self.shortfall(one, has_wells));
         let worst = shortfalls
             .max_by(|a, b| a.total().total_cmp(&b.total()))
@@ -188,6 +201,7 @@ impl<'a, 'p> Climb<'a, 'p> {
                 value,
                 limit,
                 is_rough,
+                bounds: None,
                 at: one.last.and_then(|last| last.at),
             }
         })

@@ -6,7 +6,7 @@ mod flaws;
 mod meter;
 mod pursuit;
 
-pub(super) use climb::Climb;
+pub(super) use climb::{Climb, WEAKEST_COUPLING};
 pub(super) use doubt::geometric_doubts;
 pub(super) use flaws::Flaws;
 pub(super) use meter::locate;

@@ -1,7 +1,7 @@
 //! When to stop refining for an accuracy that has not been reached, and what is to blame.
 
 use crate::geometry::Point;
-use crate::job::error::{Cause, Obstacle};
+use crate::job::error::{Cause, Inaccuracy, Obstacle, Reached};
 use crate::job::kernel::Planned;
 use crate::job::options::Key;
 use crate::report::Topic;
@@ -141,13 +141,13 @@ impl Pursuit {
                 None => Obstacle::Memory,
             },
         };
-        Some(Cause::Inaccurate {
+        Some(Cause::Inaccurate(Inaccuracy {
             wanted: self.wanted,
             level,
             what: what(),
-            estimate: shortfall.levels.map(|_| error),
+            reached: shortfall.levels.map_or(Reached::Nothing, |_| Reached::Estimated(error)),
             obstacle,
             goal: options.spelled(Key::Goals),
-        })
+        }))
     }
 }

@@ -59,6 +59,10 @@ impl<'a> Outputs<'a> {
         Ok(Self { input, options, files: Pending::new(input.files(), files)? })
     }
 
+    pub(super) fn shows_gap(&self) -> bool {
+        self.files.0.iter().any(|(_, kind)| *kind == Kind::Vtu)
+    }
+
     fn written_level(&self, level: u32) -> u32 {
         self.options.output_level.map_or(level, |coarser| coarser.min(level))
     }
@@ -125,6 +129,7 @@ impl<'a> Outputs<'a> {
         planned: &Planned<'_>,
         solution: &Solution<'_, f64>,
         report: &Report,
+        gaps: &[f64],
     ) -> Result<Vec<PathBuf>> {
         let (model, written) = (&*planned.planner.problem.model, self.written_level(solution.level()));
         let (linear, quadratic) =
@@ -141,10 +146,10 @@ impl<'a> Outputs<'a> {
             .transpose()?;
         Ok(self.files.write(&planned.planner.run.watcher.writing(), |kind, file| match kind {
             Kind::Vtu if is_quadratic => {
-                file.with_seeking(|file| write_vtu(model, &quadratic(), compression, file))
+                file.with_seeking(|file| write_vtu(model, &quadratic(), gaps, compression, file))
             }
             Kind::Vtk if is_quadratic => write_legacy_vtk(model, &quadratic(), file),
-            Kind::Vtu => file.with_seeking(|file| write_vtu(model, &linear(), compression, file)),
+            Kind::Vtu => file.with_seeking(|file| write_vtu(model, &linear(), gaps, compression, file)),
             Kind::Vtk => write_legacy_vtk(model, &linear(), file),
             Kind::Csv => write_csv(model, &linear(), file),
             Kind::Msh => write_msh(model, file),

@@ -3,6 +3,7 @@
 use super::outputs::Outputs;
 use super::warnings;
 use crate::job::accuracy::{Climb, Flaws, geometric_doubts, locate};
+use crate::job::bounds::{self, Proof, prove};
 use crate::job::error::{Cause, Error, Result};
 use crate::job::input::Input;
 use crate::job::kernel::{Driver, ESTIMATING_LEVEL, Grading, Planned, Planner, Run};
@@ -18,6 +19,8 @@ struct Solve<'a> {
     outputs: Outputs<'a>,
     questions: Questions,
     flaws: Flaws,
+    /// Present if bounds are asked for.
+    proof: Option<Proof>,
     start: Instant,
     /// Whether a drawing can be meshed again, if its curves limit the results.
     may_refine: bool,
@@ -30,6 +33,8 @@ enum Outcome {
 }
 
 pub(in crate::job) fn solve(input: &Input, run: Run<'_>) -> Result<Report> {
+    let options = run.options.bounds.then(|| bounds::with_defaults(run.options));
+    let run = Run { options: options.as_ref().unwrap_or(run.options), ..run };
     // Without fitting, the levels count from the mesh that the script asks for.
     let (mut input, mut may_refine) = (input.clone(), solve_fits(run.options));
     let mut coarser = None;
@@ -56,9 +61,20 @@ fn attempt(input: &Input, run: Run<'_>, may_refine: bool) -> Result<Outcome> {
     let (kappa, outputs) = (only_kappa(options)?, Outputs::new(input, run)?);
     let fits = solve_fits(options);
     let grading = if options.levels.is_none() { Grading::ForLimits } else { Grading::ForRates };
-    let prepared = prepare(&input.model, run, fits)?;
-    let questions = resolve::questions(&prepared.problem, options)?;
-    let solve = Solve { input, outputs, questions, flaws: Flaws::of(&prepared, options), start, may_refine };
+    let mut prepared = prepare(&input.model, run, fits)?;
+    let mut questions = resolve::questions(&prepared.problem, options)?;
+    let proof = options
+        .bounds
+        .then(|| prove(&mut prepared, &questions, kappa, run, outputs.shows_gap()))
+        .transpose()?;
+    if let Some(proof) = &proof {
+        if may_refine && proof.excess_of_curves > 1.0 {
+            return Ok(Outcome::NeedsFinerCurves(proof.excess_of_curves));
+        }
+        questions.settle(&proof.intervals);
+    }
+    let solve =
+        Solve { input, outputs, questions, flaws: Flaws::of(&prepared, options), proof, start, may_refine };
     let fewest = if fits { ESTIMATING_LEVEL } else { 0 };
     Planner::new(&prepared.problem, run, run.limit(), grading)
         .plan_depth(kappa, fewest, |planned| solve.within_memory(planned))
@@ -92,11 +108,17 @@ impl Solve<'_> {
     fn climb(&self, planned: &Planned<'_>) -> Result<Outcome> {
         let (probes, doubts) = (locate(planned)?, geometric_doubts(planned, &self.questions)?);
         let mut doubts = doubts.iter();
+        let options = planned.planner.run.options;
+        let proven = self.proof.as_ref().and_then(|proof| proof.level).filter(|_| options.accuracy.is_some());
+        let proven = proven.map(|level| level.max(ESTIMATING_LEVEL));
         let mut follow = |questions| {
             Climb::new(planned, questions, &probes, doubts.next().map_or(&[], Vec::as_slice), &self.flaws)
+                .reaching(proven)
         };
         planned.with_solver(|driver: &mut Driver<'_, '_>| {
-            let (mut answers, mut missed, mut failure) = (Vec::new(), None, None);
+            let (mut answers, mut failure) = (Vec::new(), None);
+            let mut missed =
+                self.proof.as_ref().and_then(|proof| proof.missed.clone()).map(Cause::Inaccurate);
             let (mut excess, mut largest) = (0.0_f64, (0, 0));
             for (driven, questions) in self.questions.solves().filter(|(driven, _)| driven.is_some()) {
                 let mut climb = follow(questions);
@@ -116,6 +138,11 @@ impl Solve<'_> {
             {
                 (report.level, report.size) = (level, planned.plan.census().size(level));
                 (report.iterations, report.workspace_bytes) = (iterations, planned.bytes(level));
+            }
+            if let Some(proof) = &self.proof {
+                report.add_bounds(&proof.intervals, planned.planner.problem.model.curves.is_empty());
+                report.warnings.extend(proof.warnings.iter().cloned());
+                report.workspace_bytes = report.workspace_bytes.max(proof.bytes);
             }
             match failure.or(planned.failure(&solution)) {
                 Some(cause @ Cause::Breakdown(_)) => Err(cause.into()),
@@ -139,7 +166,12 @@ impl Solve<'_> {
         (report.is_converged, report.true_error) = (true, planned.true_error(solution)?);
         let writing = Instant::now();
         self.outputs.check(planned, solution.level())?;
-        report.written = self.outputs.write(planned, solution, &report)?;
+        report.written = self.outputs.write(
+            planned,
+            solution,
+            &report,
+            self.proof.as_ref().map_or(&[], |proof| &proof.field),
+        )?;
         report.field = self.outputs.field(solution);
         report.seconds.write = writing.elapsed().as_secs_f64();
         match missed {
@@ -179,6 +211,7 @@ impl Solve<'_> {
             size: solution.size(),
             area: mesh.area(),
             answers,
+            is_proved: None,
             probes,
             terminals: options.terminals.clone(),
             true_error: None,

@@ -116,6 +116,9 @@ options! {
         Levels levels: Option<u32> = Accuracy.flag("levels", "N");
         /// Refine until the goals have an estimated relative error under E
         Accuracy accuracy: Option<f64> = Accuracy.flag("accuracy", "E");
+        /// Prove intervals that hold the true values; --accuracy is then their half-width, 1e-4 by default,
+        /// and the degree 2 (solve only)
+        Bounds bounds: bool = Accuracy.flag("bounds", "");
         /// What --accuracy is for: energy, integral, flux:GROUP, probes, peak, mean, matrix or floating;
         /// repeatable [default: all but probes]
         Goals goals: Vec<Goal> = Accuracy.flag("goal", "Q").key("goals");

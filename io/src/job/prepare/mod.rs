@@ -10,7 +10,7 @@ use super::options::{Kappa, Options};
 use super::resolve::{self, Painted, Problem, Term};
 use crate::diagnostic::number::point;
 use crate::geometry::{Point, distance};
-use crate::meshing::fit::{Datum, DatumKind, Demands, Fitted, Fitter, Unresolved};
+use crate::meshing::fit::{Datum, DatumKind, Demands, Draft, Fitted, Fitter, Nest, Unresolved};
 use crate::model::{Dimension, Model, Origin, Support, TermKind};
 use std::sync::Arc;
 
@@ -24,11 +24,25 @@ pub(super) struct Prepared {
     pub(super) data_doubt: f64,
     /// Where fitting found a step in the values of a Dirichlet term.
     pub(super) jumps: Vec<Point>,
+    /// Kept for bounds, with the model that it was fitted to.
+    draft: Option<(Draft, Arc<Model>)>,
 }
 
 impl Prepared {
     pub(super) fn as_it_is(problem: Problem) -> Self {
-        Self { problem, data_doubt: 0.0, jumps: Vec::new() }
+        Self { problem, data_doubt: 0.0, jumps: Vec::new(), draft: None }
+    }
+
+    pub(super) fn can_adapt(&self) -> bool {
+        self.draft.is_some()
+    }
+
+    /// The problem with some triangles refined and some vertices ringed. If that fails, it cannot adapt again.
+    pub(super) fn adapted(&mut self, triangles: &[u32], nests: &[Nest]) -> Option<Problem> {
+        let (mut draft, original) = self.draft.take()?;
+        let model = draft.refine(&original, triangles, nests)?;
+        self.draft = Some((draft, original));
+        Some(self.problem.on(Model { warnings: self.problem.model.warnings.clone(), ..model }))
     }
 
     /// The nodes where the data alone make grad u infinite.
@@ -78,7 +92,7 @@ fn fitted(problem: &Problem, run: Run<'_>) -> Result<Prepared> {
     let varies = |term: &&Term| term.constant.is_none() && term.dimension != Dimension::Point;
     let varying: Vec<_> = problem.terms.iter().filter(varies).collect();
     let data: Vec<_> = varying.iter().map(|term| datum(term)).collect();
-    let Fitted { mut model, unresolved, jumps, is_complete } = fitter.fit(&singular, &nests, &data);
+    let Fitted { mut model, unresolved, jumps, is_complete, draft } = fitter.fit(&singular, &nests, &data);
 
     let about_feature = |feature: &Unresolved| {
         format!(
@@ -103,6 +117,7 @@ fn fitted(problem: &Problem, run: Run<'_>) -> Result<Prepared> {
         problem: problem.on(model),
         data_doubt: unresolved.iter().fold(0.0, |sum, feature| sum + feature.doubt),
         jumps,
+        draft: run.options.bounds.then(|| (draft, Arc::clone(&problem.model))),
     })
 }
 

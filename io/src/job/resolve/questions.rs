@@ -127,6 +127,14 @@ impl Questions {
         columns.chain([(None, &self.main[..])])
     }
 
+    /// Those with an interval need no estimate. `intervals` are in the order of the solves.
+    pub(crate) fn settle(&mut self, intervals: &[Option<[f64; 2]>]) {
+        let all = self.columns.iter_mut().flat_map(|column| &mut column.1).chain(&mut self.main);
+        all.zip(intervals)
+            .filter(|(_, interval)| interval.is_some())
+            .for_each(|(question, _)| question.role = Role::Reported);
+    }
+
     /// If any goals are named, only they count. One that nothing answers is refused.
     pub(super) fn with_goals(mut self, options: &Options) -> Result<Self> {
         let (named, mut answered) = (options.goals.iter().collect::<HashSet<_>>(), HashSet::new());

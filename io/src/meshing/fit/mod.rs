@@ -4,10 +4,12 @@
 //! strips it to what the geometry needs. `steps` and `cut` put vertices and walls where the data
 //! break, `rings` rings the singular vertices, and `refine` mends the shapes but leaves each thin
 //! `layer` its needles. `data` refines for what varies fast, and `export` makes a model again.
+//! The `draft` is kept for those who would refine it further.
 
 mod coarsen;
 mod cut;
 mod data;
+mod draft;
 mod edit;
 mod export;
 mod import;
@@ -22,14 +24,15 @@ mod steps;
 #[cfg(test)]
 mod tests;
 
-use crate::geometry::Point;
+use crate::geometry::{Point, bits};
 use crate::model::{Model, Walls};
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 use mesh::{ContourId, Mesh, VertexId};
 use refine::Quality;
 use steps::Break;
 
 pub(crate) use data::{Datum, DatumKind, Unresolved};
+pub(crate) use draft::Draft;
 pub(crate) use import::Demands;
 pub(crate) use rings::Nest;
 
@@ -54,6 +57,7 @@ pub(crate) struct Fitted {
     pub(crate) jumps: Vec<Point>,
     /// Whether the budget of vertices was enough.
     pub(crate) is_complete: bool,
+    pub(crate) draft: Draft,
 }
 
 impl<'a> Fitter<'a> {
@@ -85,6 +89,7 @@ impl<'a> Fitter<'a> {
             unresolved,
             jumps,
             is_complete: mesh.vertices.len() <= mesh.most_vertices,
+            draft: Draft { mesh, vertices: self.vertices.clone() },
         }
     }
 
@@ -96,7 +101,6 @@ impl<'a> Fitter<'a> {
         may_cut: bool,
     ) -> (Mesh, Vec<Unresolved>, Vec<Point>) {
         let mut mesh = self.mesh.clone();
-        let bits = |point: Point| point.map(|coordinate| (coordinate + 0.0).to_bits());
         let singular: HashSet<_> = singular.iter().copied().map(bits).collect();
         let mut centres: Vec<_> =
             mesh.vertex_ids().filter(|&vertex| singular.contains(&bits(mesh[vertex].point))).collect();
@@ -122,8 +126,7 @@ impl<'a> Fitter<'a> {
         centres.dedup();
         mesh.refine(Quality::Facing, 0);
         mesh.add_rings(&centres);
-        let at: HashMap<_, _> = mesh.vertex_ids().map(|vertex| (bits(mesh[vertex].point), vertex)).collect();
-        mesh.nest_rings(nests.iter().filter_map(|nest| Some((*at.get(&bits(nest.at))?, nest))));
+        mesh.nest_rings(nests);
         mesh.refine(Quality::WellShaped, 0);
         let resolve = |(index, datum)| {
             mesh.resolve(datum, is_cut[index]).map(|(at, doubt)| Unresolved { datum: index, at, doubt })

@@ -75,7 +75,7 @@ impl Mesh {
         }
     }
 
-    fn has(&self, triangle: Half, corners: [VertexId; 3]) -> bool {
+    pub(super) fn has(&self, triangle: Half, corners: [VertexId; 3]) -> bool {
         self.is_alive(triangle) && self.corner_ids(triangle) == corners
     }
 

@@ -3,8 +3,9 @@
 use super::coarsen::bisect;
 use super::mesh::{Half, Mesh, Role, VertexId};
 use crate::geometry::{
-    Point, cross, distance, distance_to_segment, minus, moved, norm, rotated, times, turn,
+    Point, bits, cross, distance, distance_to_segment, minus, moved, norm, rotated, times, turn,
 };
+use hashbrown::HashMap;
 use std::f64::consts::TAU;
 
 /// The radius, as a share of the distance to whatever is nearest.
@@ -41,10 +42,13 @@ impl Mesh {
         }
     }
 
-    pub(super) fn nest_rings<'a>(&mut self, nests: impl Iterator<Item = (VertexId, &'a Nest)>) {
-        let radius =
-            |(centre, nest): (_, &Nest)| (centre, nest.length.max(nest.share * self.clearance(centre)));
-        let mut nests: Vec<_> = nests.map(radius).collect();
+    pub(super) fn nest_rings(&mut self, nests: &[Nest]) {
+        let at: HashMap<_, _> = self.vertex_ids().map(|vertex| (bits(self[vertex].point), vertex)).collect();
+        let radius = |nest: &Nest| {
+            let centre = *at.get(&bits(nest.at))?;
+            Some((centre, nest.length.max(nest.share * self.clearance(centre))))
+        };
+        let mut nests: Vec<_> = nests.iter().filter_map(radius).collect();
         nests.sort_by_key(|nest| nest.0);
         for _ in 0..MOST_RINGS {
             // Half a ring's step spares a last one that rounding alone asks for.

@@ -17,22 +17,25 @@ const VTK_QUADRATIC_TRIANGLE: u8 = 22;
 const DATA_OPENING: &str = "<AppendedData encoding=\"raw\">\n_";
 const DATA_CLOSING: &str = "\n</AppendedData>\n</VTKFile>\n";
 
-/// Writes the triangles, `u`, `flux_density` and the [labels](super::labels) of the groups.
+/// Writes the triangles, `u`, `flux_density` and the [labels](super::labels) of the groups. `gaps` is empty, or
+/// has a value for each of the model's triangles, which all its cells get.
 pub(crate) fn write_vtu<S: Sampled>(
     model: &Model,
     sampled: &S,
+    gaps: &[f64],
     compression: Compression,
     out: impl Write + Seek,
 ) -> io::Result<()> {
     // The last offset is the largest index, since every node belongs to a cell.
     let narrow = i32::try_from(Document::<S>::CELL_NODES * sampled.cell_count()).is_ok();
     let index_width = if narrow { Width::Int32 } else { Width::Int64 };
-    Document { model, sampled, compression, index_width }.write(out)
+    Document { model, sampled, gaps, compression, index_width }.write(out)
 }
 
 struct Document<'a, S> {
     model: &'a Model,
     sampled: &'a S,
+    gaps: &'a [f64],
     compression: Compression,
     index_width: Width,
 }
@@ -40,6 +43,7 @@ struct Document<'a, S> {
 enum Array<'a> {
     Solution,
     FluxDensity,
+    Gap,
     Label(Label<'a>),
     Points,
     Connectivity,
@@ -103,7 +107,7 @@ impl<'a, S: Sampled> Document<'a, S> {
                 .chain(Label::all(self.model, dimension).into_iter().map(Array::Label))
                 .collect()
         };
-        let (on_nodes, on_cells) = match S::IS_QUADRATIC {
+        let (on_nodes, mut on_cells) = match S::IS_QUADRATIC {
             true => (
                 (r#" Scalars="u" Vectors="flux_density""#, vec![Array::Solution, Array::FluxDensity]),
                 ("", vec![]),
@@ -113,6 +117,7 @@ impl<'a, S: Sampled> Document<'a, S> {
                 (r#" Vectors="flux_density""#, vec![Array::FluxDensity]),
             ),
         };
+        on_cells.1.extend((!self.gaps.is_empty()).then_some(Array::Gap));
         [
             ("PointData", on_nodes.0, nodes, labelled(on_nodes.1, Dimension::Curve)),
             ("CellData", on_cells.0, cells, labelled(on_cells.1, Dimension::Region)),
@@ -126,6 +131,7 @@ impl<'a, S: Sampled> Document<'a, S> {
         let (name, integer, components) = match array {
             Array::Solution => ("u", None, 1),
             Array::FluxDensity => ("flux_density", None, 3),
+            Array::Gap => ("gap", None, 1),
             Array::Label(label) => (label.name.as_str(), Some(label.width), 1),
             Array::Points => ("Points", None, 3),
             Array::Connectivity => ("connectivity", Some(self.index_width), 1),
@@ -151,6 +157,9 @@ impl<'a, S: Sampled> Document<'a, S> {
             Array::FluxDensity => sampled.for_each_flux_density(|flux| {
                 writer.push(plane.vector(flux).map(f64::to_le_bytes));
             }),
+            Array::Gap => {
+                sampled.for_each_cell(|_, triangle| writer.push([self.gaps[triangle as usize].to_le_bytes()]))
+            }
             Array::Label(label) => label.for_each_value(model, sampled, |value| {
                 push_integers(writer, label.width, [value]);
             }),

@@ -8,7 +8,7 @@ struct File(Vec<u8>);
 impl File {
     fn of(model: &Model, grid: &Grid, compression: Compression, index_width: Width) -> Self {
         let mut out = Cursor::new(Vec::new());
-        let document = Document { model, sampled: grid, compression, index_width };
+        let document = Document { gaps: &[], model, sampled: grid, compression, index_width };
         document.write(&mut out).unwrap();
         assert!(out.get_ref().ends_with(DATA_CLOSING.as_bytes()));
         Self(out.into_inner())
@@ -93,6 +93,6 @@ fn a_name_cannot_close_its_attribute() {
 #[test]
 fn a_full_disk_is_an_error() {
     let out = Cursor::new([0; 10_000]);
-    let result = write_vtu(&Grid::model(), &Grid::new(99, |x, _| x), Compression::None, out);
+    let result = write_vtu(&Grid::model(), &Grid::new(99, |x, _| x), &[], Compression::None, out);
     assert_eq!(result.unwrap_err().kind(), io::ErrorKind::WriteZero);
 }

@@ -1,0 +1,61 @@
+//! The data that a pair is for: the problem's own, or those of an adjoint problem.
+
+use crate::problem::{Group, Kind, MaybeTerm, TermId, Terms};
+use crate::support::real::Real;
+
+/// Sources and boundary values. The materials and the kinds of condition are always the problem's.
+#[derive(Debug, Clone, Copy)]
+pub enum Data<'a> {
+    /// As the terms state them.
+    Stated,
+    /// The same, with the Dirichlet values negated.
+    Mirrored,
+    /// 1 for the Dirichlet values and the ambients among these terms, and 0 for all else.
+    Raised(&'a [TermId]),
+    /// An inflow of 1 through a floating conductor.
+    Charged(TermId),
+    /// A source of 1 in a region, or along a curve.
+    Unit(Group<'a>),
+}
+
+impl Data<'_> {
+    pub(crate) fn value<T: Real>(&self, terms: Terms<'_, T>, term: MaybeTerm) -> f64 {
+        let (Some(id), Some(stated)) = (term.get(), terms.get(term)) else { return 0.0 };
+        match *self {
+            Self::Mirrored if stated.kind == Kind::Dirichlet => -stated.value.wide(),
+            Self::Stated | Self::Mirrored => stated.value.wide(),
+            Self::Raised(raised) => f64::from(is_potential(stated.kind) && raised.contains(&id)),
+            Self::Charged(conductor) => f64::from(conductor == id),
+            Self::Unit(_) => 0.0,
+        }
+    }
+}
+
+/// Whether a term's value is one of u, and not a load.
+pub(crate) fn is_potential(kind: Kind) -> bool {
+    matches!(kind, Kind::Dirichlet | Kind::Robin)
+}
+
+/// Why there is no bound.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum Refusal {
+    /// The mesh or a term is not sound, or the workspace is too small.
+    Problem(crate::problem::Error),
+    /// The problem turns about an axis.
+    Axis,
+    /// A term carries a function.
+    Field,
+    /// There is a source at a point.
+    Well,
+    /// The energy of a problem with a Robin condition is no product of two solutions.
+    RobinEnergy,
+    /// The grading does not make a conforming mesh, or a slice has the wrong length.
+    Mesh,
+    /// v does not have the value that a condition gives it at this point, as where two conductors touch.
+    Condition([f64; 2]),
+    /// v or the stream function is not continuous here, or the flux leaks through the boundary.
+    Discontinuous([f64; 2]),
+    /// A number is not finite, or a triangle is too flat for its area to be sure.
+    Rounding,
+}

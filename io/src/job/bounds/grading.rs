@@ -1,0 +1,46 @@
+//! One grading for a problem and its conjugate, which must have the same elements.
+
+use crate::geometry::{bits, sides};
+use crate::model::Model;
+use hashbrown::HashMap;
+use kondra_core::Corner;
+
+/// Rings do the most at a vertex, so its kappa is mild: this, or where the exponent is under 1/2, one that
+/// leaves this share of the vertex's error on each level.
+const MILD_KAPPA: f64 = 0.3;
+/// A smaller one would cost more iterations than it saves.
+const SMALLEST_KAPPA: f64 = 0.02;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Graded {
+    pub(super) exponent: f64,
+    pub(super) kappa: f64,
+}
+
+/// By position, which refinement keeps.
+pub(super) struct Singular(HashMap<[u64; 2], Graded>);
+
+impl Singular {
+    pub(super) fn new(corners: impl Iterator<Item = Corner>, has_rings: bool) -> Self {
+        let graded = |Corner { position, exponent, kappa, .. }| {
+            let mild = libm::pow(MILD_KAPPA, (0.5 / exponent).max(1.0)).max(SMALLEST_KAPPA);
+            (kappa < 0.5)
+                .then(|| (bits(position), Graded { exponent, kappa: if has_rings { mild } else { kappa } }))
+        };
+        Self(corners.filter_map(graded).collect())
+    }
+
+    /// For each point. A triangle has one graded vertex at most, so of two neighbours the weaker is left out.
+    pub(super) fn on(&self, model: &Model) -> Vec<Option<Graded>> {
+        let mut graded: Vec<_> =
+            model.points.iter().map(|&point| self.0.get(&bits(point)).copied()).collect();
+        for [one, other] in
+            model.triangles.iter().flat_map(|&nodes| sides(nodes)).map(|ends| ends.map(|end| end as usize))
+        {
+            if let Some((own, its)) = graded[one].zip(graded[other]) {
+                graded[if own.exponent < its.exponent { other } else { one }] = None;
+            }
+        }
+        graded
+    }
+}

@@ -1,0 +1,58 @@
+//! Says why an answer has no bound.
+
+use crate::diagnostic::number::point;
+use crate::job::options::Options;
+use crate::report::Topic;
+use kondra_core::internal::Refusal;
+
+/// More are only counted.
+const MOST_NAMED: usize = 4;
+
+pub(super) fn reason(refusal: Refusal) -> String {
+    match refusal {
+        Refusal::Axis => "the proof is for the plane, and this problem turns about an axis".into(),
+        Refusal::Field => {
+            "the proof needs data that are constant on each group, and here is a formula".into()
+        }
+        Refusal::Well => "a source at a point has no finite energy".into(),
+        Refusal::RobinEnergy => "with a Robin condition the energy is no product of two solutions".into(),
+        Refusal::Condition(at) => format!("two conductors touch at {}", point(at)),
+        Refusal::Rounding => {
+            "a number is not finite, or an element is too small for its area to be sure".into()
+        }
+        Refusal::Discontinuous(at) => {
+            format!("the check found the solver's values not continuous at {}", point(at))
+        }
+        _ => "the check refused the mesh".into(),
+    }
+}
+
+pub(super) fn about_problem(refusal: Refusal) -> String {
+    format!("there are no guaranteed bounds, because {}; each ± is an estimate", reason(refusal))
+}
+
+/// A line for each reason. A topic without a refusal is read at a point.
+pub(super) fn about_answers(unbounded: &[(&Topic, Option<Refusal>)], options: &Options) -> Vec<String> {
+    let mut lines: Vec<(String, Vec<String>)> = Vec::new();
+    for &(topic, refusal) in unbounded {
+        // The summary marks these, and nobody asked for them.
+        if matches!(topic, Topic::Min | Topic::Max | Topic::RimFlux | Topic::Slope(..)) {
+            continue;
+        }
+        let why = refusal.map_or("the proof is for integrals, and not for values at a point".into(), reason);
+        let label = format!("the {}", topic.label(&options.probes, &options.terminals));
+        match lines.iter_mut().find(|(known, _)| *known == why) {
+            Some((_, labels)) => labels.push(label),
+            None => lines.push((why, vec![label])),
+        }
+    }
+    let line = |(why, mut labels): (String, Vec<String>)| {
+        let others = labels.split_off(labels.len().min(MOST_NAMED)).len();
+        labels.extend((others > 0).then(|| format!("{others} more")));
+        format!(
+            "there is no guaranteed bound for {}, because {why}; the ± there is an estimate",
+            labels.join(", ")
+        )
+    };
+    lines.into_iter().map(line).collect()
+}

@@ -1,0 +1,319 @@
+//! Goes from round to round, until the goals' intervals are narrow enough or cannot be made so.
+
+use super::forecast::{Errors, Forecast};
+use super::grading::Singular;
+use super::reasons;
+use super::round::{Enclosure, Round, is_linear, round};
+use super::stage::Stage;
+use crate::job::accuracy::{WEAKEST_COUPLING, geometric_doubts};
+use crate::job::error::{Inaccuracy, Obstacle, Reached, Result};
+use crate::job::kernel::{ESTIMATING_LEVEL, Grading, Planner, Run};
+use crate::job::options::{Kappa, Key};
+use crate::job::prepare::Prepared;
+use crate::job::resolve::{Question, Questions, Role};
+use crate::model::Model;
+use crate::report::Topic;
+use kondra_core::Settings;
+use kondra_core::internal::{Refusal, Share};
+
+/// The first level whose shares tell a vertex from its triangles.
+const FIRST_LEVEL: u32 = 1;
+/// The mesh is adapted at most so many times on one level.
+const MOST_ADAPTIONS: u32 = 8;
+/// The algebraic errors of v and of the flux may each be this share of the gap that is expected.
+const ALGEBRAIC_SHARE: f64 = 0.1;
+/// No round is expected to narrow the intervals by more.
+const BEST_GAIN: f64 = 1e3;
+/// A level that gains less than this factor is a setback, and two of them end the search.
+const LEAST_GAIN: f64 = 1.2;
+const MOST_SETBACKS: u32 = 1;
+/// With a smaller relative gap than this, it is rounding that keeps an interval wide.
+const ROUNDING: f64 = 1e-13;
+/// Of an accuracy, the doubt about interpolated curves may take this share.
+const CURVES_SHARE: f64 = 0.5;
+
+/// What is known for certain of each question of all solves.
+#[derive(Default)]
+pub(crate) struct Proof {
+    pub(crate) intervals: Vec<Option<[f64; 2]>>,
+    /// The last round's level, if there was any.
+    pub(crate) level: Option<u32>,
+    /// Each triangle's share of the gap's square, if a file is to show it.
+    pub(crate) field: Vec<f64>,
+    pub(crate) bytes: u64,
+    pub(crate) warnings: Vec<String>,
+    pub(crate) missed: Option<Inaccuracy>,
+    /// How many times too large the doubt about the curves is.
+    pub(crate) excess_of_curves: f64,
+}
+
+struct Entry<'a> {
+    question: &'a Question,
+    /// What the doubt about the curves adds to each end.
+    geometry: f64,
+    /// The narrowest so far, with its gap's relative size.
+    best: Option<([f64; 2], f64)>,
+    refusal: Option<Refusal>,
+}
+
+fn half_width([lower, upper]: [f64; 2]) -> f64 {
+    0.5 * (upper - lower)
+}
+
+impl Entry<'_> {
+    fn is_goal(&self) -> bool {
+        self.question.role != Role::Reported && is_linear(self.question) && self.refusal.is_none()
+    }
+
+    fn interval(&self) -> Option<[f64; 2]> {
+        let ([lower, upper], _) = self.best?;
+        Some(if self.geometry == 0.0 {
+            [lower, upper]
+        } else {
+            [lower - self.geometry, upper + self.geometry]
+        })
+    }
+
+    /// The half-width that the gap causes and that the curves do, over the size that they are measured against.
+    /// What cannot be told from zero, and a weak coupling, are measured against the norms of the two solutions.
+    fn widths(&self, (interval @ [lower, upper], relative): ([f64; 2], f64)) -> [f64; 2] {
+        let (width, natural) = (half_width(interval), half_width(interval) / relative);
+        let size = match self.question.topic {
+            _ if lower <= 0.0 && upper >= 0.0 => natural,
+            Topic::Matrix(..) => lower.abs().min(upper.abs()).max(WEAKEST_COUPLING * natural),
+            _ => lower.abs().min(upper.abs()),
+        };
+        [width, self.geometry].map(|part| if part == 0.0 { 0.0 } else { part / size })
+    }
+
+    /// How many times too wide an interval is.
+    fn excess(&self, found: ([f64; 2], f64), wanted: f64) -> f64 {
+        let [own, curves] = self.widths(found);
+        own / (wanted - curves).max((1.0 - CURVES_SHARE) * wanted)
+    }
+}
+
+struct Search<'a> {
+    run: Run<'a>,
+    questions: &'a Questions,
+    entries: Vec<Entry<'a>>,
+    has_field: bool,
+    level: u32,
+    tolerance: f64,
+    adaptions: u32,
+    setbacks: u32,
+    /// That of the last level.
+    excess: f64,
+    proof: Proof,
+}
+
+/// Leaves `prepared` with the last round's mesh.
+pub(crate) fn prove(
+    prepared: &mut Prepared,
+    questions: &Questions,
+    kappa: Kappa,
+    run: Run<'_>,
+    has_field: bool,
+) -> Result<Proof> {
+    let (options, limit) = (run.options, run.limit());
+    let grading = if options.levels.is_none() { Grading::ForLimits } else { Grading::ForRates };
+    let planner = Planner::new(&prepared.problem, run, limit, grading);
+    if let Err(refusal) = planner.kernel_problem(kappa, 0).can_be_bounded() {
+        return Ok(Proof { warnings: vec![reasons::about_problem(refusal)], ..Proof::default() });
+    }
+    let (singular, doubts, needs_double) = planner.plan(kappa, ESTIMATING_LEVEL, |planned| {
+        let singular = Singular::new(
+            planned.plan.corners(),
+            prepared.can_adapt() && kappa == Kappa::Auto && options.accuracy.is_some(),
+        );
+        Ok((singular, geometric_doubts(&planned, questions)?.concat(), planned.needs_double()))
+    })?;
+    let entry = |(index, question)| Entry {
+        question,
+        geometry: doubts.get(index).copied().unwrap_or(0.0),
+        best: None,
+        refusal: None,
+    };
+    let mut search = Search {
+        run,
+        questions,
+        entries: questions.solves().flat_map(|(_, questions)| questions).enumerate().map(entry).collect(),
+        has_field,
+        level: if options.accuracy.is_some() {
+            FIRST_LEVEL.min(options.levels.unwrap_or(FIRST_LEVEL))
+        } else {
+            options.levels.unwrap_or(0)
+        },
+        tolerance: options
+            .accuracy
+            .map_or(Settings::default_tolerance::<f64>(), |wanted| ALGEBRAIC_SHARE * wanted.sqrt()),
+        adaptions: 0,
+        setbacks: 0,
+        excess: f64::INFINITY,
+        proof: Proof::default(),
+    };
+    let (mut problem, pairs) = (prepared.problem.clone(), questions.solves().count() + 1);
+    loop {
+        let (planner, graded) = (Planner::new(&problem, run, limit, grading), singular.on(&problem.model));
+        let kappas: Vec<_> = graded.iter().map(|graded| graded.map_or(0.5, |graded| graded.kappa)).collect();
+        let can_adapt = prepared.can_adapt() && options.levels.is_none();
+        let (is_used, marks) = Stage::with(&planner, &kappas, needs_double, |stage| {
+            let need = |level| stage.bytes(level, pairs);
+            let highest = limit.highest(options.levels.map_or(u32::MAX, |most| most + 1), need);
+            if search.proof.level.is_none() {
+                limit.check(search.level, need)?;
+            } else if highest < Some(search.level) {
+                search.give_up(Obstacle::Memory);
+                return Ok((false, None));
+            }
+            loop {
+                search.proof.bytes = search.proof.bytes.max(need(search.level));
+                let Some(shares) = search.measure(stage, &problem.model)? else { return Ok((true, None)) };
+                let errors = Errors::new(&problem.model, &graded, &shares, search.level, options.degree());
+                let (forecast, highest) = (errors.forecast(highest.unwrap_or(0)), highest.unwrap_or(0));
+                let has_marks = !(forecast.triangles.is_empty() && forecast.nests.is_empty());
+                if can_adapt && has_marks && search.adaptions < MOST_ADAPTIONS {
+                    return Ok((true, Some(forecast)));
+                }
+                if !search.climb(forecast.level, highest) {
+                    return Ok((true, None));
+                }
+            }
+        })?;
+        if is_used {
+            prepared.problem = problem.clone();
+        }
+        let Some(Forecast { triangles, nests, .. }) = marks else { return Ok(search.finish()) };
+        search.adaptions += 1;
+        problem = prepared.adapted(&triangles, &nests).unwrap_or(problem);
+    }
+}
+
+impl Search<'_> {
+    /// Returns the triangles' shares in units of what the goals allow, unless those are met.
+    fn measure(&mut self, stage: &Stage<'_>, model: &Model) -> Result<Option<Vec<Share>>> {
+        let (options, level) = (self.run.options, self.level);
+        self.run.watcher.tell(format_args!("bounding on level {level}"), 0.0);
+        // What is no goal is bounded once.
+        let is_wanted = |entry: &Entry<'_>| {
+            is_linear(entry.question) && entry.refusal.is_none() && (entry.is_goal() || entry.best.is_none())
+        };
+        let wanted: Vec<_> = self.entries.iter().map(is_wanted).collect();
+        let tolerance = options.tolerance.unwrap_or(self.tolerance);
+        let done = stage.on_level(level, &mut |bench| {
+            round(bench, model, self.questions, &wanted, tolerance, self.has_field, self.run)
+        })?;
+        let Round { found, field } = done.unwrap_or_else(|refusal| Round {
+            found: wanted.iter().map(|is_wanted| is_wanted.then_some(Err(refusal))).collect(),
+            field: Vec::new(),
+        });
+        (self.proof.level, self.proof.field) = (Some(level), field);
+        let (mut shares, mut worst, mut least) =
+            (vec![Share::default(); model.triangles.len()], 0.0_f64, 1.0_f64);
+        for (entry, found) in self.entries.iter_mut().zip(found) {
+            let Enclosure { interval, gap } = match found {
+                Some(Ok(enclosure)) => enclosure,
+                Some(Err(refusal)) => {
+                    entry.refusal = Some(refusal);
+                    continue;
+                }
+                None => continue,
+            };
+            let own = (interval, gap.as_ref().map_or(0.0, |gap| gap.relative));
+            entry.best = entry.best.filter(|best| half_width(best.0) < half_width(interval)).or(Some(own));
+            let Some((gap, wanted)) = gap.zip(options.accuracy).filter(|_| entry.is_goal()) else { continue };
+            let excess = entry.excess(own, wanted);
+            if entry.best.is_some_and(|best| entry.excess(best, wanted) > 1.0) {
+                (worst, least) = (worst.max(excess), least.min(gap.least / excess.min(BEST_GAIN)));
+            }
+            for (sum, share) in
+                shares.iter_mut().zip(&gap.shares).filter(|(sum, share)| excess * share.whole >= sum.whole)
+            {
+                *sum = Share {
+                    whole: excess * share.whole,
+                    corners: share.corners.map(|(point, part)| (point, excess * part)),
+                };
+            }
+        }
+        if std::env::var("KB").is_ok() {
+            eprintln!(
+                "L{level} tri {} nodes {} excess {worst:.2e} tol {tolerance:.1e}",
+                shares.len(),
+                stage.nodes(level)
+            );
+        }
+        self.tolerance = ALGEBRAIC_SHARE * least.sqrt();
+        // The goals' shares were merged by the greatest, so their sum is set back to the worst goal's.
+        let scale = worst / shares.iter().map(|share| share.whole).sum::<f64>();
+        let scaled = |share: Share| Share {
+            whole: scale * share.whole,
+            corners: share.corners.map(|(point, part)| (point, scale * part)),
+        };
+        Ok((worst > 1.0).then(|| shares.into_iter().map(scaled).collect()))
+    }
+
+    /// The goal that is furthest from its accuracy, and how many times.
+    fn worst(&self) -> Option<(&Entry<'_>, f64)> {
+        let wanted = self.run.options.accuracy?;
+        let goals = self.entries.iter().filter(|entry| entry.is_goal());
+        goals
+            .filter_map(|entry| Some((entry, entry.excess(entry.best?, wanted))))
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    /// Goes up toward a level, unless that is hopeless.
+    fn climb(&mut self, level: u32, highest: u32) -> bool {
+        let Some((entry, excess)) = self.worst() else { return false };
+        let is_rounding = entry.best.is_some_and(|(_, relative)| relative < ROUNDING);
+        self.setbacks += u32::from(excess * LEAST_GAIN > self.excess);
+        (self.excess, self.adaptions) = (excess, 0);
+        match self.run.options.tolerance {
+            _ if self.setbacks > 0 && is_rounding => self.give_up(Obstacle::Rounding),
+            Some(_) if self.setbacks > MOST_SETBACKS => {
+                self.give_up(Obstacle::Tolerance(self.run.options.spelled(Key::Tolerance)))
+            }
+            _ if self.setbacks > MOST_SETBACKS => self.give_up(Obstacle::Stagnation),
+            _ if self.level >= highest => self.give_up(Obstacle::Memory),
+            // The forecast holds for two levels, and the last of a long climb is worth a check.
+            _ => self.level = level.clamp(self.level + 1, self.level + 2).min(highest),
+        }
+        self.proof.missed.is_none()
+    }
+
+    fn give_up(&mut self, obstacle: Obstacle) {
+        self.proof.missed = self.worst().and_then(|(entry, _)| self.missed(entry, obstacle));
+    }
+
+    fn missed(&self, entry: &Entry<'_>, obstacle: Obstacle) -> Option<Inaccuracy> {
+        let options = self.run.options;
+        Some(Inaccuracy {
+            wanted: options.accuracy?,
+            level: self.proof.level?,
+            what: format!("the {}", entry.question.topic.label(&options.probes, &options.terminals)),
+            reached: Reached::Bounded(entry.widths(entry.best?).iter().sum()),
+            obstacle,
+            goal: options.spelled(Key::Goals),
+        })
+    }
+
+    fn finish(mut self) -> Proof {
+        if let Some(wanted) = self.run.options.accuracy {
+            let goals = self.entries.iter().filter(|entry| entry.is_goal());
+            let widths = goals.filter_map(|entry| Some((entry, entry.widths(entry.best?))));
+            let worst =
+                widths.filter(|(_, [own, curves])| own + curves > wanted && *curves > CURVES_SHARE * wanted);
+            if let Some((entry, [_, curves])) = worst.max_by(|a, b| a.1[1].total_cmp(&b.1[1])) {
+                (self.proof.missed, self.proof.excess_of_curves) =
+                    (self.missed(entry, Obstacle::Geometry), 2.0 * curves / (CURVES_SHARE * wanted));
+            }
+        }
+        let unbounded: Vec<_> = self
+            .entries
+            .iter()
+            .filter(|entry| entry.best.is_none())
+            .map(|entry| (&entry.question.topic, entry.refusal))
+            .collect();
+        let warnings = reasons::about_answers(&unbounded, self.run.options);
+        Proof { intervals: self.entries.iter().map(Entry::interval).collect(), warnings, ..self.proof }
+    }
+}
