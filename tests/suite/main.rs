@@ -7,6 +7,7 @@ mod fitting;
 mod invariance;
 mod layers;
 mod library;
+mod many;
 mod method;
 mod physics;
 mod problem_files;

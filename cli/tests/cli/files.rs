@@ -72,3 +72,21 @@ fn a_quoted_number_is_told_about_its_quotes() {
         assert!(message.contains("line 3") && message.contains("quotes"), "{message}");
     }
 }
+
+#[test]
+fn a_problem_files_terminal_csv_replaces_only_a_csv() {
+    let folder = Folder::new();
+    fs::write(folder.path("square.txt"), "0 0\n1 0\n1 1\n0 1\n").unwrap();
+    let solve = |name: &str, flags: &str| {
+        let keys = "format = 1\nmesh = 'square.txt'\nlevels = 2\nterminals = ['1', '3']";
+        fs::write(folder.path("pair.toml"), format!("{keys}\nterminal-csv = '{name}'")).unwrap();
+        fs::write(folder.path(name), "old").unwrap();
+        let status = folder.run(&format!("solve pair.toml {flags}")).status.code();
+        (status, fs::read_to_string(folder.path(name)).unwrap() != "old")
+    };
+    for name in ["notes.txt", "Makefile", ".profile", "u.vtu"] {
+        assert_eq!(solve(name, ""), (Some(2), false), "{name}");
+    }
+    assert_eq!(solve("matrix.CSV", ""), (Some(0), true));
+    assert_eq!(solve("notes.txt", "--terminal-csv notes.txt"), (Some(0), true));
+}

@@ -82,30 +82,43 @@ pub(crate) fn for_each_piece(
     is_wanted: &dyn Fn(&Edge) -> bool,
     visit: &mut dyn FnMut(&Piece<'_>) -> Result<(), Error>,
 ) -> Result<(), Error> {
+    for edge in (0..NONE).zip(layout.edges).filter(|(_, edge)| is_wanted(edge)) {
+        pieces_of(layout, lattice, as_linear, edge, visit)?;
+    }
+    Ok(())
+}
+
+/// The same for one edge, with its index.
+#[inline]
+pub(crate) fn pieces_of(
+    layout: &Layout<'_>,
+    lattice: Lattice,
+    as_linear: bool,
+    (index, edge): (u32, &Edge),
+    visit: &mut dyn FnMut(&Piece<'_>) -> Result<(), Error>,
+) -> Result<(), Error> {
     let is_quadratic = lattice.is_halved() && !as_linear;
     let basis = if is_quadratic { const { &basis(true) } } else { const { &basis(false) } };
-    for (index, edge) in (0..NONE).zip(layout.edges).filter(|(_, edge)| is_wanted(edge)) {
-        let (view, side) = &PatchView::along(layout, lattice, index);
-        let ([from, to], side, term) = (view.edge_ends(*side), *side, edge.natural);
-        let length = distance(from, to);
-        let end = |step| {
-            (view.on_side(side, step), view.slot(view.on_side(side, step)), view.edge_fraction(side, step))
+    let (view, side) = &PatchView::along(layout, lattice, index);
+    let ([from, to], side, term) = (view.edge_ends(*side), *side, edge.natural);
+    let length = distance(from, to);
+    let end = |step| {
+        (view.on_side(side, step), view.slot(view.on_side(side, step)), view.edge_fraction(side, step))
+    };
+    let mut first = end(0);
+    for step in 0..lattice.n >> u32::from(is_quadratic) {
+        let last = end((step + 1) << u32::from(is_quadratic));
+        let middle = if is_quadratic { end(2 * step + 1) } else { first };
+        let fractions = [first.2, last.2];
+        let speeds = match view.varying() {
+            NONE => [length * (last.2 - first.2).abs(); 3],
+            _ if is_quadratic => parabola_speeds(view, side, [first.2, last.2, middle.2]),
+            _ => [view.measure_along(side, fractions); 3],
         };
-        let mut first = end(0);
-        for step in 0..lattice.n >> u32::from(is_quadratic) {
-            let last = end((step + 1) << u32::from(is_quadratic));
-            let middle = if is_quadratic { end(2 * step + 1) } else { first };
-            let fractions = [first.2, last.2];
-            let speeds = match view.varying() {
-                NONE => [length * (last.2 - first.2).abs(); 3],
-                _ if is_quadratic => parabola_speeds(view, side, [first.2, last.2, middle.2]),
-                _ => [view.measure_along(side, fractions); 3],
-            };
-            let weights = [EDGE[0].1 * speeds[0], EDGE[1].1 * speeds[1], EDGE[2].1 * speeds[2]];
-            let (nodes, slots) = ([first.0, last.0, middle.0], [first.1, last.1, middle.1]);
-            visit(&Piece { view, side, term, nodes, slots, fractions, weights, basis })?;
-            first = last;
-        }
+        let weights = [EDGE[0].1 * speeds[0], EDGE[1].1 * speeds[1], EDGE[2].1 * speeds[2]];
+        let (nodes, slots) = ([first.0, last.0, middle.0], [first.1, last.1, middle.1]);
+        visit(&Piece { view, side, term, nodes, slots, fractions, weights, basis })?;
+        first = last;
     }
     Ok(())
 }

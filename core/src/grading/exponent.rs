@@ -5,14 +5,25 @@
 //! of that sinusoid grows with lambda, so bisection finds the least root and cannot step over a
 //! close pair. Around an interior vertex the root is where the product of the wedges' transfer
 //! matrices has trace 2, between the first two roots of the problem cut open with g = 0.
-//! The error is a few units of rounding.
+//! Only whole quarter turns of the phase matter, and signs tell those. The error is a few units of rounding.
 
 use crate::support::linked::TENSORS;
-use core::f64::consts::{FRAC_PI_2, PI, TAU};
+use core::f64::consts::{FRAC_PI_2, PI};
 
 /// An exponent this near a whole number is taken for it: rounded coordinates bend a straight edge
 /// about so much.
 const ROUNDING: f64 = 1e-4;
+/// So many materials in a row are kept on the stack. The rest of a fan is worked out for each trial.
+const KEPT_WEDGES: usize = 12;
+
+/// What is searched for, and how closely.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Search {
+    /// Of the elements.
+    pub(crate) degree: u32,
+    /// Whether there is an exponent does not depend on these.
+    pub(crate) halvings: u32,
+}
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Wedge {
@@ -36,9 +47,9 @@ pub(crate) enum Sides {
 pub(crate) fn exponent(
     wedges: impl Iterator<Item = Wedge> + Clone,
     sides: Sides,
-    degree: u32,
+    search: Search,
 ) -> Option<f64> {
-    least_root(wedges, sides, degree, ROUNDING, |exponent| exponent)
+    least_root(wedges, sides, search, ROUNDING, |exponent| exponent)
 }
 
 /// Likewise on the axis, where u is r^nu g(theta) in a cone. That is the plane's problem for
@@ -47,7 +58,7 @@ pub(crate) fn exponent(
 pub(crate) fn cone_exponent(
     wedges: impl Iterator<Item = Wedge> + Clone,
     sides: Sides,
-    degree: u32,
+    search: Search,
 ) -> Option<f64> {
     const SLICES: u8 = 24;
     let slices = wedges.flat_map(|wedge| {
@@ -62,28 +73,30 @@ pub(crate) fn cone_exponent(
             Wedge { angle: to - from, conductivity: wedge.conductivity * radius, ..wedge }
         })
     });
-    least_root(slices, sides, degree, 20.0 * ROUNDING, |exponent| libm::sqrt(exponent * (exponent + 1.0)))
+    least_root(slices, sides, search, 20.0 * ROUNDING, |exponent| libm::sqrt(exponent * (exponent + 1.0)))
 }
 
 /// `frequency` gives the sinusoid's for an exponent.
 fn least_root(
-    wedges: impl Iterator<Item = Wedge> + Clone,
+    mut wedges: impl Iterator<Item = Wedge> + Clone,
     sides: Sides,
-    degree: u32,
+    Search { degree, halvings }: Search,
     doubt: f64,
     frequency: fn(f64) -> f64,
 ) -> Option<f64> {
-    let reaches_root = |exponent: f64| match (sides, frequency(exponent)) {
-        (Sides::Cut([first, last]), lambda) => {
-            let start = if first { 0.0 } else { FRAC_PI_2 };
-            let turn = if first == last { PI } else { FRAC_PI_2 };
-            phase(wedges.clone(), lambda, start) >= start + turn
+    let mut kept = heapless::Vec::<Wedge, KEPT_WEDGES>::new();
+    while !kept.is_full()
+        && let Some(wedge) = wedges.next()
+    {
+        match kept.last_mut().filter(|last| last.conductivity == wedge.conductivity) {
+            Some(last) => {
+                (last.angle, last.stretch) = (last.angle + wedge.angle, last.stretch * wedge.stretch)
+            }
+            None => _ = kept.push(wedge),
         }
-        (Sides::Periodic, lambda) => {
-            let phase = phase(wedges.clone(), lambda, 0.0);
-            phase >= TAU || (phase > PI && returns(wedges.clone(), lambda))
-        }
-    };
+    }
+    let reaches_root =
+        |exponent: f64| is_past_root(kept.iter().copied().chain(wedges.clone()), sides, frequency(exponent));
     let (mut low, mut high) = (0.0, 1.0 - doubt);
     if !reaches_root(high) {
         high *= f64::from(degree);
@@ -91,39 +104,42 @@ fn least_root(
             return None;
         }
     }
-    for _ in 0..f64::MANTISSA_DIGITS {
+    for _ in 0..halvings {
         let middle = 0.5 * (low + high);
         *(if reaches_root(middle) { &mut high } else { &mut low }) = middle;
     }
     Some(high)
 }
 
-/// Follows g = sin(phase), k g' = k lambda cos(phase) across the wedges.
-fn phase(wedges: impl Iterator<Item = Wedge>, lambda: f64, start: f64) -> f64 {
-    let (mut phase, mut before) = (start, None);
-    for wedge in wedges {
-        if let Some(before) = before.filter(|&before| before != wedge.conductivity) {
-            let (ratio, (sin, cos)) = (wedge.conductivity / before, sin_cos(phase));
-            // The turn that multiplies the tangent by the ratio.
-            phase += libm::atan2((ratio - 1.0) * sin * cos, cos * cos + ratio * sin * sin);
-        }
-        phase += lambda * wedge.angle;
-        before = Some(wedge.conductivity);
-    }
-    phase
-}
-
-/// Whether the transfer matrix once around has a trace of at least 2, or of so much more as makes
-/// up for the stretch of anisotropic materials.
-fn returns(wedges: impl Iterator<Item = Wedge>, lambda: f64) -> bool {
-    let [mut a, mut b, mut c, mut d] = [1.0, 0.0, 0.0, 1.0];
+/// Follows g = sin(phase), k g' = k lambda cos(phase) across the wedges, and a second solution beside it.
+fn is_past_root(wedges: impl Iterator<Item = Wedge>, sides: Sides, lambda: f64) -> bool {
+    // The phase in quarter turns, at the start and at the root.
+    let (mut quarters, goal) = match sides {
+        Sides::Cut([true, last]) => (0, 1 + i32::from(last)),
+        Sides::Cut([false, last]) => (1, 3 - i32::from(last)),
+        Sides::Periodic => (0, 4),
+    };
+    // From a phase of 0, this is the transfer matrix.
+    let [mut a, mut b, mut c, mut d] = [1.0, f64::from(quarters), 0.0, f64::from(1 - quarters)];
     let mut stretch = 1.0;
     for wedge in wedges {
         stretch *= wedge.stretch;
-        let (k, (sin, cos)) = (wedge.conductivity, sin_cos(lambda * wedge.angle));
+        let (k, turn) = (wedge.conductivity, lambda * wedge.angle);
+        let (sin, cos) = sin_cos(turn);
         [a, c] = [cos * a + sin / k * c, cos * c - sin * k * a];
         [b, d] = [cos * b + sin / k * d, cos * d - sin * k * b];
+        // The turn gives the count to within one, and the signs give it modulo four.
+        let least = quarters + nearest_quarters(turn) - 1;
+        let quadrant = 2 * i32::from(b < 0.0) + i32::from((b < 0.0) != (d < 0.0));
+        quarters = least + ((quadrant - least) & 3);
+        if quarters >= goal {
+            return true;
+        }
     }
+    if sides != Sides::Periodic || quarters < 2 {
+        return false;
+    }
+    // Once around, the trace must be at least 2, or so much more as makes up for anisotropic stretch.
     let growth =
         if !TENSORS.is_linked() || stretch == 1.0 { 1.0 } else { libm::exp(lambda * libm::log(stretch)) };
     let gap = growth - 1.0 / growth;
@@ -131,16 +147,20 @@ fn returns(wedges: impl Iterator<Item = Wedge>, lambda: f64) -> bool {
     a + d > 0.0 && (a - d) * (a - d) + 4.0 * b * c >= gap * gap
 }
 
+fn nearest_quarters(angle: f64) -> i32 {
+    (angle / FRAC_PI_2 + 0.5) as i32
+}
+
 /// Sine and cosine of an angle of a few turns, from the series of a small fraction of it. libm's
 /// carry a reduction for huge arguments, which costs kilobytes of flash and stack.
 fn sin_cos(angle: f64) -> (f64, f64) {
-    let quarters = (angle / FRAC_PI_2 + 0.5) as i32;
+    let quarters = nearest_quarters(angle);
     let rest = angle - f64::from(quarters) * FRAC_PI_2;
     let (mut sin, mut cos) = (1.0, 1.0);
     for order in (1..10).rev() {
         let even = f64::from(2 * order);
-        sin = 1.0 - sin * rest * rest / (even * (even + 1.0));
-        cos = 1.0 - cos * rest * rest / (even * (even - 1.0));
+        sin = 1.0 - sin * (rest * rest / (even * (even + 1.0)));
+        cos = 1.0 - cos * (rest * rest / (even * (even - 1.0)));
     }
     match quarters & 3 {
         0 => (sin * rest, cos),
@@ -161,7 +181,7 @@ mod tests {
             stretch: 1.0,
             radii: [0.0; 2],
         });
-        exponent(wedges, sides, 1)
+        exponent(wedges, sides, Search { degree: 1, halvings: f64::MANTISSA_DIGITS })
     }
 
     fn assert_near(found: Option<f64>, wanted: f64) {
@@ -182,6 +202,19 @@ mod tests {
         for k in [1.5, 4.0, 161.447_638_797_588_1, 1e8] {
             let board = [(90.0, k), (90.0, 1.0), (90.0, k), (90.0, 1.0)];
             assert_near(of(&board, Sides::Periodic), 4.0 / PI * libm::atan(libm::sqrt(1.0 / k)));
+        }
+    }
+
+    #[test]
+    fn a_pie_of_more_slices_than_are_kept_follows_its_dispersion_relation() {
+        // Over a pair of slices of angle t, cos(2 pi / pairs) = 1 - (2 + k + 1/k) sin^2(lambda t) / 2.
+        for (pairs, k) in [(3_u8, 7.0), (6, 2.0), (7, 30.0), (40, 1e3), (200, 1e8)] {
+            let degrees = 180.0 / f64::from(pairs);
+            let pie: std::vec::Vec<_> = (0..pairs).flat_map(|_| [(degrees, k), (degrees, 1.0)]).collect();
+            let sine = 2.0 * libm::sin(degrees.to_radians()) / libm::sqrt(2.0 + k + 1.0 / k);
+            let (found, wanted) = (of(&pie, Sides::Periodic), libm::asin(sine) / degrees.to_radians());
+            // The root is double.
+            assert!(found.is_some_and(|x| (x / wanted - 1.0).abs() < 1e-9), "{found:?} is not {wanted}");
         }
     }
 

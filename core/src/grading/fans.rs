@@ -1,7 +1,7 @@
 //! The fans of triangles around the points. Each fan is a vertex, and may be singular.
 
 use super::Singularity;
-use super::exponent::{Sides, Wedge, cone_exponent, exponent};
+use super::exponent::{Search, Sides, Wedge, cone_exponent, exponent};
 use super::kappa::{automatic_kappa, is_worth_grading};
 use crate::mesh::bend::Bends;
 use crate::mesh::cells::{Cell, Half, position};
@@ -80,6 +80,8 @@ pub(crate) struct Survey<'a, T> {
     pub(crate) problem: &'a Problem<'a, T>,
     pub(crate) cells: &'a [Cell],
     pub(crate) bends: Bends<'a>,
+    /// Of the interval that holds an exponent. It takes none to tell whether a fan is singular.
+    pub(crate) halvings: u32,
 }
 
 impl<T: Real> Survey<'_, T> {
@@ -150,7 +152,7 @@ impl<T: Real> Survey<'_, T> {
     /// The least exponent among the sectors into which Dirichlet sides cut a fan, with that sector's
     /// first corner and the number of its corners.
     fn strongest(&self, start: Half, is_on_axis: bool) -> Option<(f64, Half, usize)> {
-        let (cells, degree) = (self.cells, self.problem.degree());
+        let (cells, search) = (self.cells, Search { degree: self.problem.degree(), halvings: self.halvings });
         let is_fixed = |side: Half| side.terms(cells).fixed.is_some();
         let mut strongest: Option<(f64, Half, usize)> = None;
         let (mut first, mut count) = (start, 0);
@@ -170,8 +172,8 @@ impl<T: Real> Survey<'_, T> {
             let wedge = |corner| self.wedge(corner, self.conductivity(corner));
             let found = match AXIS.is_linked() && is_on_axis {
                 _ if cells.at(corner.cell()).fixed.is_some() => None,
-                true => cone_exponent(corners.map(wedge), sides, degree),
-                false => exponent(corners.map(wedge), sides, degree),
+                true => cone_exponent(corners.map(wedge), sides, search),
+                false => exponent(corners.map(wedge), sides, search),
             };
             if let Some(found) = found.filter(|&found| strongest.is_none_or(|other| found < other.0)) {
                 strongest = Some((found, first, count));

@@ -145,7 +145,7 @@ fn analyse<'a, T: Real>(problem: &Problem<'_, T>, memory: &mut Memory<'a>) -> Re
         starts.edit(well.vertex, |start| *start = start.get().unwrap_or(corner));
         numbers.put(well.vertex, 1);
     }
-    let survey = Survey { problem, cells, bends };
+    let mut survey = Survey { problem, cells, bends, halvings: 0 };
     let mut count = 0;
     for (start, &has_well) in starts.iter_mut().zip(&*numbers) {
         match start.get().and_then(|start| survey.singularity(start, has_well == 1)) {
@@ -154,6 +154,7 @@ fn analyse<'a, T: Real>(problem: &Problem<'_, T>, memory: &mut Memory<'a>) -> Re
         }
     }
     let singularities = memory.keep::<Singularity>(count)?;
+    survey.halvings = f64::MANTISSA_DIGITS;
     let mut count = 0;
     for (start, number) in starts.iter().zip(&mut *numbers) {
         let has_well = core::mem::replace(number, NONE) == 1;

@@ -171,6 +171,11 @@ impl<'a, T: Real> Plan<'a, T> {
         (0..layout.patches.len()).map(move |patch| bounds(&PatchView::new(layout, lattice, patch)))
     }
 
+    /// For each of the [`boxes`](Self::boxes), the problem's triangle of which it covers all or a part.
+    pub fn box_triangles(&self) -> impl ExactSizeIterator<Item = u32> {
+        self.system.layout.patches.iter().map(|patch| patch.triangle)
+    }
+
     /// Where a point lies, if it is in the closed domain. `boxes` are the indices of those
     /// [`boxes`](Self::boxes) that may hold it.
     pub fn locate(&self, point: [T; 2], boxes: impl IntoIterator<Item = usize>) -> Option<Place> {

@@ -1,5 +1,6 @@
 //! Every reason to refuse an input, each worded with its cure.
 
+use super::allowance::Shortage;
 use super::drawing::DrawingFault;
 use super::foreign::Foreign;
 use super::limits::{LARGEST_COORDINATE, Limit, SMALLEST_POLYGON};
@@ -13,6 +14,8 @@ pub(crate) enum Cause {
     #[error("the file is too large for the memory that is free; use a coarser model and let the solver \
         refine it, or allow more memory")]
     OutOfMemory,
+    #[error("{0}")]
+    Memory(Shortage),
     #[error("{0}")]
     Foreign(Foreign),
     #[error("{0}")]

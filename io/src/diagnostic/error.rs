@@ -1,5 +1,6 @@
 //! The error of every reader: a cause, and where in which file it lies.
 
+use super::allowance::Shortage;
 use super::cause::Cause;
 use super::drawing::DrawingFault;
 use super::location::Location;
@@ -31,7 +32,7 @@ pub enum ReadErrorKind {
     Malformed,
     /// The file ends early.
     Truncated,
-    /// A count or a size is beyond the stated limits.
+    /// A count or a size is beyond the stated limits, or beyond the memory.
     Limit,
     /// There is no area to solve on.
     Empty,
@@ -59,6 +60,12 @@ impl ReadError {
     }
 }
 
+impl From<Shortage> for ReadError {
+    fn from(shortage: Shortage) -> Self {
+        Cause::Memory(shortage).into()
+    }
+}
+
 impl From<DrawingFault> for ReadError {
     fn from(fault: DrawingFault) -> Self {
         Cause::Drawing(fault).into()
@@ -74,7 +81,7 @@ impl Cause {
                 ReadErrorKind::Io
             }
             Foreign(_) | Version(_) | ElementType(_) | OtherGeometry(_) => ReadErrorKind::Unsupported,
-            OutOfMemory | OverLimit { .. } | Coordinate(_) | TinyPolygon => ReadErrorKind::Limit,
+            OutOfMemory | Memory(_) | OverLimit { .. } | Coordinate(_) | TinyPolygon => ReadErrorKind::Limit,
             EndsBefore(_) | EndsInside(_) => ReadErrorKind::Truncated,
             OpenLine(_) => ReadErrorKind::Unsupported,
             NoTriangles | NoArea | AllHoles => ReadErrorKind::Empty,

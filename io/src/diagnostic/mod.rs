@@ -1,15 +1,18 @@
 //! What is wrong or suspect in an input, and where.
 
+mod allowance;
 mod cause;
 mod drawing;
 mod error;
 mod foreign;
+mod free_memory;
 mod limits;
 mod location;
 mod names;
 pub(crate) mod number;
 mod warning;
 
+pub(crate) use allowance::{Allowance, Shortage, Task};
 pub(crate) use cause::{Cause, Excerpt, check_coordinate};
 pub(crate) use drawing::DrawingFault;
 pub use error::{ReadError, ReadErrorKind};

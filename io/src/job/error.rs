@@ -2,7 +2,7 @@
 
 use super::options::{Fault, Goal, Spelled};
 use crate::diagnostic::number::{bytes, point};
-use crate::diagnostic::{ReadError, Suggestion};
+use crate::diagnostic::{ReadError, Shortage, Suggestion};
 use crate::expression::ExpressionError;
 use crate::report::Report;
 use crate::write::FileError;
@@ -67,6 +67,8 @@ pub(crate) enum Cause {
     ExactNotFinite(String),
     #[error("level {level} needs {} of memory, but {} {bound}; {}", bytes(*needed), bytes(*limit), cure(*highest))]
     Memory { level: u32, needed: u64, limit: u64, bound: &'static str, highest: Option<u32> },
+    #[error(transparent)]
+    Shortage(#[from] Shortage),
     #[error("the system refused {size} of memory ({1}); use fewer levels", size = bytes(*.0))]
     Allocation(u64, io::Error),
     #[error("the job was told to stop")]
@@ -265,7 +267,7 @@ macro_rules! caused_by {
     )*};
 }
 
-caused_by!(Cause, ReadError, ExpressionError, FileError);
+caused_by!(Cause, ReadError, ExpressionError, FileError, Shortage);
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

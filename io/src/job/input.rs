@@ -4,7 +4,7 @@ use super::error::{Cause, Result};
 use super::options::Options;
 use super::problem_file::{self, ProblemFile};
 use super::progress::Watcher;
-use crate::diagnostic::{DrawingFault, ReadError};
+use crate::diagnostic::{Allowance, DrawingFault, ReadError};
 use crate::model::{Model, Walls};
 use crate::read::{self, Parameter, Recipe, Script, Source};
 use crate::write::STANDARD_STREAM;
@@ -38,23 +38,27 @@ pub(super) struct Input {
     problem_file: Option<PathBuf>,
     /// What a problem file has a solve write, unless the caller names other files.
     pub(super) outputs: Vec<PathBuf>,
+    /// Where a problem file has the terminals' matrix written.
+    pub(super) terminal_csv: Option<PathBuf>,
     pub(super) seconds: f64,
 }
 
 impl Opened {
-    pub(super) fn new(path: &Path) -> Result<Self> {
-        let start = Instant::now();
+    /// `memory` is what the caller allows, which overrides a problem file's limit.
+    pub(super) fn new(path: &Path, memory: Option<u64>) -> Result<Self> {
+        let (start, allowance) = (Instant::now(), Allowance::on_heap(memory));
         let bytes = match path == Path::new(STANDARD_STREAM) {
-            true => read::load_standard_input(path)?,
-            false => read::load_file(path)?,
+            true => read::load_standard_input(path, allowance)?,
+            false => read::load_file(path, allowance)?,
         };
         // A script may begin by assigning to a name that is also a key.
-        if read::is_script(path, &bytes) || !problem_file::recognises(path, &bytes) {
-            let source = Source::of(path, &bytes)?;
+        if read::is_script(path, &bytes, memory) || !problem_file::recognises(path, &bytes) {
+            let source = Source::of(path, &bytes, memory)?;
             return Ok(Self { source, problem_file: None, options: Options::default(), start });
         }
-        let ProblemFile { mesh, options } = problem_file::parse(path, &bytes)?;
-        let source = Source::of(&mesh, &read::load_file(&mesh)?)?;
+        let ProblemFile { mesh, options } = problem_file::parse(path, &bytes, allowance)?;
+        let memory = memory.or(options.given_memory());
+        let source = Source::of(&mesh, &read::load_file(&mesh, Allowance::on_heap(memory))?, memory)?;
         Ok(Self { source, problem_file: Some(path.to_owned()), options, start })
     }
 
@@ -81,7 +85,14 @@ fn mesh(script: &Script, recipe: &Recipe, watcher: &Watcher) -> Result<Model> {
 
 impl Input {
     pub(super) fn new(model: Model) -> Self {
-        Self { model: Arc::new(model), drawing: None, problem_file: None, outputs: Vec::new(), seconds: 0.0 }
+        Self {
+            model: Arc::new(model),
+            drawing: None,
+            problem_file: None,
+            outputs: Vec::new(),
+            terminal_csv: None,
+            seconds: 0.0,
+        }
     }
 
     /// The same input with the model of these parameters, which is made only if it is another.

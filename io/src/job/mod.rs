@@ -72,11 +72,16 @@ impl Job {
         entries: &[(Key, Value)],
         stop: Option<Arc<AtomicBool>>,
     ) -> Result<Self, Error> {
-        let mut opened = Opened::new(path)?;
+        // Reading needs this one option. A fault in it is told below, with any others.
+        let mut own = Options::default();
+        let _ = own.fill(&Vec::from_iter(entries.iter().filter(|(key, _)| *key == Key::MaxMemory).cloned()));
+        let mut opened = Opened::new(path, own.given_memory())?;
+        let terminal_csv = opened.options.export_terminals.clone();
         let mut outputs = std::mem::take(&mut opened.options.outputs);
         fill(&mut opened.options, &mut outputs, caller, entries)?;
         let watcher = Watcher { watch: None, stop };
-        let (input, options) = opened.finish(outputs, &watcher)?;
+        let (mut input, options) = opened.finish(outputs, &watcher)?;
+        input.terminal_csv = terminal_csv.filter(|_| entries.iter().all(|(key, _)| *key != Key::TerminalCsv));
         Ok(Self { input, options, watcher })
     }
 

@@ -2,6 +2,7 @@
 
 use super::error::{Cause, FileFault, Result};
 use super::options::{Fault, FromValue, Key, Kind, Misfit, Options, Spelling, Value};
+use crate::diagnostic::{Allowance, ReadError, Task};
 use crate::read::decode_text;
 use crate::write::STANDARD_STREAM;
 use std::path::{Path, PathBuf};
@@ -37,8 +38,10 @@ pub(super) fn recognises(path: &Path, bytes: &[u8]) -> bool {
     lines().next().map_or(is_named_so, has_key) || (is_named_so && lines().any(|line| line.contains('=')))
 }
 
-pub(super) fn parse(path: &Path, bytes: &[u8]) -> Result<ProblemFile> {
+pub(super) fn parse(path: &Path, bytes: &[u8], allowance: Allowance) -> Result<ProblemFile> {
     let text = decode_text(&bytes[..bytes.len().min(MAX_BYTES)]);
+    let values = text.matches([',', '=']).count();
+    allowance.afford(Task::Parse, values).map_err(|shortage| ReadError::from(shortage).in_file(path))?;
     let read = match bytes.len() > MAX_BYTES {
         true => Err(Located(0, FileFault::TooLarge(MAX_BYTES))),
         false => read(&text, path.parent().unwrap_or(Path::new(""))),

@@ -18,14 +18,15 @@ mod tests;
 mod triangulation;
 mod vertices;
 
-use crate::diagnostic::{Result, Warning, worded};
+use crate::diagnostic::{Allowance, Result, Task, Warning, worded};
 use crate::model::{Model, Origin, Support};
 use arrangement::{Arrangement, Crossing};
 use fit::{Demands, Fitter};
 use outline::Outline;
 use triangulation::Triangulation;
 
-pub(crate) fn triangulate(mut outline: Outline) -> Result<Model> {
+pub(crate) fn triangulate(mut outline: Outline, allowance: Allowance) -> Result<Model> {
+    allowance.afford_mesh(Task::Triangulate, outline.vertices.len(), outline.vertices.len())?;
     let mut warnings = std::mem::take(&mut outline.warnings);
     let mut arrangement = Arrangement::of(&outline, Crossing::refuse)?;
     arrangement.cut_into_chords()?;
@@ -35,7 +36,9 @@ pub(crate) fn triangulate(mut outline: Outline) -> Result<Model> {
     let model = extract::model(&triangulation, &arrangement, &slits)?;
     // The vertices of a polygon are the user's own, and stay.
     let kept = Vec::from_iter(model.curves.is_empty().then_some(Support::Domain));
-    let fitted = Fitter::new(&model, &Demands { kept, ..Demands::default() }).fit(&[], &[], &[]);
+    let fitter =
+        Fitter::within(&model, &Demands { kept, ..Demands::default() }, allowance, Task::Triangulate)?;
+    let fitted = fitter.afforded(fitter.fit(&[], &[], &[]))?;
     warnings.extend((!fitted.is_complete).then_some(Warning::ThinTriangles));
     Ok(Model { origin: Origin::Outline, warnings: worded(&warnings), ..fitted.model })
 }

@@ -18,7 +18,7 @@ mod text;
 mod validate;
 mod wkt;
 
-use crate::diagnostic::{Cause, Foreign, Location, ReadError, Result};
+use crate::diagnostic::{Allowance, Cause, Foreign, Limit, Location, ReadError, Result, Task};
 use crate::meshing::outline::{Outline, RingRole};
 use crate::meshing::triangulate;
 use crate::model::Model;
@@ -39,23 +39,24 @@ pub(crate) enum Source {
 
 impl Source {
     /// Parses `bytes` as the content of `path`, which errors name and other files lie beside.
-    pub(crate) fn of(path: &Path, bytes: &[u8]) -> Result<Self> {
-        if is_script(path, bytes) {
-            return Ok(Self::Drawing(Script::new(path, bytes)));
+    /// `memory` is what the user allows.
+    pub(crate) fn of(path: &Path, bytes: &[u8], memory: Option<u64>) -> Result<Self> {
+        if is_script(path, bytes, memory) {
+            return Ok(Self::Drawing(Script::new(path, bytes, memory)));
         }
-        let mut model = parse(bytes, Some(path)).map_err(|error| error.in_file(path))?;
+        let mut model = parse(bytes, Some(path), memory).map_err(|error| error.in_file(path))?;
         model.files.insert(0, path.to_owned());
         Ok(Self::Fixed(Box::new(model)))
     }
 }
 
 /// A script can run commands, so its name must say what it is. Another format under that name is still read.
-pub(crate) fn is_script(path: &Path, bytes: &[u8]) -> bool {
+pub(crate) fn is_script(path: &Path, bytes: &[u8], memory: Option<u64>) -> bool {
     format::is_named_geo(path)
         && match Format::of(bytes, &text::plain(decode_text(bytes))) {
             Format::Foreign(Foreign::GeoScript) => true,
             Format::Gmsh => false,
-            _ => bytes.contains(&b';') && parse(bytes, Some(path)).is_err(),
+            _ => bytes.contains(&b';') && parse(bytes, Some(path), memory).is_err(),
         }
 }
 
@@ -75,7 +76,7 @@ impl Model {
     /// For a front end, which must be able to end Gmsh.
     #[doc(hidden)]
     pub fn read_until(path: &Path, is_stopped: &dyn Fn() -> bool) -> Result<Self, ReadError> {
-        match Source::of(path, &load_file(path)?)? {
+        match Source::of(path, &load_file(path, Allowance::on_heap(None))?, None)? {
             Source::Fixed(model) => Ok(*model),
             Source::Drawing(script) => script.mesh(&Recipe::new(&[]), is_stopped),
         }
@@ -92,7 +93,7 @@ impl Model {
     /// # Errors
     /// As for `read`, for a `.geo` script, and for a `.poly` file that keeps its vertices in a `.node` file.
     pub fn parse(bytes: &[u8]) -> Result<Self, ReadError> {
-        parse(bytes, None)
+        parse(bytes, None, None)
     }
 
     /// Triangulates the polygon with these corners, given in either direction.
@@ -111,21 +112,35 @@ impl Model {
         let ring: Vec<_> = corners.iter().copied().zip((1..).map(Location::Corner)).collect();
         let mut outline = Outline::default();
         outline.add_ring(&ring, RingRole::Shell)?;
-        triangulate(outline)
+        triangulate(outline, Allowance::on_heap(None))
     }
 }
 
-fn parse(bytes: &[u8], path: Option<&Path>) -> Result<Model> {
+fn parse(bytes: &[u8], path: Option<&Path>, memory: Option<u64>) -> Result<Model> {
+    let allowance = Allowance::on_heap(memory);
     // A binary mesh is no text, and a large ASCII one is not worth decoding.
     if format::is_gmsh(bytes) {
-        return gmsh::read(bytes).map(|model| exact_curves::restore(model, bytes));
+        return gmsh::read(bytes, allowance).map(|model| exact_curves::restore(model, bytes));
     }
     let text = text::plain(decode_text(bytes));
+    let rows = || text.lines().map(str::trim).filter(|row| !row.is_empty() && !row.starts_with('#')).count();
+    // Parsing takes a good part of the memory, so the points are counted roughly before it.
+    let afford = |points: usize| allowance.afford_mesh(Task::Triangulate, points, points);
     match Format::of(bytes, &text) {
-        Format::Gmsh => gmsh::read(text.as_bytes()),
-        Format::Poly => poly::read(&text, path),
-        Format::Wkt => triangulate(wkt::parse(&text)?),
-        Format::PointList => points::read(&text),
+        Format::Gmsh => gmsh::read(text.as_bytes(), allowance),
+        Format::Poly => {
+            // A row for each vertex, and one for each segment.
+            afford(rows() / 2)?;
+            poly::read(&text, path, allowance)
+        }
+        Format::Wkt => {
+            afford(text.matches(',').count())?;
+            triangulate(wkt::parse(&text)?, allowance)
+        }
+        Format::PointList => {
+            afford(Limit::PolygonItems.check(rows() as u64)?)?;
+            points::read(&text, allowance)
+        }
         Format::Foreign(format) => Err(Cause::Foreign(format).into()),
     }
 }

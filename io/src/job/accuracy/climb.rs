@@ -73,7 +73,7 @@ impl<'a, 'p> Climb<'a, 'p> {
             .map(|wanted| if is_binding { wanted } else { wanted.max(SIDE_ACCURACY) });
         Self {
             planned,
-            meter: Meter::new(&planned.planner.problem.model, questions, probes),
+            meter: Meter::new(planned, questions, probes),
             followed: questions.iter().enumerate().map(follow).collect(),
             data_doubt,
             pursuit: wanted.map(|wanted| Pursuit::new(wanted, planned.plan.levels())),

@@ -1,51 +1,17 @@
 //! Reads the answers to some questions from a level.
 
-use crate::geometry::{Point, undirected};
+use super::selection::Selection;
+use crate::geometry::Point;
 use crate::job::error::{Cause, Result};
 use crate::job::kernel::Planned;
 use crate::job::resolve::{Measure, Question};
-use crate::model::{Members, Model, Support};
-use hashbrown::HashSet;
-use kondra_core::{Part, Place, Reading, Solution};
+use kondra_core::{Place, Reading, Solution};
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 use std::cell::LazyCell;
 
 /// So few probes are found sooner without an index.
 const FEW_PROBES: usize = 16;
-
-/// The triangles or edges of a mean or a peak.
-enum Selection {
-    Domain,
-    Region(Vec<bool>),
-    Curve(HashSet<[u32; 2]>),
-}
-
-impl Selection {
-    fn of(model: &Model, measure: &Measure) -> Self {
-        match measure {
-            Measure::Mean(supports) | Measure::Peak(supports) if supports[..] != [Support::Domain] => {
-                match model.members(supports) {
-                    Members::Edges(edges) => Self::Curve(edges.into_iter().map(undirected).collect()),
-                    Members::Triangles(members) | Members::Points(members) => {
-                        let mut has = vec![false; model.triangles.len()];
-                        members.into_iter().for_each(|triangle| has[triangle as usize] = true);
-                        Self::Region(has)
-                    }
-                }
-            }
-            _ => Self::Domain,
-        }
-    }
-
-    fn with<R>(&self, then: impl FnOnce(Part<'_>) -> R) -> R {
-        match self {
-            Self::Domain => then(Part::Region(&|_| true)),
-            Self::Region(has) => then(Part::Region(&|triangle| has[triangle as usize])),
-            Self::Curve(edges) => then(Part::Curve(&|edge| edges.contains(&undirected(edge)))),
-        }
-    }
-}
 
 /// One level's answer to a question.
 #[derive(Debug, Clone, Copy)]
@@ -62,9 +28,9 @@ pub(super) struct Meter<'a> {
 }
 
 impl<'a> Meter<'a> {
-    pub(super) fn new(model: &Model, questions: &'a [Question], probes: &'a [Place]) -> Self {
-        let select = |question: &'a Question| (&question.measure, Selection::of(model, &question.measure));
-        Self { questions: questions.iter().map(select).collect(), probes }
+    pub(super) fn new(planned: &Planned<'_>, questions: &'a [Question], probes: &'a [Place]) -> Self {
+        let measures = questions.iter().map(|question| &question.measure);
+        Self { questions: measures.zip(Selection::all(planned, questions)).collect(), probes }
     }
 
     pub(super) fn read(&self, solution: &Solution<'_, f64>) -> Vec<Measured> {

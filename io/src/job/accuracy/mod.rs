@@ -4,6 +4,7 @@ mod climb;
 mod doubt;
 mod meter;
 mod pursuit;
+mod selection;
 
 pub(super) use climb::Climb;
 pub(super) use doubt::geometric_doubts;

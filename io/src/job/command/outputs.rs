@@ -1,5 +1,6 @@
 //! The files that a solve writes.
 
+use crate::diagnostic::Task;
 use crate::job::error::Result;
 use crate::job::input::Input;
 use crate::job::kernel::{Planned, Run};
@@ -43,6 +44,14 @@ const KINDS: Kinds<Kind> = Kinds {
     ],
 };
 
+/// A problem file may come from anyone, so it cannot have a file of another kind replaced.
+const TERMINAL_KINDS: Kinds<Kind> = Kinds {
+    command: "a problem file's terminal-csv",
+    for_streams: Kind::Terminals,
+    described: ".csv",
+    by_extension: &[("csv", Kind::Terminals)],
+};
+
 pub(super) struct Outputs<'a> {
     input: &'a Input,
     options: &'a Options,
@@ -50,8 +59,14 @@ pub(super) struct Outputs<'a> {
 }
 
 impl<'a> Outputs<'a> {
-    /// Also makes sure that each file can be created.
-    pub(super) fn new(input: &'a Input, Run { options, .. }: Run<'a>) -> Result<Self> {
+    /// Also makes sure that each file can be created, and that the probes can be reported.
+    pub(super) fn new(input: &'a Input, run @ Run { options, .. }: Run<'a>) -> Result<Self> {
+        if !options.probes.is_empty() {
+            run.heap().afford(Task::Probe, options.probes.len())?;
+        }
+        if input.terminal_csv == options.export_terminals {
+            TERMINAL_KINDS.classify(input.terminal_csv.as_slice())?;
+        }
         let mut files = KINDS.classify(&[&input.outputs[..], &options.outputs].concat())?;
         files.extend(options.export_matrix.clone().map(|path| (path, Kind::Matrix)));
         files.extend(options.export_load.clone().map(|path| (path, Kind::Load)));
@@ -63,7 +78,7 @@ impl<'a> Outputs<'a> {
         self.options.output_level.map_or(level, |coarser| coarser.min(level))
     }
 
-    /// The memory that writing takes beside the kernel's, when `level` is solved.
+    /// The memory that reporting and writing take beside the kernel's, when `level` is solved.
     pub(super) fn bytes(&self, planned: &Planned<'_>, level: u32) -> u64 {
         let (census, degree) = (planned.plan.census(), self.options.degree());
         let written = census.size(self.written_level(level));
@@ -84,7 +99,8 @@ impl<'a> Outputs<'a> {
             _ => 0,
         };
         let kept = self.options.keep_field.then(|| written.nodes.saturating_mul(NodalField::BYTES_PER_NODE));
-        self.files.0.iter().map(need).chain(kept).max().unwrap_or(0)
+        let files = self.files.0.iter().map(need).chain(kept).max().unwrap_or(0);
+        files.saturating_add(Task::Probe.bytes(self.options.probes.len()))
     }
 
     pub(super) fn field(&self, solution: &Solution<'_, f64>) -> Option<NodalField> {

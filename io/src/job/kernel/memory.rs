@@ -1,6 +1,6 @@
 //! Workspaces for the kernel, and how much memory there is for them.
 
-use super::free_memory::free_memory;
+use crate::diagnostic::Allowance;
 use crate::job::error::{Cause, Result};
 use kondra_core::{Word, Workspace};
 use memmap2::MmapMut;
@@ -27,22 +27,7 @@ impl Buffer {
     }
 }
 
-#[derive(Debug, Clone, Copy)]
-pub(crate) enum Limit {
-    Given(u64),
-    Free(u64),
-}
-
-impl Limit {
-    pub(crate) fn new(given: Option<u64>) -> Self {
-        given.map_or_else(|| Self::Free(free_memory()), Self::Given)
-    }
-
-    pub(crate) fn bytes(self) -> u64 {
-        let (Self::Given(bytes) | Self::Free(bytes)) = self;
-        bytes
-    }
-
+impl Allowance {
     /// The highest level below `end` whose need is within the limit.
     pub(crate) fn highest(self, end: u32, need: impl Fn(u32) -> u64) -> Option<u32> {
         (0..end.min(32)).rev().find(|&level| need(level) <= self.bytes())
@@ -53,7 +38,7 @@ impl Limit {
         if needed <= limit && needed < u64::MAX {
             return Ok(());
         }
-        let bound = if matches!(self, Self::Given(_)) { "is allowed" } else { "is free" };
+        let bound = self.bound();
         Err(Cause::Memory { level, needed, limit, bound, highest: self.highest(level, need) }.into())
     }
 }

@@ -1,13 +1,13 @@
 //! Runs the kernel on a problem: `planning`, and then `solving`, within the `memory` there is.
 
 mod explain;
-mod free_memory;
+mod junctions;
 mod memory;
 mod planning;
 mod run;
 mod solving;
 
-pub(super) use memory::{Buffer, Limit, bytes_of};
+pub(super) use memory::{Buffer, bytes_of};
 pub(super) use planning::{Grading, Planned, Planner};
 pub(super) use run::Run;
 pub(super) use solving::Driver;

@@ -1,8 +1,10 @@
 //! Gives the kernel memory to plan in, and chooses the level to plan for.
 
 use super::explain::explain;
-use super::memory::{Buffer, Limit, bytes_of};
+use super::junctions::added_triangles;
+use super::memory::{Buffer, bytes_of};
 use super::run::Run;
+use crate::diagnostic::Allowance;
 use crate::job::error::{Error, Result};
 use crate::job::options::Kappa;
 use crate::job::resolve::Problem;
@@ -24,6 +26,8 @@ const USUAL_WORDS: [usize; 3] = [30, 2, 4096];
 /// On level 0 the planner's scratch is as large as the solver, so room is left to use it twice: for what
 /// both take on well-shaped triangles, and for the factor of the coarsest matrix, of up to 3,000 unknowns.
 const SHARED_WORDS: [usize; 3] = [18, 35, 360_000];
+/// Bisection keeps the triangles as given beside their parts, so an added one takes more than the others.
+const ADDED_WORDS: usize = 36;
 
 /// What the automatic kappa is chosen for.
 #[derive(Clone, Copy, PartialEq)]
@@ -37,7 +41,7 @@ pub(crate) enum Grading {
 pub(crate) struct Planner<'a> {
     pub(crate) problem: &'a Problem,
     pub(crate) run: Run<'a>,
-    pub(crate) limit: Limit,
+    pub(crate) limit: Allowance,
     pub(crate) grading: Grading,
     terms: Vec<Term<'a, f64>>,
     curves: Vec<Curve<'a>>,
@@ -56,7 +60,7 @@ pub(crate) struct Planned<'a> {
 }
 
 impl<'a> Planner<'a> {
-    pub(crate) fn new(problem: &'a Problem, run: Run<'a>, limit: Limit, grading: Grading) -> Self {
+    pub(crate) fn new(problem: &'a Problem, run: Run<'a>, limit: Allowance, grading: Grading) -> Self {
         let terms = problem.terms.iter().map(|term| term.to_kernel(&problem.model)).collect();
         Self { problem, run, limit, grading, terms, curves: problem.model.kernel_curves() }
     }
@@ -96,7 +100,12 @@ impl<'a> Planner<'a> {
         let (triangles, points) = (self.problem.model.triangles.len(), self.problem.model.points.len());
         let [per_triangle, per_point, fixed] =
             if levels == 0 && points > SHARING_POINTS { SHARED_WORDS } else { USUAL_WORDS };
-        let mut words = Plan::words(&problem).min(per_triangle * triangles + per_point * points + fixed);
+        let usual = per_triangle * triangles + per_point * points + fixed;
+        let bisects = levels > 0 && kappa.fixed() != Some(0.5);
+        let likely = usual + if bisects { ADDED_WORDS * added_triangles(self.problem) } else { 0 };
+        // A mere guess must not have the job refused.
+        let guess = if bytes_of(likely) <= self.limit.bytes() / 2 { likely } else { usual };
+        let mut words = Plan::words(&problem).min(guess);
         loop {
             self.limit.check(0, |_| bytes_of(words))?;
             let mut buffer = Buffer::new(words)?;

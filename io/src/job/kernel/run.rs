@@ -1,6 +1,6 @@
 //! What every step of a command is given.
 
-use super::memory::Limit;
+use crate::diagnostic::Allowance;
 use crate::job::error::{Cause, Result};
 use crate::job::options::Options;
 use crate::job::progress::Watcher;
@@ -22,7 +22,12 @@ impl Run<'_> {
     }
 
     /// The memory that may be taken from now on.
-    pub(crate) fn limit(self) -> Limit {
-        Limit::new(self.options.max_memory.map(|size| size.0))
+    pub(crate) fn limit(self) -> Allowance {
+        Allowance::new(self.options.given_memory())
+    }
+
+    /// The same for what is not the kernel's.
+    pub(crate) fn heap(self) -> Allowance {
+        Allowance::on_heap(self.options.given_memory())
     }
 }

@@ -178,6 +178,10 @@ impl Key {
 }
 
 impl Options {
+    pub(crate) fn given_memory(&self) -> Option<u64> {
+        self.max_memory.map(|size| size.0)
+    }
+
     /// Overrides the settings that are given, and adds the statements in the order of the input.
     pub(crate) fn fill(&mut self, entries: &[(Key, Value)]) -> Result<(), (Spelled, Misfit)> {
         let (mut stated, mut depth) = (Vec::new(), None);

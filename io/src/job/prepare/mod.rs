@@ -1,11 +1,13 @@
 //! Gives a problem the coarse mesh that it is to be solved on: as read or fitted, curved or straight.
 
 mod breaks;
+mod unresolved;
 
 use super::error::Result;
-use super::kernel::{Grading, Limit, Planner, Run};
+use super::kernel::{Grading, Planner, Run};
 use super::options::{Kappa, Options};
 use super::resolve::{self, Problem, Term};
+use crate::diagnostic::Task;
 use crate::diagnostic::number::point;
 use crate::geometry::{Point, distance};
 use crate::meshing::fit::{Datum, DatumKind, Demands, Fitted, Fitter, Unresolved};
@@ -54,23 +56,15 @@ fn shaped(model: &Arc<Model>, options: &Options, fits: bool) -> Arc<Model> {
 
 fn fitted(problem: &Problem, run: Run<'_>) -> Result<Prepared> {
     run.watcher.tell(format_args!("fitting the mesh"), 0.0);
-    let fitter = Fitter::new(&problem.model, &demands(problem));
+    let fitter = Fitter::within(&problem.model, &demands(problem), run.heap(), Task::Fit)?;
     let singular = graded_vertices(&problem.on(fitter.sketch()), run)?;
     let varies = |term: &&Term| term.constant.is_none() && term.dimension != Dimension::Point;
     let varying: Vec<_> = problem.terms.iter().filter(varies).collect();
     let data: Vec<_> = varying.iter().map(|term| datum(term)).collect();
     let Fitted { mut model, unresolved, jumps, is_complete } =
-        fitter.fit(&singular, &breaks::breaks(problem), &data);
+        fitter.afforded(fitter.fit(&singular, &breaks::breaks(problem), &data))?;
 
-    let about_feature = |feature: &Unresolved| {
-        format!(
-            "{} varies at {} faster than the mesh can follow, so about {:.0e} of it is in doubt, which the ± \
-                 includes; if it steps there, draw that line or point in the model",
-            varying[feature.datum].describe(),
-            point(feature.at),
-            feature.doubt
-        )
-    };
+    let about_feature = |feature: &Unresolved| unresolved::warning(varying[feature.datum], feature);
     let about_jump = |&at: &Point| {
         format!("Dirichlet data step at {}, so the true energy and the flux there are infinite", point(at))
     };
@@ -112,8 +106,7 @@ fn demands(problem: &Problem) -> Demands {
 
 /// Where the kernel finds a singularity that is worth grading, whether or not these triangles allow it.
 fn graded_vertices(problem: &Problem, run: Run<'_>) -> Result<Vec<Point>> {
-    // This plan is small and brief; the solve's own is held to the user's limit.
-    Planner::new(problem, run, Limit::Given(u64::MAX), Grading::ForRates).plan(Kappa::Auto, 1, |planned| {
+    Planner::new(problem, run, run.limit(), Grading::ForRates).plan(Kappa::Auto, 1, |planned| {
         Ok(planned
             .plan
             .corners()

@@ -28,6 +28,7 @@ impl Mesh {
     pub(super) fn cut_along(&self, datum: &Datum<'_>, switches: &[Expression]) -> Option<Self> {
         let mut mesh = self.clone();
         let mut junctions = Vec::new();
+        let removed = |mesh: &Self| mesh.vertices.len() - mesh.vertex_ids().count();
         for switch in switches {
             let first_new = ContourId(mesh.contours.len() as u32);
             mesh.straighten_zeros(datum, switch)?;
@@ -35,6 +36,8 @@ impl Mesh {
             mesh.add_contours(&cuts, switch, &mut junctions)?;
             mesh.make_delaunay(mesh.triangles().flat_map(Half::sides).collect());
             mesh.coarsen(first_new);
+            // Tracing makes a thousand vertices for a few that stay, and only those spend the budget.
+            mesh.most_vertices = self.most_vertices + removed(&mesh).saturating_sub(removed(self));
         }
         mesh.drop_smooth_contours(datum.expression, ContourId(self.contours.len() as u32), &junctions);
         Some(mesh)
@@ -91,7 +94,8 @@ impl Mesh {
             (value, slope) if value.abs() <= 4.0 * shortest * norm(slope) => 0,
             (value, _) => value.signum() as i8,
         };
-        let mut signs: Vec<_> = self.vertices.iter().map(|vertex| side_of(vertex.point)).collect();
+        let mut signs: Vec<_> =
+            self.vertices.iter().map(|vertex| vertex.out.map_or(0, |_| side_of(vertex.point))).collect();
         let mut open: Vec<_> = self.triangles().flat_map(Half::sides).collect();
         while let Some(half) = open.pop() {
             let ends = self.ends(half);

@@ -5,6 +5,7 @@
 //! break, `rings` rings the singular vertices, and `refine` mends the shapes but leaves each thin
 //! `layer` its needles. `data` refines for what varies fast, and `export` makes a model again.
 
+mod budget;
 mod coarsen;
 mod cut;
 mod data;
@@ -22,6 +23,7 @@ mod steps;
 #[cfg(test)]
 mod tests;
 
+use crate::diagnostic::Shortage;
 use crate::geometry::Point;
 use crate::model::{Model, Walls};
 use hashbrown::{HashMap, HashSet};
@@ -36,7 +38,8 @@ pub(crate) use import::Demands;
 const BASE_BUDGET: usize = 100_000;
 const BUDGET_PER_VERTEX: usize = 30;
 /// The breaks of an expression with more switches are only refined around.
-const MOST_SWITCHES: usize = 64;
+/// Each is traced over the whole mesh, so the time grows with the square of their number.
+pub(crate) const MOST_SWITCHES: usize = 256;
 
 /// A model stripped to the nodes that its geometry needs.
 pub(crate) struct Fitter<'a> {
@@ -44,6 +47,8 @@ pub(crate) struct Fitter<'a> {
     mesh: Mesh,
     /// For each node of the original.
     vertices: Vec<Option<VertexId>>,
+    /// What it means to spend the budget of vertices, if memory has lowered that.
+    shortage: Option<Shortage>,
 }
 
 pub(crate) struct Fitted {
@@ -56,12 +61,12 @@ pub(crate) struct Fitted {
 }
 
 impl<'a> Fitter<'a> {
-    pub(crate) fn new(original: &'a Model, demands: &Demands) -> Self {
-        let (mut mesh, vertices) = import::mesh(original, Walls::of(original), demands);
+    fn with_walls(original: &'a Model, walls: Walls, demands: &Demands) -> Self {
+        let (mut mesh, vertices) = import::mesh(original, walls, demands);
         mesh.coarsen(ContourId(0));
         mesh.most_vertices =
             mesh.vertices.len() + BASE_BUDGET + BUDGET_PER_VERTEX * mesh.vertex_ids().count();
-        Self { original, mesh, vertices }
+        Self { original, mesh, vertices, shortage: None }
     }
 
     /// The least that the kernel can plan on, to find the singular vertices.

@@ -16,7 +16,7 @@ use super::file::load_file;
 use super::format::is_named_geo;
 use super::gmsh;
 use super::text::decode_text;
-use crate::diagnostic::{DrawingFault, ReadError, Result};
+use crate::diagnostic::{Allowance, DrawingFault, ReadError, Result};
 use crate::model::Model;
 use log::Log;
 use process::Session;
@@ -35,12 +35,14 @@ pub(crate) struct Script {
     /// The same, whatever the working directory becomes.
     path: PathBuf,
     text: String,
+    /// What the user allows for reading its mesh.
+    memory: Option<u64>,
 }
 
 impl Script {
-    pub(super) fn new(name: &Path, bytes: &[u8]) -> Self {
+    pub(super) fn new(name: &Path, bytes: &[u8], memory: Option<u64>) -> Self {
         let path = std::path::absolute(name).unwrap_or_else(|_| name.to_owned());
-        Self { name: name.to_owned(), path, text: decode_text(bytes).to_string() }
+        Self { name: name.to_owned(), path, text: decode_text(bytes).to_string(), memory }
     }
 
     pub(crate) fn mesh(&self, recipe: &Recipe, is_stopped: &dyn Fn() -> bool) -> Result<Model> {
@@ -60,8 +62,10 @@ impl Script {
             return Err(DrawingFault::NoMesh { status, last_words: log.last_words }.into());
         }
         parameters::check_unedited(&recipe.parameters, &log.files)?;
+        let allowance = Allowance::on_heap(self.memory);
         // A place in the temporary file would tell the user nothing.
-        let mut model = gmsh::read(&load_file(&copies.mesh)?).map_err(ReadError::without_place)?;
+        let mut model =
+            gmsh::read(&load_file(&copies.mesh, allowance)?, allowance).map_err(ReadError::without_place)?;
         if model.curves.is_empty() && log.files.iter().all(|file| is_named_geo(file)) {
             // Any bend would have shown, so a polygon that looks like a curve is still a polygon.
             model = model.straightened();

@@ -4,7 +4,7 @@
 //! definition is a plain assignment, that gets the value too. Later ones may only build on it.
 
 use super::tokens::{Tokens, is_name};
-use crate::diagnostic::{DrawingFault, Suggestion};
+use crate::diagnostic::{Allowance, DrawingFault, Suggestion};
 use crate::read::file::load_file;
 use crate::read::format::is_named_geo;
 use crate::read::text::decode_text;
@@ -108,7 +108,7 @@ fn overwritten(tokens: &Tokens<'_>, index: usize, file: &Path) -> DrawingFault {
 /// A script whose name is computed runs as it is, so it must leave the parameters alone.
 pub(super) fn check_unedited(parameters: &[Parameter], files: &[PathBuf]) -> Result<(), DrawingFault> {
     for file in files.iter().filter(|file| is_named_geo(file) && !parameters.is_empty()) {
-        let bytes = load_file(file).unwrap_or_default();
+        let bytes = load_file(file, Allowance::on_heap(None)).unwrap_or_default();
         let text = decode_text(&bytes);
         let tokens = Tokens::of(&text);
         let overwrites = |&index: &usize| {

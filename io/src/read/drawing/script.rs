@@ -7,7 +7,7 @@ use super::commands::{self, quoted};
 use super::parameters::Variables;
 use super::recipe::Recipe;
 use super::tokens::{Tokens, is_name};
-use crate::diagnostic::DrawingFault;
+use crate::diagnostic::{Allowance, DrawingFault};
 use crate::read::file::load_file;
 use crate::read::format::is_named_geo;
 use crate::read::text::decode_text;
@@ -222,7 +222,7 @@ impl Editor<'_> {
         }
         let real = path.canonicalize().ok();
         let is_same = |original: &Original| original.path.canonicalize().ok() == real;
-        match (self.originals.iter().position(is_same), load_file(&path)) {
+        match (self.originals.iter().position(is_same), load_file(&path, Allowance::on_heap(None))) {
             // Gmsh will say so, if the script ever gets there.
             (_, Err(_)) => Ok(path),
             (Some(known), _) => Ok(self.path_of(known)),

@@ -5,7 +5,7 @@ use super::entities::Entities;
 use super::names::Name;
 use super::node_tags::NodeTags;
 use super::scanner::{Encoding, Scanner, TagType};
-use crate::diagnostic::{Cause, Limit, Result, Warning};
+use crate::diagnostic::{Allowance, Cause, Limit, Result, Task, Warning};
 use crate::model::Dimension;
 use crate::read::curves::Entity;
 use crate::read::raw::RawMesh;
@@ -48,10 +48,11 @@ pub(super) struct Collector {
     tag_buffer: Vec<u64>,
     runs: Vec<Run>,
     raw: RawMesh,
+    allowance: Allowance,
 }
 
 impl Collector {
-    pub(super) fn new(file_bytes: usize) -> Self {
+    pub(super) fn new(file_bytes: usize, allowance: Allowance) -> Self {
         Self {
             entities: Entities::default(),
             names: Vec::new(),
@@ -60,7 +61,19 @@ impl Collector {
             tag_buffer: Vec::new(),
             runs: Vec::new(),
             raw: RawMesh::default(),
+            allowance,
         }
+    }
+
+    /// By what has been read, and not by what a header announces.
+    #[inline]
+    fn afford(&self) -> Result<()> {
+        let RawMesh { nodes, points, lines, faces, .. } = &self.raw;
+        let count = nodes.len() + points.len() + lines.len() + faces.len();
+        Ok(self
+            .allowance
+            .afford(Task::Read, count)
+            .map_err(|_| self.allowance.outgrown(Task::Read, count))?)
     }
 
     pub(super) fn node_count(&self) -> usize {
@@ -79,6 +92,7 @@ impl Collector {
                 self.tags.insert(tag, nodes.len() as u32);
                 nodes.push(position);
                 scanner.check(Limit::Nodes, nodes.len() as u64)?;
+                self.afford()?;
             }
         }
         Ok(())
@@ -108,6 +122,7 @@ impl Collector {
                 scanner.point_at(offset);
                 return Err(scanner.error(Cause::MissingNode(tag)));
             }
+            self.afford()?;
         }
         self.tag_buffer = tags;
 

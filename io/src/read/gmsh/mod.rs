@@ -9,15 +9,15 @@ mod names;
 mod node_tags;
 mod scanner;
 
-use crate::diagnostic::{Cause, Excerpt, Result};
+use crate::diagnostic::{Allowance, Cause, Excerpt, Result};
 use crate::model::Model;
 use collector::Collector;
 use nom::number::Endianness;
 use scanner::{Encoding, Scanner, Version};
 
-pub(super) fn read(bytes: &[u8]) -> Result<Model> {
+pub(super) fn read(bytes: &[u8], allowance: Allowance) -> Result<Model> {
     let mut scanner = Scanner::new(bytes);
-    let mut mesh = Collector::new(bytes.len());
+    let mut mesh = Collector::new(bytes.len(), allowance);
     let mut version = None;
     let mut has_elements = false;
     while let Some(section) = scanner.open_section() {

@@ -15,7 +15,7 @@ mod parts;
 mod table;
 mod titles;
 
-use crate::diagnostic::{Cause, Limit, Result};
+use crate::diagnostic::{Allowance, Cause, Limit, Result};
 use crate::meshing::outline::Outline;
 use crate::meshing::{nesting, triangulate};
 use crate::model::Model;
@@ -23,8 +23,8 @@ use parts::Reading;
 use table::Table;
 
 /// Takes the first reading that is sound, or else gives the fault of the likeliest.
-pub(super) fn read(text: &str) -> Result<Model> {
-    let mut outcomes = parse(text)?.map(|outline| triangulate(outline?));
+pub(super) fn read(text: &str, allowance: Allowance) -> Result<Model> {
+    let mut outcomes = parse(text)?.map(|outline| triangulate(outline?, allowance));
     let likeliest = outcomes.next().ok_or(Cause::NoArea)?;
     likeliest.or_else(|error| outcomes.find_map(Result::ok).ok_or(error))
 }

@@ -2,7 +2,7 @@
 
 mod markers;
 
-use crate::diagnostic::{Cause, Limit, Location, Result, Warning};
+use crate::diagnostic::{Allowance, Cause, Limit, Location, Result, Warning};
 use crate::geometry::Point;
 use crate::meshing::outline::{Link, Outline, Seeds, checked};
 use crate::meshing::triangulate;
@@ -58,16 +58,16 @@ pub(super) fn is_poly(text: &str) -> bool {
     }
 }
 
-pub(super) fn read(text: &str, path: Option<&Path>) -> Result<Model> {
-    let (outline, node_file) = parse(text, path)?;
-    let mut model = triangulate(outline)?;
+pub(super) fn read(text: &str, path: Option<&Path>, allowance: Allowance) -> Result<Model> {
+    let (outline, node_file) = parse(text, path, allowance)?;
+    let mut model = triangulate(outline, allowance)?;
     model.files.extend(node_file);
     markers::mark_boundary(&mut model);
     Ok(model)
 }
 
 /// Also returns the `.node` file, if one was read.
-fn parse(text: &str, path: Option<&Path>) -> Result<(Outline, Option<PathBuf>)> {
+fn parse(text: &str, path: Option<&Path>, allowance: Allowance) -> Result<(Outline, Option<PathBuf>)> {
     let mut outline = Outline::default();
     let mut records = Records::new(text);
     let mut vertices = read_vertices(&mut records, &mut outline)?;
@@ -75,7 +75,7 @@ fn parse(text: &str, path: Option<&Path>) -> Result<(Outline, Option<PathBuf>)> 
     if outline.vertices.is_empty() {
         let path = path.ok_or_else(|| Cause::NodeFileUnreachable.at(records.place))?;
         let path = path.with_extension("node");
-        vertices = read_node_file(&path, &mut outline).map_err(|error| error.in_file(&path))?;
+        vertices = read_node_file(&path, &mut outline, allowance).map_err(|error| error.in_file(&path))?;
         node_file = Some(path);
     }
     read_segments(&mut records, &vertices, &mut outline)?;
@@ -100,8 +100,8 @@ fn parse(text: &str, path: Option<&Path>) -> Result<(Outline, Option<PathBuf>)> 
     Ok((outline, node_file))
 }
 
-fn read_node_file(path: &Path, outline: &mut Outline) -> Result<Vertices> {
-    let bytes = crate::read::file::load(path, Cause::NodeFile)?;
+fn read_node_file(path: &Path, outline: &mut Outline, allowance: Allowance) -> Result<Vertices> {
+    let bytes = crate::read::file::load(path, allowance, Cause::NodeFile)?;
     read_vertices(&mut Records::new(&text::plain(text::decode_text(&bytes))), outline)
 }
 
