@@ -5,6 +5,7 @@ mod doubt;
 mod flaws;
 mod meter;
 mod pursuit;
+mod selection;
 
 pub(super) use climb::{Climb, WEAKEST_COUPLING};
 pub(super) use doubt::geometric_doubts;
