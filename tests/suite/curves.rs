@@ -62,6 +62,13 @@ fn a_polygon_stays_one_and_the_user_is_told_where_it_may_not_be_meant() {
     }
 }
 
+/// A rounded insert is cut off by the edge of a plate, which leaves two of its fillets one edge each.
+#[test]
+fn a_trimmed_fillet_of_one_edge_is_suspected() {
+    let warnings = open("tests/data/drawn/trimmed_fillet.msh").info().unwrap().warnings().to_vec();
+    assert!(warnings.iter().any(|warning| warning.contains("has a single edge")), "{warnings:?}");
+}
+
 /// A fan of triangles from the origin to a ring whose lines all have one tag, as a converter writes them.
 fn converted(ring: &[[f64; 2]]) -> Model {
     let count = ring.len();

@@ -1,5 +1,6 @@
 //! Whole jobs, checked against exact solutions and published figures.
 
+mod bounds;
 mod curves;
 mod engineering;
 mod estimates;

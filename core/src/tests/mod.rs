@@ -1,5 +1,6 @@
 //! Seeded property tests on random meshes, and tests against exact solutions.
 
+mod bounds;
 mod curved;
 mod engineering;
 mod exact;

@@ -15,12 +15,12 @@ from typing import TYPE_CHECKING
 from . import _native
 from ._native import Error, Model, mesh, polygon, read
 from ._options import Options
-from ._result import Estimate, Probe, Result
+from ._result import Bounds, Estimate, Interval, Probe, Result
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-__all__ = ["Caution", "Error", "Estimate", "Model", "Options", "Probe", "Result", "Unfinished",
+__all__ = ["Bounds", "Caution", "Error", "Estimate", "Interval", "Model", "Options", "Probe", "Result", "Unfinished",
            "mesh", "polygon", "read", "solve"]
 __version__ = _native.VERSION
 

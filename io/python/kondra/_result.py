@@ -35,10 +35,36 @@ class Probe(NamedTuple):
     gradient: tuple[Estimate, Estimate]
 
 
+class Interval(NamedTuple):
+    """The true value lies between these two."""
+
+    lower: float
+    upper: float
+
+
+def _interval(ends: list[float] | None) -> Interval | None:
+    return Interval(*ends) if ends else None
+
+
+class Bounds:
+    """The guaranteed intervals of a solve, named as in `Result`. `None` is for what has no bound.
+
+    `proved` is false if an edge is curved, since the error of the quadrature is then only measured.
+    """
+
+    def __init__(self, data: Mapping[str, Any]) -> None:
+        self.proved: bool = data["proved"]
+        self.energy, self.integral = _interval(data["energy"]), _interval(data["integral"])
+        self.flux, self.floating, self.mean = ({group: _interval(ends) for group, ends in data[kind].items()}
+                                               for kind in ("flux", "floating", "mean"))
+        self.matrix = [[_interval(ends) for ends in row] for row in data["matrix"]]
+
+
 class Result:
     """The numbers of a solve. `print` gives its summary, and a notebook its picture too.
 
     `flux`, `floating`, `mean` and `peak` are by group, as text; `probes` and `matrix` are in the order given.
+    `bounds` is there if it was asked for.
     `data` holds all that `kondra solve --json` prints. The mesh is not kept: the first use of `points`,
     `triangles` or `u`, and the picture, solve again, and so call your functions again.
     """
@@ -51,6 +77,7 @@ class Result:
         self.min, self.max = self._estimate("min"), self._estimate("max")
         self.flux, self.floating = self._by_group("flux"), self._by_group("floating")
         self.mean, self.peak = self._by_group("mean"), self._by_group("peak")
+        self.bounds = Bounds(self.data["bounds"]) if self.data["bounds"] else None
         self.probes = [self._probe(index) for index in range(len(self.data["probes"]))]
         terminals = range(len(self.data["matrix"]))
         self.matrix = [[self._estimate("matrix", row, column) for column in terminals] for row in terminals]

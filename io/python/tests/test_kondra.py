@@ -142,3 +142,11 @@ def test_a_drawing_takes_parameters_and_a_refusal_keeps_its_warnings(tmp_path):
         Physical Surface(1) = {1, 2}; Physical Curve("cold") = {1};""")
     with pytest.raises(kondra.Error, match="BooleanFragments"):
         kondra.solve(script, source=1, dirichlet={"cold": 0})
+
+
+def test_bounds_hold_the_torsion_constant_of_a_square():
+    square = kondra.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])
+    bounds = kondra.solve(square, torsion=True, bounds=True, accuracy=1e-6).bounds
+    lower, upper = bounds.energy
+    assert bounds.proved and lower <= 0.1405770149552 <= upper < lower * (1 + 2e-6)
+    assert kondra.solve(square, levels=1).bounds is None

@@ -54,6 +54,7 @@ fn everything<T: Real, P: Real>(number: T) -> Result<(), Error> {
         .levels(any(0))
         .kappa(any(0.5))
         .graded_for_limits()
+        .graded_at(any(&[]))
         .axisymmetric()
         .quadratic());
     any(Plan::words(&problem));
@@ -78,6 +79,7 @@ fn everything<T: Real, P: Real>(number: T) -> Result<(), Error> {
     _ = any(any(&mut solver).advance(any(0))?);
     _ = any(any(&mut solver).solve_watched(&mut |status| _ = any(status))?);
     _ = any(any(&mut solver).solve_steered(&mut |status| _ = any(status), &mut |_| any(None))?);
+    any(bounds(&problem, &plan, &mut solver, &mut workspace).is_ok());
     solver.drive(any(None))?;
     solver.restart();
     any(solver.solution());
@@ -89,6 +91,27 @@ fn everything<T: Real, P: Real>(number: T) -> Result<(), Error> {
         any(solution.mesh(any(0)).probe_at(&place));
         gauge(any(solution.gauge()), &place);
     }
+    Ok(())
+}
+
+fn bounds<'a, T: Real, P: Real>(
+    problem: &Problem<'a, T>,
+    plan: &Plan<'_, T>,
+    solver: &mut Solver<'_, T, P>,
+    workspace: &mut Workspace<'a>,
+) -> Result<(), internal::Refusal> {
+    use internal::{Bounded, Candidate, Check, Data};
+    plan.find_apexes(any(&mut []));
+    any(Check::words(problem));
+    let (mut check, data) = (any(Check::new(problem, any(&[]), workspace)?), any(Data::Stated));
+    let mut candidate = any(Candidate { v: &mut [], stream: &mut [], flows: &mut [], potentials: &mut [] });
+    check.solve(&data, solver, any(0.0), &mut candidate)?;
+    any(check.conjugate(&data, solver, any(0.0), &mut candidate, any(&mut []))?);
+    let pair = any(check.admit(data, candidate)?);
+    let product = check.product([&pair, any(&pair)], &mut |triangle, shares| _ = any((triangle, shares)))?;
+    any(check
+        .route(&data, any(Bounded::Energy), any([&mut [], &mut []]))?
+        .enclose(&pair, any(Some(&product))));
     Ok(())
 }
 

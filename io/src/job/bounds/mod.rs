@@ -2,9 +2,10 @@
 //!
 //! A `stage` is a mesh with the plans of the problem and of its `conjugate`, which share one `grading`. Each
 //! `round` bounds the answers on a level of it, and the `forecast` says from the gap what to refine. `search`
-//! goes from round to round, and `reasons` says what has no bound.
+//! goes from round to round with an `entry` for each question, and `reasons` says what has no bound.
 
 mod conjugate;
+mod entry;
 mod forecast;
 mod grading;
 mod reasons;

@@ -3,12 +3,21 @@
 use super::stage::Bench;
 use crate::job::error::{Cause, Result};
 use crate::job::kernel::Run;
-use crate::job::resolve::{Measure, Question, Questions};
+use crate::job::resolve::{Measure, Questions};
 use crate::model::{Members, Model, Support};
 use hashbrown::HashMap;
 use kondra_core::internal::{Bounded, Data, Pair, Partner, Product, Refusal, Share};
 use kondra_core::{Group, Quantity, TermId};
 use std::rc::Rc;
+
+/// How much a round spends on a question.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Effort {
+    Skip,
+    /// It is answered if that takes no further solve.
+    IfCheap,
+    Any,
+}
 
 /// What the product of two pairs shows.
 pub(super) struct Gap {
@@ -29,15 +38,10 @@ pub(super) struct Enclosure {
 }
 
 pub(super) struct Round {
-    /// For each question of all solves, if it was wanted.
+    /// For each question of all solves, if it was answered.
     pub(super) found: Vec<Option<Result<Enclosure, Refusal>>>,
     /// Each triangle's share of the square of the main solve's gap; or of all, if there are terminals.
     pub(super) field: Vec<f64>,
-}
-
-/// Whether a measure is of a kind that has bounds.
-pub(super) fn is_linear(question: &Question) -> bool {
-    matches!(question.measure, Measure::Sum(_) | Measure::Mean(_))
 }
 
 type Normed<'a> = (Pair<'a, f64>, f64);
@@ -70,12 +74,12 @@ fn gap(bench: &Bench<'_, '_>, [one, other]: [&Normed<'_>; 2]) -> Result<Rc<Gap>,
     }))
 }
 
-/// `wanted` has an entry for each question of all solves.
+/// `effort` has an entry for each question of all solves.
 pub(super) fn round(
     mut bench: Bench<'_, '_>,
     model: &Model,
     questions: &Questions,
-    wanted: &[bool],
+    efforts: &[Effort],
     tolerance: f64,
     has_field: bool,
     run: Run<'_>,
@@ -110,7 +114,7 @@ pub(super) fn round(
         .solves()
         .enumerate()
         .flat_map(|(solve, (_, questions))| questions.iter().map(move |question| (solve, question)));
-    for ((solve, question), &is_wanted) in asked.zip(wanted) {
+    for ((solve, question), &effort) in asked.zip(efforts) {
         go_on()?;
         let mut enclose = |quantity: Bounded<'_>| {
             let own = pairs[solve].as_ref().map_err(|refusal| *refusal)?;
@@ -125,6 +129,7 @@ pub(super) fn round(
                 Partner::Itself => Some(between(&bench, solve, solve)?),
                 Partner::Adjoint(adjoint) => Some(match terminal(adjoint) {
                     Some(column) => between(&bench, solve, column)?,
+                    None if effort == Effort::IfCheap => return Ok(None),
                     None => {
                         let (mut values, energy) = bench.solve(&adjoint, tolerance)?;
                         let other = (bench.check.admit(adjoint, values.candidate())?, energy);
@@ -132,9 +137,13 @@ pub(super) fn round(
                     }
                 }),
             };
-            Ok(Enclosure { interval: route.enclose(&own.0, gap.as_ref().map(|gap| &gap.product)), gap })
+            Ok(Some(Enclosure { interval: route.enclose(&own.0, gap.as_ref().map(|gap| &gap.product)), gap }))
         };
-        found.push(is_wanted.then(|| with_quantity(model, &question.measure, &mut enclose)));
+        found.push(if effort == Effort::Skip {
+            None
+        } else {
+            with_quantity(model, &question.measure, &mut enclose).transpose()
+        });
     }
     let mut field = vec![0.0; model.triangles.len()];
     for solve in (0..pairs.len()).filter(|_| has_field) {
@@ -151,8 +160,8 @@ pub(super) fn round(
 fn with_quantity(
     model: &Model,
     measure: &Measure,
-    then: &mut dyn FnMut(Bounded<'_>) -> Result<Enclosure, Refusal>,
-) -> Result<Enclosure, Refusal> {
+    then: &mut dyn FnMut(Bounded<'_>) -> Result<Option<Enclosure>, Refusal>,
+) -> Result<Option<Enclosure>, Refusal> {
     match measure {
         Measure::Sum(parts) => match parts[..] {
             [Quantity::Energy] => then(Bounded::Energy),
@@ -167,8 +176,8 @@ fn with_quantity(
         Measure::Mean(supports) => match model.members(supports) {
             Members::Edges(edges) => then(Bounded::Mean(Group::curve(&edges))),
             Members::Triangles(triangles) => then(Bounded::Mean(Group::region(&triangles))),
-            Members::Points(_) => Err(Refusal::Well),
+            Members::Points(_) => Ok(None),
         },
-        _ => Err(Refusal::Well),
+        _ => Ok(None),
     }
 }

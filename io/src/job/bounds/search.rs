@@ -1,20 +1,20 @@
 //! Goes from round to round, until the goals' intervals are narrow enough or cannot be made so.
 
+use super::entry::{CURVES_SHARE, Entry, half_width};
 use super::forecast::{Errors, Forecast};
 use super::grading::Singular;
 use super::reasons;
-use super::round::{Enclosure, Round, is_linear, round};
+use super::round::{Effort, Enclosure, Round, round};
 use super::stage::Stage;
-use crate::job::accuracy::{WEAKEST_COUPLING, geometric_doubts};
+use crate::job::accuracy::geometric_doubts;
 use crate::job::error::{Inaccuracy, Obstacle, Reached, Result};
 use crate::job::kernel::{ESTIMATING_LEVEL, Grading, Planner, Run};
 use crate::job::options::{Kappa, Key};
 use crate::job::prepare::Prepared;
-use crate::job::resolve::{Question, Questions, Role};
+use crate::job::resolve::Questions;
 use crate::model::Model;
-use crate::report::Topic;
 use kondra_core::Settings;
-use kondra_core::internal::{Refusal, Share};
+use kondra_core::internal::Share;
 
 /// The first level whose shares tell a vertex from its triangles.
 const FIRST_LEVEL: u32 = 1;
@@ -29,8 +29,6 @@ const LEAST_GAIN: f64 = 1.2;
 const MOST_SETBACKS: u32 = 1;
 /// With a smaller relative gap than this, it is rounding that keeps an interval wide.
 const ROUNDING: f64 = 1e-13;
-/// Of an accuracy, the doubt about interpolated curves may take this share.
-const CURVES_SHARE: f64 = 0.5;
 
 /// What is known for certain of each question of all solves.
 #[derive(Default)]
@@ -45,52 +43,6 @@ pub(crate) struct Proof {
     pub(crate) missed: Option<Inaccuracy>,
     /// How many times too large the doubt about the curves is.
     pub(crate) excess_of_curves: f64,
-}
-
-struct Entry<'a> {
-    question: &'a Question,
-    /// What the doubt about the curves adds to each end.
-    geometry: f64,
-    /// The narrowest so far, with its gap's relative size.
-    best: Option<([f64; 2], f64)>,
-    refusal: Option<Refusal>,
-}
-
-fn half_width([lower, upper]: [f64; 2]) -> f64 {
-    0.5 * (upper - lower)
-}
-
-impl Entry<'_> {
-    fn is_goal(&self) -> bool {
-        self.question.role != Role::Reported && is_linear(self.question) && self.refusal.is_none()
-    }
-
-    fn interval(&self) -> Option<[f64; 2]> {
-        let ([lower, upper], _) = self.best?;
-        Some(if self.geometry == 0.0 {
-            [lower, upper]
-        } else {
-            [lower - self.geometry, upper + self.geometry]
-        })
-    }
-
-    /// The half-width that the gap causes and that the curves do, over the size that they are measured against.
-    /// What cannot be told from zero, and a weak coupling, are measured against the norms of the two solutions.
-    fn widths(&self, (interval @ [lower, upper], relative): ([f64; 2], f64)) -> [f64; 2] {
-        let (width, natural) = (half_width(interval), half_width(interval) / relative);
-        let size = match self.question.topic {
-            _ if lower <= 0.0 && upper >= 0.0 => natural,
-            Topic::Matrix(..) => lower.abs().min(upper.abs()).max(WEAKEST_COUPLING * natural),
-            _ => lower.abs().min(upper.abs()),
-        };
-        [width, self.geometry].map(|part| if part == 0.0 { 0.0 } else { part / size })
-    }
-
-    /// How many times too wide an interval is.
-    fn excess(&self, found: ([f64; 2], f64), wanted: f64) -> f64 {
-        let [own, curves] = self.widths(found);
-        own / (wanted - curves).max((1.0 - CURVES_SHARE) * wanted)
-    }
 }
 
 struct Search<'a> {
@@ -194,27 +146,26 @@ impl Search<'_> {
     fn measure(&mut self, stage: &Stage<'_>, model: &Model) -> Result<Option<Vec<Share>>> {
         let (options, level) = (self.run.options, self.level);
         self.run.watcher.tell(format_args!("bounding on level {level}"), 0.0);
-        // What is no goal is bounded once.
-        let is_wanted = |entry: &Entry<'_>| {
-            is_linear(entry.question) && entry.refusal.is_none() && (entry.is_goal() || entry.best.is_none())
-        };
-        let wanted: Vec<_> = self.entries.iter().map(is_wanted).collect();
+        let efforts: Vec<_> = self.entries.iter().map(Entry::effort).collect();
         let tolerance = options.tolerance.unwrap_or(self.tolerance);
         let done = stage.on_level(level, &mut |bench| {
-            round(bench, model, self.questions, &wanted, tolerance, self.has_field, self.run)
+            round(bench, model, self.questions, &efforts, tolerance, self.has_field, self.run)
         })?;
         let Round { found, field } = done.unwrap_or_else(|refusal| Round {
-            found: wanted.iter().map(|is_wanted| is_wanted.then_some(Err(refusal))).collect(),
+            found: efforts.iter().map(|&effort| (effort != Effort::Skip).then_some(Err(refusal))).collect(),
             field: Vec::new(),
         });
         (self.proof.level, self.proof.field) = (Some(level), field);
         let (mut shares, mut worst, mut least) =
             (vec![Share::default(); model.triangles.len()], 0.0_f64, 1.0_f64);
+        let mut is_stuck = false;
         for (entry, found) in self.entries.iter_mut().zip(found) {
             let Enclosure { interval, gap } = match found {
                 Some(Ok(enclosure)) => enclosure,
                 Some(Err(refusal)) => {
-                    entry.refusal = Some(refusal);
+                    // A goal that had a bound keeps it, but can be followed no further.
+                    is_stuck |= entry.is_goal() && entry.best.is_some();
+                    entry.refusal = Some(refusal).filter(|_| entry.best.is_none());
                     continue;
                 }
                 None => continue,
@@ -235,12 +186,9 @@ impl Search<'_> {
                 };
             }
         }
-        if std::env::var("KB").is_ok() {
-            eprintln!(
-                "L{level} tri {} nodes {} excess {worst:.2e} tol {tolerance:.1e}",
-                shares.len(),
-                stage.nodes(level)
-            );
+        if is_stuck && self.worst().is_some_and(|(_, excess)| excess > 1.0) {
+            self.give_up(Obstacle::Rounding);
+            return Ok(None);
         }
         self.tolerance = ALGEBRAIC_SHARE * least.sqrt();
         // The goals' shares were merged by the greatest, so their sum is set back to the worst goal's.

@@ -101,10 +101,6 @@ impl Stage<'_> {
         bytes_of(self.words(level).saturating_add(self.plan_words)).saturating_add(blocks)
     }
 
-    pub(super) fn nodes(&self, level: u32) -> u64 {
-        self.plans[0].census().size(level).nodes
-    }
-
     pub(super) fn on_level<R>(
         &self,
         level: u32,

@@ -3,7 +3,7 @@
 use super::chains::{Chain, Sample};
 use super::extents::Verdict;
 use super::sections::{Form, Section};
-use crate::geometry::{Point, between, corners, minus, times, turn, undirected};
+use crate::geometry::{Point, between, corners, minus, norm, times, turn, undirected};
 use crate::model::{Model, Segment, Walls, paths};
 use hashbrown::{HashMap, HashSet};
 
@@ -11,6 +11,8 @@ use hashbrown::{HashMap, HashSet};
 const RUN: usize = 3;
 /// In radians. A gentler turn changes the result by less than 1e-6.
 const GENTLE: std::ops::Range<f64> = 2e-3..0.92;
+/// A chamfer leans by 45 degrees, and may well be as long as a fillet beside it is round.
+const UNDER_A_CHAMFER: f64 = 0.75;
 /// Neighbours turn alike within this factor.
 const ALIKE: f64 = 2.5;
 
@@ -44,7 +46,8 @@ pub(super) fn find(model: &Model, walls: &Walls, declared: &HashSet<[u32; 2]>) -
 }
 
 /// A curve of one edge has no node to tell an arc from a line. It is suspect if it would go on along
-/// the circle beside it, or round off the corner between two longer lines. Returns as [`find`] does.
+/// the circle beside it, round off the corner between two longer lines, or leave its neighbour smoothly with
+/// the radius of some other arc, as a trimmed fillet does. Returns as [`find`] does.
 pub(super) fn find_bare_arc(sections: &[Section]) -> Option<(Point, f64)> {
     let mut leaving = HashMap::<_, Vec<_>>::new();
     for section in sections.iter().filter(|section| section.samples.len() > 2) {
@@ -55,10 +58,12 @@ pub(super) fn find_bare_arc(sections: &[Section]) -> Option<(Point, f64)> {
             leaving.entry(section.samples[end].node).or_default().push((segment.velocity(0.0), curvature));
         }
     }
+    let mut curvatures: Vec<f64> = leaving.values().flatten().map(|(_, curvature)| curvature.abs()).collect();
+    curvatures.sort_by(f64::total_cmp);
     let suspect = |section: &Section| {
         let &[a, b] = &section.samples[..] else { return None };
         // The angle from a neighbour's way in to the edge, and the one that its circle would give.
-        let leans = |[from, to]: [Sample; 2]| {
+        let leans_within = |[from, to]: [Sample; 2], most: f64| {
             let chord = minus(to.point, from.point);
             let lean = move |&(way_out, curvature): &(Point, f64)| {
                 [
@@ -67,12 +72,21 @@ pub(super) fn find_bare_arc(sections: &[Section]) -> Option<(Point, f64)> {
                 ]
             };
             let neighbours = leaving.get(&from.node).into_iter().flatten().take(8);
-            neighbours.map(lean).filter(|[lean, _]| (GENTLE.start..0.5 * GENTLE.end).contains(&lean.abs()))
+            neighbours.map(lean).filter(move |[lean, _]| (GENTLE.start..most).contains(&lean.abs()))
         };
+        let leans = |ends| leans_within(ends, 0.5 * GENTLE.end);
         let is_alike = |one: f64, other: f64| (one - other).abs() < 1e-6;
         let mirrors = |lean: f64| leans([b, a]).any(|[other, _]| is_alike(lean, -other));
         let goes_on = leans([a, b]).chain(leans([b, a])).find(|&[lean, on_circle]| is_alike(lean, on_circle));
-        let [lean, _] = goes_on.or_else(|| leans([a, b]).find(|&[lean, _]| mirrors(lean)))?;
+        let repeats = |&[lean, _]: &[f64; 2]| {
+            let own = 2.0 * libm::sin(lean.abs()) / norm(minus(b.point, a.point));
+            let next = curvatures.partition_point(|&other| other < own && !is_alike(other / own, 1.0));
+            curvatures.get(next).is_some_and(|&other| is_alike(other / own, 1.0))
+        };
+        let rounds = || leans([a, b]).find(|&[lean, _]| mirrors(lean));
+        let [lean, _] = goes_on.or_else(rounds).or_else(|| {
+            [[a, b], [b, a]].into_iter().flat_map(|ends| leans_within(ends, UNDER_A_CHAMFER)).find(repeats)
+        })?;
         Some((between(a.point, b.point, 0.5), share(2.0 * lean)))
     };
     sections
