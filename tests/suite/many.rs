@@ -45,7 +45,7 @@ fn each_of_many_groups_has_its_own_mean_and_peak() {
 
 #[test]
 fn the_halves_of_bisected_triangles_and_edges_count_in_their_groups() {
-    let black = (0..SIDE * SIDE).filter(|tile| (tile % SIDE + tile / SIDE) % 2 == 0);
+    let black = (0..SIDE * SIDE).filter(|tile| (tile % SIDE + tile / SIDE).is_multiple_of(2));
     let board =
         black.fold(Job::new(tiles()), |job, tile| job.conductivity(Some(&(tile + 1).to_string()), 4.0));
     let job = board.dirichlet("100", 0.0).dirichlet("106", 1.0).means(["15", "22", "103"]);

@@ -29,11 +29,10 @@ fn has_gmsh() -> bool {
     use std::io::Write;
     let works = Command::new("gmsh").arg("--version").output().is_ok_and(|output| output.status.success());
     if !works {
-        writeln!(
+        _ = writeln!(
             std::io::stderr(),
             "note: there is no gmsh on the PATH, so a check that needs it is skipped"
-        )
-        .unwrap();
+        );
     }
     works
 }

@@ -109,7 +109,7 @@ fn intervals<T: Real>(case: &Case<T>, harm: Harm, seed: u64, verifies: bool) -> 
         let problem = Problem::new(Mesh::new(&points, &TRIANGLES), terms)
             .levels(2 + (seed % 2) as u32)
             .graded_at(&kappas);
-        if seed % 3 == 0 { problem } else { problem.quadratic() }
+        if seed.is_multiple_of(3) { problem } else { problem.quadratic() }
     });
     let (mut memory, mut apexes) = (vec![0; 400_000], [Apex::default(); 8]);
     let workspace = &mut Workspace::new(&mut memory);

@@ -43,7 +43,7 @@ fn listed(names: &[String]) -> String {
     const MOST: usize = 20;
     match names.len() {
         0 => "it defines none".into(),
-        ..=MOST => format!("it defines {}", names.join(", ")),
+        1..=MOST => format!("it defines {}", names.join(", ")),
         all => format!("it defines {} and {} more", names[..MOST].join(", "), all - MOST),
     }
 }
