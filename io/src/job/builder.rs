@@ -227,7 +227,7 @@ impl Job {
         self.set(|options| options.export_terminals = Some(path.into()))
     }
 
-    /// Whether the report holds the [solution at the nodes](Report::field), at 48 bytes for each.
+    /// Whether the report holds the [solution at the nodes](crate::Report::field), at 48 bytes for each.
     pub fn keep_field(self, keep: bool) -> Self {
         self.set(|options| options.keep_field = keep)
     }

@@ -9,7 +9,8 @@ use crate::job::options::Kappa;
 use crate::job::prepare::prepare;
 use crate::report::{Study, StudyLevel, StudyRun, Topic};
 #[cfg(feature = "pictures")]
-use crate::write::{Kinds, Pending, PictureFormat};
+use crate::write::PictureFormat;
+use crate::write::{Kinds, Pending};
 use kondra_core::Solution;
 use std::io::Write;
 
