@@ -11,6 +11,7 @@ mod layers;
 mod library;
 mod many;
 mod method;
+mod open;
 mod physics;
 mod problem_files;
 

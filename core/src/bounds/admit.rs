@@ -52,18 +52,20 @@ impl<'a, T: Real> Check<'a, T> {
         Self::need(problem).get()
     }
 
-    /// For the problem's level, with each triangle refined from its apex.
+    /// For the problem's level, with each triangle refined from its apex. No flux may pass the held edges
+    /// that are `sealed`, so that a pair can go on beyond them, with a constant v and no flux or gap.
     ///
     /// # Errors
     /// If the problem is of a kind that has no bounds, or is not sound.
     pub fn new(
         problem: &Problem<'a, T>,
         apexes: &'a [Apex],
+        sealed: &[[u32; 2]],
         workspace: &mut Workspace<'a>,
     ) -> Result<Self, Refusal> {
         let mut arena =
             workspace.reserve(Self::need(problem)).map_err(|shortage| Refusal::Problem(shortage.into()))?;
-        let domain = Domain::new(problem, apexes, &mut arena)?;
+        let domain = Domain::new(problem, apexes, sealed, &mut arena)?;
         Ok(Self { forest: Forest::new(&domain, &mut arena), domain })
     }
 

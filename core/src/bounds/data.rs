@@ -50,6 +50,8 @@ pub enum Refusal {
     Well,
     /// The energy of a problem with a Robin condition is no product of two solutions.
     RobinEnergy,
+    /// The adjoint's source has nowhere to go, in a plane without end.
+    Adrift,
     /// The grading does not make a conforming mesh, or a slice has the wrong length.
     Mesh,
     /// v does not have the value that a condition gives it at this point, as where two conductors touch.

@@ -69,6 +69,7 @@ impl<'a, T: Real> Domain<'a, T> {
     pub(crate) fn new(
         problem: &Problem<'a, T>,
         apexes: &'a [Apex],
+        sealed: &[[u32; 2]],
         arena: &mut Arena<'a>,
     ) -> Result<Self, Refusal> {
         let (mesh, triangles) = (&problem.mesh, problem.mesh.triangles.len());
@@ -88,6 +89,11 @@ impl<'a, T: Real> Domain<'a, T> {
             }
         };
         let bends = read().map_err(Refusal::Problem)?;
+        for &ends in sealed {
+            let side =
+                edges.find(cells, ends).filter(|side| side.twin(cells).is_none()).ok_or(Refusal::Mesh)?;
+            cells.edit(side.cell(), |cell| cell.sides.edit(side.side(), |terms| terms.natural = terms.fixed));
+        }
         let lifts = arena.take::<Lift>(bends.all.len());
         for ((lift, bend), curve) in
             lifts.iter_mut().zip(bends.all).zip(mesh.curves).filter(|_| CURVES.is_linked())
@@ -215,6 +221,8 @@ impl<'a, T: Real> Domain<'a, T> {
         let fixed = side.terms(self.cells).fixed;
         match (fixed.get(), side.twin(self.cells)) {
             _ if self.transfer(side) > 0.0 => Link::Robin,
+            // A sealed side has its Dirichlet term in both places.
+            (Some(_), None) if fixed == side.terms(self.cells).natural => Link::Closed,
             (Some(_), _) if self.problem.terms.is(fixed, Kind::Dirichlet) => Link::Dirichlet,
             (Some(conductor), _) => Link::Conductor(conductor.index()),
             (None, Some(twin)) => Link::Neighbour(twin),

@@ -15,8 +15,8 @@ use crate::support::real::Real;
 pub enum Bounded<'a> {
     /// The integral of k grad u . grad u.
     Energy,
-    /// The integral of u over the domain.
-    Integral,
+    /// The integral of u over a region.
+    Integral(Group<'a>),
     /// The mean of u in a region or along a curve.
     Mean(Group<'a>),
     /// The flux in through some conditions together.
@@ -118,9 +118,8 @@ impl<T: Real> Check<'_, T> {
                 };
                 Route { known: self.given_flux(data, through, loads), ..route }
             }
-            Bounded::Integral | Bounded::Mean(_) => {
-                let unit =
-                    Data::Unit(if let Bounded::Mean(group) = quantity { group } else { Group::DOMAIN });
+            Bounded::Integral(group) | Bounded::Mean(group) => {
+                let unit = Data::Unit(group);
                 paint_loads(domain, &unit, marks)?;
                 let scale = if let Bounded::Mean(_) = quantity { self.measure(marks).inverse() } else { one };
                 let both = || loads.iter().flat_map(densities).zip(marks.iter().flat_map(densities));

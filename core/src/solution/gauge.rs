@@ -292,8 +292,16 @@ impl<T: Real> Gauge<'_, T> {
 
     /// The mean of u; `None` if the part is empty. About an axis it is that over the whole body.
     pub fn mean(&self, part: Part<'_>) -> Option<Reading> {
-        let mean = part.mean(self.layout(), self.solution.lattice, self.solution.u)?;
-        Some(self.reading(self.solution.level(), mean, self.u, Some(self.rates)))
+        let [integral, measure] = part.sums(self.layout(), self.solution.lattice, self.solution.u)?;
+        Some(self.reading(self.solution.level(), integral / measure, self.u, Some(self.rates)))
+    }
+
+    /// The same for its integral.
+    #[doc(hidden)]
+    pub fn integral(&self, part: Part<'_>) -> Option<Reading> {
+        let [integral, measure] = part.sums(self.layout(), self.solution.lattice, self.solution.u)?;
+        let scale = Scale::new(self.u.size * measure, self.u.sensitivity * measure);
+        Some(self.reading(self.solution.level(), integral, scale, Some(self.rates)))
     }
 
     /// The greatest length of grad u; `None` if the part is empty. Along an interior curve it is

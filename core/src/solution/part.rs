@@ -56,8 +56,8 @@ impl Part<'_> {
         }
     }
 
-    /// `None` if the part has no measure.
-    pub(super) fn mean<T: Real>(&self, layout: &Layout<'_>, lattice: Lattice, u: &[T]) -> Option<f64> {
+    /// The integrals of u and of 1; `None` if the part has no measure.
+    pub(super) fn sums<T: Real>(&self, layout: &Layout<'_>, lattice: Lattice, u: &[T]) -> Option<[f64; 2]> {
         let (mut integral, mut measure) = (0.0, 0.0);
         let mut add = |masses: [f64; 3], slots: [usize; 3]| {
             integral += weighted(masses, slots.map(|slot| u.at(slot).wide()));
@@ -83,6 +83,6 @@ impl Part<'_> {
                 }
             }
         });
-        (measure > 0.0).then_some(integral / measure)
+        (measure > 0.0).then_some([integral, measure])
     }
 }

@@ -42,7 +42,11 @@ fn cases<T: Real>() -> [Case<T>; 3] {
         Case {
             terms: vec![Term::dirichlet(LEFT, n(1.0)), level(RIGHT), Term::conductivity(BLACK, n(4.0))],
             conjugate: vec![level(BOTTOM), Term::floating(TOP, n(0.0)), Term::conductivity(BLACK, n(0.25))],
-            truths: vec![(Bounded::Flux(FIRST), 2.0), (Bounded::Energy, 2.0), (Bounded::Integral, 2.0)],
+            truths: vec![
+                (Bounded::Flux(FIRST), 2.0),
+                (Bounded::Energy, 2.0),
+                (Bounded::Integral(Group::DOMAIN), 2.0),
+            ],
         },
         // The square's torsion constant is 0.140577014955 times the fourth power of its side.
         Case {
@@ -61,7 +65,7 @@ fn cases<T: Real>() -> [Case<T>; 3] {
             truths: vec![
                 (Bounded::Flux(FIRST), -4.0),
                 (Bounded::Mean(TOP), 7.0 / 3.0),
-                (Bounded::Integral, 28.0 / 3.0),
+                (Bounded::Integral(Group::DOMAIN), 28.0 / 3.0),
             ],
         },
     ]
@@ -117,7 +121,7 @@ fn intervals<T: Real>(case: &Case<T>, harm: Harm, seed: u64, verifies: bool) -> 
     plans[0].find_apexes(&mut apexes);
     let settings = Settings::new().max_iterations(if harm == Harm::OneIteration { 1 } else { 50 });
     let [mut solver, mut conjugate] = plans.map(|plan| Solver::<T>::new(&plan, settings, workspace).unwrap());
-    let mut check = Check::new(&own, &apexes, workspace).unwrap();
+    let mut check = Check::new(&own, &apexes, &[], workspace).unwrap();
     let (len, mut scratch) = (check.values(), [[Flow::default(); 8]; 2]);
     let enclose = |&(quantity, truth): &(Bounded<'static>, f64)| {
         let route =

@@ -24,6 +24,7 @@ class Options(TypedDict, total=False):
     robin: dict[Any, tuple[Constant, Datum]]
     floating: Group | Iterable[Group] | dict[Any, Constant]
     terminal: Group | Iterable[Group]
+    open: Group | Iterable[Group]
     axisymmetric: bool
     torsion: bool
     bounds: bool

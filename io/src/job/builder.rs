@@ -92,6 +92,12 @@ impl Job {
         self.set(|options| options.terminals = all(groups))
     }
 
+    /// The outer curves beyond which the model goes on without end. Materials, and curves that end on them, go
+    /// straight on with their conditions.
+    pub fn open_beyond(self, curves: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.set(|options| options.open = all(curves))
+    }
+
     /// Whether the domain turns about the y axis, with x the radius. Energy, integral, fluxes and
     /// means are then those of the whole body.
     pub fn axisymmetric(self, is_axisymmetric: bool) -> Self {

@@ -4,6 +4,7 @@ use super::options::{Fault, Goal, Spelled};
 use crate::diagnostic::number::{bytes, point};
 use crate::diagnostic::{ReadError, Shortage, Suggestion};
 use crate::expression::ExpressionError;
+use crate::meshing::exterior::Obstruction;
 use crate::report::Report;
 use crate::write::FileError;
 use std::path::PathBuf;
@@ -55,6 +56,8 @@ pub(crate) enum Cause {
          Dirichlet or Robin condition", point(*at)
     )]
     Unbalanced { imbalance: f64, at: [f64; 2] },
+    #[error(transparent)]
+    Open(OpenFault),
     #[error(transparent)]
     Kernel(kondra_core::Error),
     #[error("kappa is {0}, but must be above 0 and at most 0.5 (uniform refinement); or leave it at auto")]
@@ -162,6 +165,7 @@ pub(crate) enum Obstacle {
     Well,
     Singularity { at: [f64; 2], exponent: f64 },
     Geometry,
+    Reach,
     Data,
     Rounding,
     Tolerance(Spelled),
@@ -182,6 +186,7 @@ impl Obstacle {
             ),
             Self::Geometry => "the mesh's nodes do not tell its curves more exactly; give the .geo that it was \
                                made from, mesh them more finely or at a higher order, or ask for less".into(),
+            Self::Reach => "the field falls off too slowly beyond the open curve, or its curves are not known well enough; ask for less".into(),
             Self::Data => "the data vary faster than the mesh can follow; draw their features in the model, or ask for less".into(),
             Self::Rounding => "rounding allows no more; ask for less".into(),
             Self::Tolerance(option) => format!("the equations are not solved exactly enough for it; give a smaller {option}, or none"),
@@ -195,6 +200,54 @@ fn cure(highest: Option<u32>) -> String {
     match highest {
         Some(level) => format!("the highest level that fits is {level}"),
         None => "no level fits, so use a coarser mesh or allow more".into(),
+    }
+}
+
+/// Why a model cannot go on beyond its open edges. Texts are statements.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum OpenFault {
+    #[error("the open curve at {} lies inside the model; name a curve of its outer boundary", point(*.0))]
+    Inner([f64; 2]),
+    #[error("the open curve lies on the axis; name a curve of the outer boundary")]
+    OnAxis,
+    #[error("{}", obstructed(*.0))]
+    Obstructed(Obstruction),
+    #[error(
+        "{0} would go on without end beyond the open curve, and be infinite in all; give the source a region or a curve that ends before it"
+    )]
+    Source(String),
+    #[error("{0} holds only on the open curve, where nothing can be held; leave one of the two out")]
+    Condition(String),
+    #[error(
+        "{0} would go on beyond the open curve, where u must tend to one value; make it a constant there"
+    )]
+    Formula(String),
+    #[error("{} and {} would both go on without end, and the flux between them is infinite unless they always have one value; end one of them before the open curve, or make them one group", .0[0], .0[1])]
+    TwoValues([String; 2]),
+    #[error(
+        "{0} is a region that would go on beyond the open curve, and is a terminal or floats; cut it out, and name its outline instead"
+    )]
+    Region(String),
+    #[error(
+        "the sources add up to {0:.6e}, not 0, and in a plane without end nothing takes that net source, so u has no bound; draw its return, or a conductor"
+    )]
+    NetSource(f64),
+}
+
+fn obstructed(obstruction: Obstruction) -> String {
+    match obstruction {
+        Obstruction::Hole(at) => format!(
+            "the open curve at {} bounds a hole, and no open space; name a curve of the outer boundary",
+            point(at)
+        ),
+        Obstruction::Crossing(at) => format!(
+            "the curve that ends at {} would cross another curve or the model if it went straight on; draw the open curve further out, where they have parted",
+            point(at)
+        ),
+        Obstruction::Exposed(at) => format!(
+            "the boundary at {} faces the open space, but is not open; add it to the open curve, or draw one box round all parts",
+            point(at)
+        ),
     }
 }
 

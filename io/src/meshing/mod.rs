@@ -2,11 +2,12 @@
 //!
 //! A reader gives an `outline`. Its `arrangement` has a vertex wherever lines and arcs meet, and `chords` stand
 //! in for the arcs. `triangulation` fills a box round them, `inside` decides which faces count, `extract` makes
-//! a model of those, and `fit` shapes its triangles.
+//! a model of those, and `fit` shapes its triangles. An `exterior` goes on beyond a model's open edges.
 
 mod arc;
 mod arrangement;
 mod chords;
+pub(crate) mod exterior;
 mod extract;
 pub(crate) mod fit;
 mod gaps;

@@ -5,6 +5,7 @@ mod ellipse;
 mod joint;
 mod map;
 mod measure;
+mod part;
 mod paths;
 mod segment;
 mod smooth_curve;
@@ -16,6 +17,7 @@ use crate::geometry::bounds;
 
 pub(crate) use ellipse::Ellipse;
 pub(crate) use map::{CurvedTriangle, LEAST_JACOBIAN, least_jacobian};
+pub(crate) use part::Part;
 pub(crate) use paths::paths;
 pub(crate) use segment::{CurvedEdge, Segment, Shape, divide_differences};
 pub(crate) use smooth_curve::SmoothCurve;
@@ -130,6 +132,14 @@ pub(crate) enum Members {
 }
 
 impl Members {
+    pub(crate) fn edges(&self) -> &[[u32; 2]] {
+        if let Self::Edges(edges) = self { edges } else { &[] }
+    }
+
+    pub(crate) fn triangles(&self) -> &[u32] {
+        if let Self::Triangles(triangles) = self { triangles } else { &[] }
+    }
+
     pub(crate) fn to_kernel(&self) -> kondra_core::Group<'_> {
         match self {
             Self::Points(points) => kondra_core::Group::points(points),
@@ -171,12 +181,12 @@ impl Group {
 
     /// The ends of its edges; empty for another dimension.
     pub fn edges(&self) -> &[[u32; 2]] {
-        if let Members::Edges(edges) = &self.members { edges } else { &[] }
+        self.members.edges()
     }
 
     /// The indices of its triangles; empty for another dimension.
     pub fn triangles(&self) -> &[u32] {
-        if let Members::Triangles(triangles) = &self.members { triangles } else { &[] }
+        self.members.triangles()
     }
 
     /// The length of a curve or the area of a region, with curved edges followed; zero for points.

@@ -1,6 +1,6 @@
 //! The solution itself, held in memory.
 
-use kondra_core::FineMesh;
+use crate::write::Sampled;
 
 /// The mesh of a solve's finest level, or of its output level, with u at the nodes.
 ///
@@ -24,15 +24,15 @@ pub struct NodalField {
 impl NodalField {
     pub(crate) const BYTES_PER_NODE: u64 = 48;
 
-    pub(crate) fn of(mesh: FineMesh<'_, f64>) -> Self {
-        let (nodes, cells) = (mesh.size().nodes as usize, mesh.size().triangles as usize);
-        let (mut points, mut values) = (Vec::with_capacity(nodes), Vec::with_capacity(nodes));
-        let mut triangles = Vec::with_capacity(cells);
-        mesh.nodes().for_each(|node| {
-            points.push(node.position);
-            values.push(node.value);
+    pub(crate) fn of(level: &impl Sampled) -> Self {
+        let (mut points, mut values) =
+            (Vec::with_capacity(level.node_count()), Vec::with_capacity(level.node_count()));
+        let mut triangles = Vec::with_capacity(level.cell_count());
+        level.for_each_node(|position, value| {
+            points.push(position);
+            values.push(value);
         });
-        mesh.cells().for_each(|cell| triangles.push(cell.nodes));
+        level.for_each_cell(|nodes, _| triangles.push(nodes));
         Self { points, triangles, values }
     }
 

@@ -9,6 +9,10 @@ use std::fmt;
 const NAMED: usize = 6;
 
 impl Setting {
+    pub(crate) fn area(&self) -> f64 {
+        self.model.area()
+    }
+
     pub(super) fn fitted_triangles(&self) -> Option<usize> {
         matches!(self.model.origin, Origin::Fitted { .. }).then_some(self.model.triangles.len())
     }

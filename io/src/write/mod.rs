@@ -20,6 +20,7 @@ mod quadratic;
 mod sink;
 mod text;
 mod vtu;
+mod within;
 
 pub use atomic_file::discard_pending_files;
 pub(crate) use constants::{Constants, EmbeddedPlan, EmbeddedTerm, Language};
@@ -34,6 +35,7 @@ pub(crate) use msh::write_msh;
 pub(crate) use picture::{ConvergencePlot, Panel, PictureFormat, Series, SolutionPicture};
 pub(crate) use quadratic::Quadratic;
 pub(crate) use vtu::{Compression, write_vtu};
+pub(crate) use within::Within;
 
 /// One level of a solution, on a refinement of a [`Model`](crate::Model).
 ///

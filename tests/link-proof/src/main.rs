@@ -103,7 +103,7 @@ fn bounds<'a, T: Real, P: Real>(
     use internal::{Bounded, Candidate, Check, Data};
     plan.find_apexes(any(&mut []));
     any(Check::words(problem));
-    let (mut check, data) = (any(Check::new(problem, any(&[]), workspace)?), any(Data::Stated));
+    let (mut check, data) = (any(Check::new(problem, any(&[]), any(&[]), workspace)?), any(Data::Stated));
     let mut candidate = any(Candidate { v: &mut [], stream: &mut [], flows: &mut [], potentials: &mut [] });
     check.solve(&data, solver, any(0.0), &mut candidate)?;
     any(check.conjugate(&data, solver, any(0.0), &mut candidate, any(&mut []))?);

@@ -1,11 +1,12 @@
-//! How far each answer moves if the curves that are only interpolated are pushed aside by their doubt.
+//! How far each answer moves if the curves that are only interpolated are pushed aside by their doubt, or if the far
+//! rim of an open model is let go.
 
 use super::climb::Climb;
 use super::flaws::Flaws;
 use super::meter::locate;
 use crate::job::error::Result;
 use crate::job::kernel::{Planned, Planner, Run};
-use crate::job::resolve::{Measure, Problem, Question, Questions};
+use crate::job::resolve::{Measure, Problem, Questions};
 
 /// The doubt is measured on this level, where it shows in full, and with this margin.
 const LEVEL: u32 = 2;
@@ -15,13 +16,29 @@ const SHARE: f64 = 0.125;
 /// The algebraic error must be far below the change.
 const TOLERANCE: f64 = 1e-11;
 
-/// For each solve and each of its questions; empty if all curves are exact.
-pub(crate) fn geometric_doubts(planned: &Planned<'_>, questions: &Questions) -> Result<Vec<Vec<f64>>> {
+/// What the doubts are about.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Doubted {
+    Curves,
+    CurvesAndRim,
+}
+
+/// For each solve and each of its questions; empty if there is nothing to doubt.
+pub(crate) fn geometric_doubts(
+    planned: &Planned<'_>,
+    questions: &Questions,
+    doubted: Doubted,
+) -> Result<Vec<Vec<f64>>> {
     let planner = planned.planner;
-    let Some(pushed) = planner.problem.model.perturbed(SHARE).filter(|_| planned.plan.levels() >= LEVEL)
-    else {
+    let pushed = planner.problem.model.perturbed(SHARE).filter(|_| planned.plan.levels() >= LEVEL);
+    let loosened = planner.problem.loosened().filter(|_| doubted == Doubted::CurvesAndRim);
+    let others = [
+        pushed.map(|pushed| (planner.problem.on(pushed), SAFETY / SHARE)),
+        loosened.map(|loosened| (loosened, SAFETY)),
+    ];
+    if others.iter().all(Option::is_none) {
         return Ok(Vec::new());
-    };
+    }
     let mut options = planner.run.options.clone();
     (options.levels, options.accuracy, options.tolerance) = (Some(LEVEL), None, Some(TOLERANCE));
     let values = |problem: &Problem| {
@@ -39,16 +56,18 @@ pub(crate) fn geometric_doubts(planned: &Planned<'_>, questions: &Questions) -> 
             })
         })
     };
-    let (own, other) = (values(planner.problem)?, values(&planner.problem.on(pushed))?);
-    let change = |(question, values): (&Question, (&Option<f64>, &Option<f64>))| match values {
-        (Some(own), Some(other)) => SAFETY / SHARE * (own - other).abs(),
-        _ if matches!(question.measure, Measure::Probe(..)) => f64::INFINITY,
-        _ => 0.0,
-    };
-    let solves = questions.solves().zip(own.iter().zip(&other));
-    Ok(solves
-        .map(|((_, questions), (own, other))| {
-            questions.iter().zip(own.iter().zip(other)).map(change).collect()
-        })
-        .collect())
+    let own = values(planner.problem)?;
+    let mut doubts: Vec<_> = own.iter().map(|answers| vec![0.0; answers.len()]).collect();
+    for (problem, factor) in others.iter().flatten() {
+        let asked = questions.solves().flat_map(|(_, questions)| questions).zip(doubts.iter_mut().flatten());
+        for ((question, doubt), values) in asked.zip(own.concat().into_iter().zip(values(problem)?.concat()))
+        {
+            *doubt += match values {
+                (Some(own), Some(other)) => factor * (own - other).abs(),
+                _ if matches!(question.measure, Measure::Probe(..)) => f64::INFINITY,
+                _ => 0.0,
+            };
+        }
+    }
+    Ok(doubts)
 }

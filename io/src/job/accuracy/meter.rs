@@ -40,6 +40,7 @@ impl<'a> Meter<'a> {
         let read = |(measure, selection): &(&Measure, Selection)| {
             let reading = match **measure {
                 Measure::Sum(ref parts) => parts.iter().map(|&part| gauge.read(part)).reduce(|a, b| a + b),
+                Measure::Integral(_) => selection.with(|part| gauge.integral(part)),
                 Measure::Mean(_) => selection.with(|part| gauge.mean(part)),
                 Measure::Range(end) => Some(range[end]),
                 Measure::Probe(index, part) => probed.get(index).map(|readings| readings[part]),

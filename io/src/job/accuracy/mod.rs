@@ -8,7 +8,7 @@ mod pursuit;
 mod selection;
 
 pub(super) use climb::{Climb, WEAKEST_COUPLING};
-pub(super) use doubt::geometric_doubts;
+pub(super) use doubt::{Doubted, geometric_doubts};
 pub(super) use flaws::Flaws;
 pub(super) use meter::locate;
 pub(super) use pursuit::{Pursuit, Shortfall};

@@ -126,6 +126,7 @@ impl Pursuit {
             }
             _ if is_doubt && (doubt >= self.wanted || has_ended) => match shortfall.geometry > shortfall.data
             {
+                true if planned.planner.problem.open.is_some() => Obstacle::Reach,
                 true => Obstacle::Geometry,
                 false => Obstacle::Data,
             },

@@ -19,7 +19,9 @@ impl Selection {
         let model = &planned.planner.problem.model;
         let (mut of_triangle, mut of_edge) = (Vec::new(), HashMap::<_, Vec<_>>::new());
         let select = |(index, question): (usize, &Question)| match &question.measure {
-            Measure::Mean(supports) | Measure::Peak(supports) if supports[..] != [Support::Domain] => {
+            Measure::Integral(supports) | Measure::Mean(supports) | Measure::Peak(supports)
+                if supports[..] != [Support::Domain] =>
+            {
                 match model.members(supports) {
                     Members::Edges(edges) => {
                         let edges: HashSet<_> = edges.into_iter().map(undirected).collect();

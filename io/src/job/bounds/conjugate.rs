@@ -45,8 +45,11 @@ impl Sets {
 impl Conjugate {
     pub(super) fn of(problem: &Problem) -> Self {
         let (painted, model) = (Painted::of(problem), &*problem.model);
-        let is_held =
-            |side: &Side| painted.condition(side).is_some_and(|term| problem.terms[term].kind.fixes());
+        let sealed: HashSet<_> = problem.sealed().into_iter().map(undirected).collect();
+        let is_held = |side: &Side| {
+            painted.condition(side).is_some_and(|term| problem.terms[term].kind.fixes())
+                && !sealed.contains(&undirected(side.ends))
+        };
         let cuts = painted.walls.sides.iter().filter(|side| is_held(side)).map(|side| side.ends).collect();
         let (points, triangles) = cut(&model.triangles, &cuts);
         let renamed = |triangle: u32, ends: [u32; 2]| {

@@ -16,6 +16,9 @@ pub(super) fn reason(refusal: Refusal) -> String {
         }
         Refusal::Well => "a source at a point has no finite energy".into(),
         Refusal::RobinEnergy => "with a Robin condition the energy is no product of two solutions".into(),
+        Refusal::Adrift => {
+            "in an open plane with no conductor, the level of u is set only at infinity".into()
+        }
         Refusal::Condition(at) => format!("two conductors touch at {}", point(at)),
         Refusal::Rounding => {
             "a number is not finite, or an element is too small for its area to be sure".into()

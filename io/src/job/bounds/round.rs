@@ -3,7 +3,7 @@
 use super::stage::Bench;
 use crate::job::error::{Cause, Result};
 use crate::job::kernel::Run;
-use crate::job::resolve::{Measure, Questions};
+use crate::job::resolve::{Measure, Problem, Questions};
 use crate::model::{Members, Model, Support};
 use hashbrown::HashMap;
 use kondra_core::internal::{Bounded, Data, Pair, Partner, Product, Refusal, Share};
@@ -77,13 +77,14 @@ fn gap(bench: &Bench<'_, '_>, [one, other]: [&Normed<'_>; 2]) -> Result<Rc<Gap>,
 /// `effort` has an entry for each question of all solves.
 pub(super) fn round(
     mut bench: Bench<'_, '_>,
-    model: &Model,
+    problem: &Problem,
     questions: &Questions,
     efforts: &[Effort],
     tolerance: f64,
     has_field: bool,
     run: Run<'_>,
 ) -> Result<Round> {
+    let (model, is_adrift) = (&*problem.model, problem.open.as_ref().is_some_and(|open| open.is_adrift));
     let go_on = || if run.watcher.is_stopped() { Err(Cause::Stopped) } else { Ok(()) };
     let driven: Vec<_> = questions.solves().map(|(driven, _)| driven).collect();
     let data: Vec<_> = driven
@@ -117,6 +118,9 @@ pub(super) fn round(
     for ((solve, question), &effort) in asked.zip(efforts) {
         go_on()?;
         let mut enclose = |quantity: Bounded<'_>| {
+            if is_adrift && !matches!(quantity, Bounded::Energy | Bounded::Flux(_)) {
+                return Err(Refusal::Adrift);
+            }
             let own = pairs[solve].as_ref().map_err(|refusal| *refusal)?;
             let route =
                 bench.check.route(&data[solve], quantity, scratch.each_mut().map(Vec::as_mut_slice))?;
@@ -165,13 +169,16 @@ fn with_quantity(
     match measure {
         Measure::Sum(parts) => match parts[..] {
             [Quantity::Energy] => then(Bounded::Energy),
-            [Quantity::Integral] => then(Bounded::Integral),
+            [Quantity::Integral] => then(Bounded::Integral(Group::DOMAIN)),
             [Quantity::Potential(term)] => then(Bounded::Potential(term)),
             _ => {
                 let term = |part: &Quantity| if let Quantity::Flux(term) = *part { Some(term) } else { None };
                 then(Bounded::Flux(&parts.iter().filter_map(term).collect::<Vec<TermId>>()))
             }
         },
+        Measure::Integral(supports) => {
+            then(Bounded::Integral(Group::region(model.members(supports).triangles())))
+        }
         Measure::Mean(supports) if supports[..] == [Support::Domain] => then(Bounded::Mean(Group::DOMAIN)),
         Measure::Mean(supports) => match model.members(supports) {
             Members::Edges(edges) => then(Bounded::Mean(Group::curve(&edges))),

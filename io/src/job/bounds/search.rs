@@ -6,13 +6,12 @@ use super::grading::Singular;
 use super::reasons;
 use super::round::{Effort, Enclosure, Round, round};
 use super::stage::Stage;
-use crate::job::accuracy::geometric_doubts;
+use crate::job::accuracy::{Doubted, geometric_doubts};
 use crate::job::error::{Inaccuracy, Obstacle, Reached, Result};
 use crate::job::kernel::{ESTIMATING_LEVEL, Grading, Planner, Run};
 use crate::job::options::{Kappa, Key};
 use crate::job::prepare::Prepared;
-use crate::job::resolve::Questions;
-use crate::model::Model;
+use crate::job::resolve::{Problem, Questions};
 use kondra_core::Settings;
 use kondra_core::internal::Share;
 
@@ -78,7 +77,11 @@ pub(crate) fn prove(
             planned.plan.corners(),
             prepared.can_adapt() && kappa == Kappa::Auto && options.accuracy.is_some(),
         );
-        Ok((singular, geometric_doubts(&planned, questions)?.concat(), planned.needs_double()))
+        Ok((
+            singular,
+            geometric_doubts(&planned, questions, Doubted::Curves)?.concat(),
+            planned.needs_double(),
+        ))
     })?;
     let entry = |(index, question)| Entry {
         question,
@@ -120,7 +123,7 @@ pub(crate) fn prove(
             }
             loop {
                 search.proof.bytes = search.proof.bytes.max(need(search.level));
-                let Some(shares) = search.measure(stage, &problem.model)? else { return Ok((true, None)) };
+                let Some(shares) = search.measure(stage, &problem)? else { return Ok((true, None)) };
                 let errors = Errors::new(&problem.model, &graded, &shares, search.level, options.degree());
                 let (forecast, highest) = (errors.forecast(highest.unwrap_or(0)), highest.unwrap_or(0));
                 let has_marks = !(forecast.triangles.is_empty() && forecast.nests.is_empty());
@@ -143,13 +146,13 @@ pub(crate) fn prove(
 
 impl Search<'_> {
     /// Returns the triangles' shares in units of what the goals allow, unless those are met.
-    fn measure(&mut self, stage: &Stage<'_>, model: &Model) -> Result<Option<Vec<Share>>> {
+    fn measure(&mut self, stage: &Stage<'_>, problem: &Problem) -> Result<Option<Vec<Share>>> {
         let (options, level) = (self.run.options, self.level);
         self.run.watcher.tell(format_args!("bounding on level {level}"), 0.0);
         let efforts: Vec<_> = self.entries.iter().map(Entry::effort).collect();
         let tolerance = options.tolerance.unwrap_or(self.tolerance);
         let done = stage.on_level(level, &mut |bench| {
-            round(bench, model, self.questions, &efforts, tolerance, self.has_field, self.run)
+            round(bench, problem, self.questions, &efforts, tolerance, self.has_field, self.run)
         })?;
         let Round { found, field } = done.unwrap_or_else(|refusal| Round {
             found: efforts.iter().map(|&effort| (effort != Effort::Skip).then_some(Err(refusal))).collect(),
@@ -157,7 +160,7 @@ impl Search<'_> {
         });
         (self.proof.level, self.proof.field) = (Some(level), field);
         let (mut shares, mut worst, mut least) =
-            (vec![Share::default(); model.triangles.len()], 0.0_f64, 1.0_f64);
+            (vec![Share::default(); problem.model.triangles.len()], 0.0_f64, 1.0_f64);
         let mut is_stuck = false;
         for (entry, found) in self.entries.iter_mut().zip(found) {
             let Enclosure { interval, gap } = match found {

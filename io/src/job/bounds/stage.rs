@@ -111,7 +111,7 @@ impl Stage<'_> {
         self.plans[0].find_apexes(&mut apexes);
         let mut buffer = Buffer::new(self.words(level))?;
         let mut workspace = buffer.workspace();
-        let check = match Check::new(&problem, &apexes, &mut workspace) {
+        let check = match Check::new(&problem, &apexes, &self.planner.problem.sealed(), &mut workspace) {
             Ok(check) => check,
             Err(refusal) => return Ok(Err(refusal)),
         };

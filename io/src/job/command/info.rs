@@ -14,7 +14,8 @@ const MOST_LEVELS: u32 = 16;
 
 pub(in crate::job) fn info(input: &Input, run: Run<'_>) -> Result<Info> {
     let (options, kappa) = (run.options, only_kappa(run.options)?);
-    let problem = prepare(&input.model, run, options.remesh == Some(true))?.problem;
+    let problem =
+        prepare(&input.model, run, options.remesh == Some(true) || !options.open.is_empty())?.problem;
     let planner = Planner::new(&problem, run, run.limit(), Grading::ForRates);
     let describe = |planned: &Planned<'_>, level| {
         let (census, bytes) = (planned.plan.census(), planned.bytes(level));
@@ -32,7 +33,7 @@ pub(in crate::job) fn info(input: &Input, run: Run<'_>) -> Result<Info> {
             None => (0..MOST_LEVELS).find(|&level| !describe(&planned, level).fits).unwrap_or(MOST_LEVELS),
         };
         levels.extend((1..=last).map(|level| describe(&planned, level)));
-        let fitted = (options.remesh.is_none() && solve_fits(options))
+        let fitted = (options.remesh.is_none() && options.open.is_empty() && solve_fits(options))
             .then(|| prepare(&input.model, run, true))
             .transpose()?;
         let remesh = options.spelled(Key::Remesh).set_to(true).to_string();

@@ -107,8 +107,10 @@ impl<'a> Outputs<'a> {
         files.saturating_add(Task::Probe.bytes(self.options.probes.len()))
     }
 
-    pub(super) fn field(&self, solution: &Solution<'_, f64>) -> Option<NodalField> {
-        self.options.keep_field.then(|| NodalField::of(solution.mesh(self.written_level(solution.level()))))
+    pub(super) fn field(&self, planned: &Planned<'_>, solution: &Solution<'_, f64>) -> Option<NodalField> {
+        let problem = planned.planner.problem;
+        let level = Level::new(&problem.model, solution.mesh(self.written_level(solution.level())));
+        self.options.keep_field.then(|| NodalField::of(&Within::new(level, problem.drawn_part().as_ref())))
     }
 
     /// Refuses what a format cannot hold.
@@ -147,9 +149,22 @@ impl<'a> Outputs<'a> {
         report: &Report,
         gaps: &[f64],
     ) -> Result<Vec<PathBuf>> {
-        let (model, written) = (&*planned.planner.problem.model, self.written_level(solution.level()));
-        let (linear, quadratic) =
-            (|| Level::new(model, solution.mesh(written)), || Quadratic::new(model, solution.mesh(written)));
+        let (whole, written) = (&*planned.planner.problem.model, self.written_level(solution.level()));
+        let part = planned.planner.problem.drawn_part();
+        let (part, mesh) = (part.as_ref(), solution.mesh(written));
+        let model = part.map_or(whole, |part| &part.model);
+        let linear = || Within::new(Level::new(whole, mesh), part);
+        let quadratic = || Within::new(Quadratic::new(whole, mesh), part);
+        let mut gaps = gaps.to_vec();
+        if let Some(part) = part.filter(|_| !gaps.is_empty()) {
+            let mut shares = vec![0.0; model.triangles.len()];
+            part.triangles
+                .iter()
+                .zip(gaps)
+                .filter_map(|(own, gap)| Some(((*own)?, gap)))
+                .for_each(|(own, gap)| shares[own as usize] = gap);
+            gaps = shares;
+        }
         let is_quadratic = self.options.degree() == 2;
         let compression = if self.options.compress { Compression::Zlib } else { Compression::None };
         let assemble = |planned: Planned<'_>| {
@@ -162,18 +177,26 @@ impl<'a> Outputs<'a> {
             .transpose()?;
         Ok(self.files.write(&planned.planner.run.watcher.writing(), |kind, file| match kind {
             Kind::Vtu if is_quadratic => {
-                file.with_seeking(|file| write_vtu(model, &quadratic(), gaps, compression, file))
+                file.with_seeking(|file| write_vtu(model, &quadratic(), &gaps, compression, file))
             }
             Kind::Vtk if is_quadratic => write_legacy_vtk(model, &quadratic(), file),
-            Kind::Vtu => file.with_seeking(|file| write_vtu(model, &linear(), gaps, compression, file)),
+            Kind::Vtu => file.with_seeking(|file| write_vtu(model, &linear(), &gaps, compression, file)),
             Kind::Vtk => write_legacy_vtk(model, &linear(), file),
             Kind::Csv => write_csv(model, &linear(), file),
             Kind::Msh => write_msh(model, file),
             #[cfg(feature = "pictures")]
             Kind::Picture(format) => {
                 let (input, drawn_mesh) = (self.input.files().next(), self.options.draw_mesh);
-                SolutionPicture { model, plan: &planned.plan, solution, written, drawn_mesh, input }
-                    .write(format, file)
+                SolutionPicture {
+                    model: whole,
+                    part,
+                    plan: &planned.plan,
+                    solution,
+                    written,
+                    drawn_mesh,
+                    input,
+                }
+                .write(format, file)
             }
             Kind::Matrix => system.iter().try_for_each(|system| system.write_matrix(&mut *file)),
             Kind::Load => system.iter().try_for_each(|system| system.write_load(&mut *file)),

@@ -2,7 +2,7 @@
 
 use super::outputs::Outputs;
 use super::warnings;
-use crate::job::accuracy::{Climb, Flaws, geometric_doubts, locate};
+use crate::job::accuracy::{Climb, Doubted, Flaws, geometric_doubts, locate};
 use crate::job::bounds::{self, Proof, prove};
 use crate::job::error::{Cause, Error, Result};
 use crate::job::input::Input;
@@ -106,7 +106,8 @@ impl Solve<'_> {
     }
 
     fn climb(&self, planned: &Planned<'_>) -> Result<Outcome> {
-        let (probes, doubts) = (locate(planned)?, geometric_doubts(planned, &self.questions)?);
+        let (probes, doubts) =
+            (locate(planned)?, geometric_doubts(planned, &self.questions, Doubted::CurvesAndRim)?);
         let mut doubts = doubts.iter();
         let options = planned.planner.run.options;
         let proven = self.proof.as_ref().and_then(|proof| proof.level).filter(|_| options.accuracy.is_some());
@@ -172,7 +173,7 @@ impl Solve<'_> {
             &report,
             self.proof.as_ref().map_or(&[], |proof| &proof.field),
         )?;
-        report.field = self.outputs.field(solution);
+        report.field = self.outputs.field(planned, solution);
         report.seconds.write = writing.elapsed().as_secs_f64();
         match missed {
             Some(cause) => Err(Error::from(cause).with_report(report)),
@@ -204,12 +205,14 @@ impl Solve<'_> {
         warnings.extend(warnings::about_rate(planned).filter(|_| solution.level() > 0));
         warnings.extend(warnings::about_solution(solution));
         warnings.extend(answers.iter().filter_map(warnings::about_answer));
+        let setting = planned.setting();
+        let area = if planned.planner.problem.open.is_some() { setting.area() } else { mesh.area() };
         Report {
-            setting: planned.setting(),
+            setting,
             level: solution.level(),
             degree: options.degree(),
             size: solution.size(),
-            area: mesh.area(),
+            area,
             answers,
             is_proved: None,
             probes,

@@ -7,6 +7,7 @@ use crate::job::input::Input;
 use crate::job::kernel::{Grading, Planned, Planner, Run};
 use crate::job::options::Kappa;
 use crate::job::prepare::prepare;
+use crate::job::resolve::check_closed;
 use crate::report::{Study, StudyLevel, StudyRun, Topic};
 #[cfg(feature = "pictures")]
 use crate::write::PictureFormat;
@@ -36,6 +37,7 @@ const KINDS: Kinds<Kind> = Kinds {
 
 pub(in crate::job) fn study(input: &Input, run: Run<'_>) -> Result<Study> {
     let options = run.options;
+    check_closed(options, "study")?;
     let files = Pending::new(input.files(), KINDS.classify(&options.outputs)?)?;
     let kappas = if options.kappas.is_empty() { &[Kappa::Auto] } else { &options.kappas[..] };
     let problem = prepare(&input.model, run, options.remesh == Some(true))?.problem;

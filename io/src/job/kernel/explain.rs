@@ -1,6 +1,6 @@
 //! The kernel's errors, which speak of indices, in the words of the job.
 
-use crate::job::error::{Cause, Error, StatementFault};
+use crate::job::error::{Cause, Error, OpenFault, StatementFault};
 use crate::job::options::{Key, Options};
 use crate::job::resolve::Problem;
 use crate::model::Origin;
@@ -19,6 +19,9 @@ pub(super) fn explain(error: kondra_core::Error, problem: &Problem, options: &Op
     Error::from(match error {
         Kernel::Term { term, fault, .. } => about(term, StatementFault::Kernel(fault)),
         Kernel::NonFiniteValue { term, at, .. } => about(term, StatementFault::NotFinite(at)),
+        Kernel::Unbalanced { imbalance, .. } if problem.open.as_ref().is_some_and(|open| open.is_adrift) => {
+            Cause::Open(OpenFault::NetSource(imbalance))
+        }
         Kernel::Unbalanced { imbalance, at, .. } => Cause::Unbalanced { imbalance, at },
         Kernel::DegenerateTriangle { triangle: index, .. } => {
             triangle(index, "is degenerate: it has no area")

@@ -5,10 +5,13 @@ use super::junctions::added_triangles;
 use super::memory::{Buffer, bytes_of};
 use super::run::Run;
 use crate::diagnostic::Allowance;
+use crate::geometry::bits;
 use crate::job::error::{Error, Result};
 use crate::job::options::Kappa;
 use crate::job::resolve::Problem;
+use crate::model::Part;
 use crate::report::Setting;
+use hashbrown::HashSet;
 use kondra_core::{Curve, Mesh, Plan, Real, Term, Word};
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -181,10 +184,13 @@ impl Planned<'_> {
     /// What every report says about the input and the problem.
     pub(crate) fn setting(&self) -> Setting {
         let problem = self.planner.problem;
-        Setting::new(
-            Arc::clone(&problem.model),
-            problem.describe(self.plan.floating_parts()),
-            self.plan.corners().collect(),
-        )
+        let (statements, mut corners) =
+            (problem.describe(self.plan.floating_parts()), Vec::from_iter(self.plan.corners()));
+        let Some(Part { model, .. }) = problem.drawn_part() else {
+            return Setting::new(Arc::clone(&problem.model), statements, corners);
+        };
+        let drawn: HashSet<_> = model.points.iter().copied().map(bits).collect();
+        corners.retain(|corner| drawn.contains(&bits(corner.position)));
+        Setting::new(Arc::new(model), statements, corners)
     }
 }

@@ -8,7 +8,7 @@ use crate::job::resolve::Formula;
 use kondra_core::{Norms, Settings, Solution, Solver, Status, Stop, TermId, Workspace};
 
 /// Beyond this contrast of conductivities, or below this kappa, a single-precision preconditioner
-/// costs more in iterations than it saves.
+/// costs more in iterations than it saves. The sizes in an open model differ by more.
 const SINGLE_CONTRAST: f64 = 1e6;
 const SINGLE_KAPPA: f64 = 1e-3;
 /// A solve that rounding stops within this factor of the tolerance succeeds, with a warning.
@@ -69,7 +69,9 @@ impl Planned<'_> {
         let values = stated.filter_map(|term| term.principal()).flatten().chain(has_default.then_some(1.0));
         let (least, most) =
             values.fold((f64::INFINITY, 0.0_f64), |(least, most), k| (least.min(k), most.max(k)));
-        most > SINGLE_CONTRAST * least || self.kappa.fixed().is_some_and(|kappa| kappa < SINGLE_KAPPA)
+        most > SINGLE_CONTRAST * least
+            || self.planner.problem.open.is_some()
+            || self.kappa.fixed().is_some_and(|kappa| kappa < SINGLE_KAPPA)
     }
 
     fn solver_words(&self, level: u32) -> usize {

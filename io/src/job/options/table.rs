@@ -95,6 +95,8 @@ options! {
     settings {
         /// A conductor of the capacitance or conductance matrix; at 0 unless --dirichlet names it
         Terminals terminals: Vec<String> = Problem.flag("terminal", "GROUP").key("terminals");
+        /// The model goes on without end beyond this outer curve; repeatable
+        Open open: Vec<String> = Problem.flag("open", "GROUP");
         /// Turn the domain about the y axis, with x the radius; results are those of the whole body
         Axisymmetric axisymmetric: bool = Problem.flag("axisymmetric", "");
         /// Twist a bar of this section, holes and all; the energy is then the torsion constant

@@ -55,11 +55,12 @@ impl Prepared {
     }
 }
 
-/// Whether a solve fits the mesh. Options that speak of levels count on the mesh as read.
+/// Whether a solve fits the mesh. Options that speak of levels count on the mesh as read, which an
+/// open model does not have.
 pub(super) fn solve_fits(options: &Options) -> bool {
-    options
-        .remesh
-        .unwrap_or(options.levels.is_none() && options.output_level.is_none() && !options.exports_system())
+    let counts_levels =
+        options.levels.is_some() || options.output_level.is_some() || options.exports_system();
+    options.remesh.unwrap_or(!counts_levels || !options.open.is_empty())
 }
 
 pub(super) fn prepare(model: &Arc<Model>, run: Run<'_>, fits: bool) -> Result<Prepared> {
@@ -126,7 +127,7 @@ fn datum(term: &Term) -> Datum<'_> {
 }
 
 fn demands(problem: &Problem) -> Demands {
-    let mut demands = Demands::default();
+    let mut demands = Demands { detailed: problem.open.as_ref().map(|open| open.span), ..Demands::default() };
     for term in &problem.terms {
         let group = if let Support::Group(index) = term.support { Some(index) } else { None };
         demands.stated.extend(group);

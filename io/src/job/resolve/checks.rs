@@ -33,17 +33,38 @@ pub(crate) fn only_kappa(options: &Options) -> Result<Kappa> {
     }
 }
 
+/// For a command that takes the whole mesh as the model.
+pub(crate) fn check_closed(options: &Options, command: &str) -> Result<()> {
+    let why = "only a solve tells the drawing from the space beyond it";
+    if options.open.is_empty() {
+        Ok(())
+    } else {
+        Err(Cause::Clash(options.spelled(Key::Open).to_string(), command.into(), why).into())
+    }
+}
+
 fn clash(options: &Options) -> Option<Cause> {
     let name = |key| options.spelled(key).to_string();
     let has_terminals = !options.terminals.is_empty();
     let has_data = has_terminals || !options.statements.iter().all(Statement::is_material);
     let floats = options.statements.iter().any(|statement| matches!(statement.subject, Subject::Floating));
+    let (is_open, export) =
+        (!options.open.is_empty(), if options.export_matrix.is_some() { Key::Matrix } else { Key::Load });
     let (one, other, why) = if options.torsion && options.axisymmetric {
         (name(Key::Torsion), name(Key::Axisymmetric), "it is for the section of a straight bar")
     } else if options.torsion && has_data {
         (name(Key::Torsion), "a source, a condition or a terminal".into(), "it states its own")
+    } else if is_open && options.torsion {
+        (name(Key::Open), name(Key::Torsion), "a section has an outline")
+    } else if is_open && options.exports_system() {
+        (name(Key::Open), name(export), "the system has rows for nodes that are in no file")
+    } else if is_open && options.remesh == Some(false) {
+        (
+            name(Key::Open),
+            options.spelled(Key::Remesh).set_to(false).to_string(),
+            "the space beyond the model is meshed by fitting",
+        )
     } else if options.exports_system() && (floats || options.torsion) {
-        let export = if options.export_matrix.is_some() { Key::Matrix } else { Key::Load };
         let why = "the files have a row for each node, and a conductor's nodes are one unknown";
         (name(export), name(if floats { Key::Floating } else { Key::Torsion }), why)
     } else if options.export_terminals.is_some() && !has_terminals {

@@ -1,9 +1,10 @@
 //! Finds what the options mean on a model: the kernel's terms, and the questions to put to a solution.
 //!
-//! What is only a way to state a problem, as `torsion` is, ends here.
+//! What is only a way to state a problem, as `torsion` and an `open` boundary are, ends here.
 
 mod checks;
 mod groups;
+mod open;
 mod painted;
 mod problem;
 mod questions;
@@ -11,7 +12,7 @@ mod statements;
 mod terms;
 mod torsion;
 
-pub(super) use checks::{check, only_kappa};
+pub(super) use checks::{check, check_closed, only_kappa};
 pub(super) use groups::first_uncovered;
 pub(super) use painted::Painted;
 pub(super) use problem::Problem;
@@ -28,7 +29,8 @@ pub(super) fn problem(mut model: Arc<Model>, options: &Options) -> Result<Proble
     if options.torsion {
         terms = torsion::terms(Arc::make_mut(&mut model), terms);
     }
-    Ok(Problem { model, terms, is_axisymmetric: options.axisymmetric })
+    let problem = Problem { model, terms, is_axisymmetric: options.axisymmetric, open: None };
+    if options.open.is_empty() { Ok(problem) } else { open::extend(problem, options) }
 }
 
 pub(super) fn questions(problem: &Problem, options: &Options) -> Result<Questions> {

@@ -2,8 +2,10 @@
 
 use super::groups::first_uncovered;
 use super::terms::Term;
+use crate::diagnostic::printable;
+use crate::geometry::Point;
 use crate::job::options::{Statement, Subject};
-use crate::model::Model;
+use crate::model::{Model, Part, Support};
 use std::sync::Arc;
 
 /// Fitting keeps the order of the groups, so the terms hold on any mesh of the model.
@@ -13,12 +15,47 @@ pub(crate) struct Problem {
     /// The kernel's terms are these, in this order.
     pub(crate) terms: Vec<Term>,
     pub(crate) is_axisymmetric: bool,
+    pub(crate) open: Option<Arc<Open>>,
+}
+
+/// What tells the drawing from the space that was added beyond its open edges.
+pub(crate) struct Open {
+    pub(crate) drawn: Support,
+    pub(crate) span: [Point; 2],
+    pub(super) sealed: Support,
+    /// So many of the terms are the user's, and the others are for the rim.
+    pub(super) stated: usize,
+    /// The terms if the rim is let go.
+    pub(super) loose: Vec<Term>,
+    /// Whether it is plane, and nothing but the rim holds u.
+    pub(crate) is_adrift: bool,
+    pub(super) names: String,
 }
 
 impl Problem {
     /// The same on another mesh.
     pub(crate) fn on(&self, model: Model) -> Self {
         Self { model: Arc::new(model), ..self.clone() }
+    }
+
+    /// All that was drawn.
+    pub(crate) fn drawn(&self) -> Support {
+        self.open.as_ref().map_or(Support::Domain, |open| open.drawn)
+    }
+
+    /// The same as a model, if there is more.
+    pub(crate) fn drawn_part(&self) -> Option<Part> {
+        self.open.as_ref().map(|open| self.model.part(self.model.members(&[open.drawn]).triangles()))
+    }
+
+    /// The edges of the far rim on which u is held.
+    pub(crate) fn sealed(&self) -> Vec<[u32; 2]> {
+        self.open.iter().flat_map(|open| self.model.members(&[open.sealed]).edges().to_vec()).collect()
+    }
+
+    /// The same with its far rim let go, if it has one.
+    pub(crate) fn loosened(&self) -> Option<Self> {
+        self.open.as_ref().map(|open| Self { terms: open.loose.clone(), ..self.clone() })
     }
 
     /// A statement a line, with what holds where nothing is stated.
@@ -31,8 +68,14 @@ impl Problem {
         ];
         let mut lines =
             Vec::from_iter(self.is_axisymmetric.then(|| "the domain turns about the axis x = 0".to_owned()));
+        lines.extend(
+            self.open
+                .iter()
+                .map(|open| format!("the model goes on without end beyond {}", printable(&open.names))),
+        );
+        let terms = &self.terms[..self.open.as_ref().map_or(self.terms.len(), |open| open.stated)];
         for (is_about, default, [alone, besides]) in topics {
-            let stated: Vec<_> = self.terms.iter().filter(|term| is_about(&term.statement)).collect();
+            let stated: Vec<_> = terms.iter().filter(|term| is_about(&term.statement)).collect();
             lines.extend(stated.iter().map(|term| term.describe()));
             if first_uncovered(&self.model, stated.iter().map(|term| term.support)).is_some() {
                 lines.push(format!("{default}{}", if stated.is_empty() { alone } else { besides }));

@@ -22,6 +22,8 @@ pub(crate) struct Question {
 #[derive(Debug, Clone)]
 pub(crate) enum Measure {
     Sum(Vec<Quantity>),
+    /// Over a part of the domain.
+    Integral(Vec<Support>),
     Mean(Vec<Support>),
     Peak(Vec<Support>),
     /// The least value of u, or the greatest.
@@ -73,22 +75,29 @@ impl Questions {
                 Measure::Sum(terms.iter().copied().map(Quantity::Flux).collect()),
             ));
         }
-        if problem
-            .terms
-            .first()
-            .is_some_and(|term| term.statement.is_condition() && term.statement.group.is_none())
+        if problem.open.is_none()
+            && problem
+                .terms
+                .first()
+                .is_some_and(|term| term.statement.is_condition() && term.statement.group.is_none())
         {
             main.push(Question::about(Topic::RimFlux, Quantity::Flux(TermId::new(0))));
         }
         main.extend([
             Question::about(Topic::Energy, Quantity::Energy),
-            Question::about(Topic::Integral, Quantity::Integral),
+            match problem.drawn() {
+                Support::Domain => Question::about(Topic::Integral, Quantity::Integral),
+                drawn => Question::new(Topic::Integral, Measure::Integral(vec![drawn])),
+            },
         ]);
         let directory = Directory::new(&problem.model);
         let find = |what: &str, group: &str| {
             let refuse =
                 |fault| Cause::Statement { statement: format!("the {what} on {}", printable(group)), fault };
-            directory.find(Wanted::PART, Some(group)).map_err(refuse)
+            let drawn = |supports: Vec<_>| {
+                if supports == [Support::Domain] { vec![problem.drawn()] } else { supports }
+            };
+            directory.find(Wanted::PART, Some(group)).map(drawn).map_err(refuse)
         };
         for group in distinct(&options.means) {
             main.push(Question::new(Topic::Mean(group.clone()), Measure::Mean(find("mean", group)?)));

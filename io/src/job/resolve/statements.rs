@@ -35,7 +35,10 @@ pub(super) fn terms(model: &mut Arc<Model>, options: &Options) -> Result<Vec<Ter
 fn with_defaults(options: &Options) -> Vec<Statement> {
     let stated = in_force(&options.statements);
     let mut all = Vec::new();
-    if options.terminals.is_empty() && !stated.iter().any(|statement| statement.is_condition()) {
+    if options.terminals.is_empty()
+        && options.open.is_empty()
+        && !stated.iter().any(|statement| statement.is_condition())
+    {
         let is_source = |statement: &&Statement| {
             statement.group.is_none() && matches!(statement.subject, Subject::Source)
         };

@@ -3,7 +3,7 @@
 use super::mesh::{Contour, ContourId, Edge, Half, Mesh, Role, VertexId, Zone};
 use super::metric::Metric;
 use super::skeleton;
-use crate::geometry::{bounds, distance, rounding, sides};
+use crate::geometry::{Point, bounds, distance, rounding, sides};
 use crate::model::{Group, Model, SmoothCurve, Support, Walls, paths};
 use hashbrown::HashMap;
 use std::sync::Arc;
@@ -23,11 +23,13 @@ pub(crate) struct Demands {
     pub(crate) tensors: Vec<(Option<usize>, [f64; 3])>,
     /// Where the nodes all stay.
     pub(crate) kept: Vec<Support>,
+    /// The box of all that has any detail, if the model reaches far beyond it.
+    pub(crate) detailed: Option<[Point; 2]>,
 }
 
 /// The mesh, and the vertex of each node that it has.
 pub(super) fn mesh(model: &Model, walls: Walls, demands: &Demands) -> (Mesh, Vec<Option<VertexId>>) {
-    let span = bounds(&model.points);
+    let span = demands.detailed.unwrap_or_else(|| bounds(&model.points));
     let metric = |regions: &Vec<usize>| {
         let holds = |(region, _): &&(Option<usize>, _)| region.is_none_or(|region| regions.contains(&region));
         demands.tensors.iter().rfind(holds).map_or(Metric::ISOTROPIC, |&(_, tensor)| Metric::of(tensor))

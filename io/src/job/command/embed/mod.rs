@@ -10,6 +10,7 @@ use crate::job::input::Input;
 use crate::job::kernel::{Grading, Planned, Planner, Run, bytes_of};
 use crate::job::options::{Kappa, Key};
 use crate::job::prepare::prepare;
+use crate::job::resolve::check_closed;
 use crate::job::resolve::{Term, only_kappa};
 use crate::model::{Model, Support};
 use crate::report::Embedding;
@@ -33,6 +34,7 @@ pub(in crate::job) fn embed(input: &Input, run: Run<'_>) -> Result<Embedding> {
         input.files(),
         outputs.iter().map(|(path, language)| (path.clone(), (*language, path))).collect(),
     )?;
+    check_closed(run.options, "embed")?;
     let problem = prepare(&input.model, run, run.options.remesh == Some(true))?.problem;
     let planner = Planner::new(&problem, run, run.limit(), Grading::ForRates);
     let levels = run.options.levels.map_or_else(|| small_level(&planner, kappa), Ok)?;
