@@ -14,6 +14,7 @@ mod method;
 mod open;
 mod physics;
 mod problem_files;
+mod seams;
 
 use serde_json::Value;
 

@@ -2,7 +2,7 @@
 
 use crate::{assert_limit, assert_near, json};
 use kondra_io::{Goal, Job, Model};
-use kondra_tests::open;
+use kondra_tests::{formula, open};
 use std::f64::consts::{PI, TAU};
 
 fn beyond(name: &str) -> Job {
@@ -47,18 +47,24 @@ fn a_sphere_has_the_field_of_free_space() {
     assert_limit(report.extrapolated_probe(1)[0], 0.02, 1e-2);
 }
 
-/// Round the sides of a channel that goes on, u stays as it is at the mouth.
+/// In a channel that goes on, u is 3 + cos(pi x) exp(-pi y).
 #[test]
 fn integrals_and_fields_hold_only_what_was_drawn() {
     let square = Job::new(Model::polygon(&[[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]).unwrap());
     for degree in [1, 2] {
-        let job =
-            square.clone().dirichlet("1", 3.0).open_beyond(["3"]).means(["all"]).degree(degree).levels(2);
+        let job = square
+            .clone()
+            .dirichlet("1", formula("3 + cos(pi*x)"))
+            .open_beyond(["3"])
+            .means(["all"])
+            .degree(degree)
+            .levels(6 - degree);
         let report = job.keep_field(true).solve().unwrap();
         let (data, field) = (json(report.to_json()), report.field().unwrap());
         for (found, truth) in [(&data["area"], 1.0), (&data["integral"], 3.0), (&data["mean"]["all"], 3.0)] {
-            assert_near(found.clone(), truth, 1e-6);
+            assert_near(found.clone(), truth, 1e-3);
         }
+        assert_limit(report.extrapolated_energy(), 0.5 * PI, 1e-3);
         let area = |triangle: &[u32; 3]| {
             let [a, b, c] = triangle.map(|node| field.points()[node as usize]);
             0.5 * ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]))

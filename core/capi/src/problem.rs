@@ -25,6 +25,11 @@ pub const KONDRA_ROBIN: u32 = 5;
 pub const KONDRA_ANISOTROPIC: u32 = 6;
 /// A kind of term: u is one unknown constant on a curve or a region, and `value` flows in through it.
 pub const KONDRA_FLOATING: u32 = 7;
+/// A kind of term: u on a second boundary curve is u on a first plus `value`. The curve's edges come in twos:
+/// one of the first, and then its image on the second. The flux is that in through the second.
+pub const KONDRA_PERIODIC: u32 = 8;
+/// A kind of term: u jumps across an interior curve, and the flux through it is h times the jump.
+pub const KONDRA_CONTACT: u32 = 9;
 
 // The numbers of the kinds of group differ from those of terms, so that a mix-up is refused.
 
@@ -59,7 +64,7 @@ pub struct Term {
     pub context: *mut c_void,
     /// The conductivity, source, value, inflow or ambient.
     pub value: f64,
-    /// The coefficient of a Robin condition.
+    /// The coefficient of a Robin condition or a contact.
     pub h: f64,
     /// The off-diagonal entry of an anisotropic k, whose xx is `value`.
     pub xy: f64,
@@ -207,6 +212,11 @@ impl Term {
                 built_with(cfg!(feature = "floating"))?;
                 kernel::Term::floating(group, value)
             }
+            KONDRA_PERIODIC => {
+                built_with(cfg!(feature = "seams")).map(|()| kernel::Term::periodic(group, value))?
+            }
+            KONDRA_CONTACT => built_with(cfg!(feature = "seams"))
+                .map(|()| kernel::Term::contact(group, T::rounded(self.h)))?,
             _ => return Err(KondraBadKind),
         };
         Ok(if self.field.is_some() { term.times(field) } else { term })

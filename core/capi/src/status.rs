@@ -90,11 +90,13 @@ pub enum Status {
     KondraOnAxis = -34,
     /// The degree is above 2, or the library was built without a feature that the problem has.
     KondraLeftOut = -35,
+    /// A periodic term's edges do not pair up, or a contact is on the boundary or has no positive h. The detail is the term.
+    KondraBadSeam = -36,
 }
 
 use Status::*;
 
-const TEXTS: [(Status, &CStr); 41] = [
+const TEXTS: [(Status, &CStr); 42] = [
     (KondraOk, c"success"),
     (KondraPaused, c"the iterations given are used up; advance again"),
     (KondraIterationLimit, c"the finest level did not converge in the iterations allowed"),
@@ -136,6 +138,7 @@ const TEXTS: [(Status, &CStr); 41] = [
     (KondraBadConductor, c"a floating conductor touches another held group, or has a field"),
     (KondraOnAxis, c"a condition lies on the axis, which needs none"),
     (KondraLeftOut, c"the degree is above 2, or the library was built without that feature"),
+    (KondraBadSeam, c"a periodic pair or a contact is not sound"),
 ];
 
 /// A constant text for any number, never null.
@@ -195,6 +198,7 @@ impl From<Fault> for Status {
             Fault::TransferCoefficient => KondraBadTransfer,
             Fault::Conductor => KondraBadConductor,
             Fault::OnAxis => KondraOnAxis,
+            Fault::Periodic | Fault::Contact => KondraBadSeam,
             _ => KondraRefused,
         }
     }

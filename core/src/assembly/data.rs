@@ -79,8 +79,13 @@ impl<T: Real> Data<'_, T> {
                 }
             }
         }
-        Ok(place.filter(|_| jump > larger(1e-7, 64.0 * T::ULP) * size))
+        Ok(place.filter(|_| is_jump::<T>(jump, size)))
     }
+}
+
+/// Whether a difference between values of some size is more than rounding.
+pub(crate) fn is_jump<T: Real>(difference: f64, size: f64) -> bool {
+    difference > larger(1e-7, 64.0 * T::ULP) * size
 }
 
 /// Visits each node of a patch that a Dirichlet term or a floating conductor holds, with that term

@@ -3,6 +3,7 @@
 use super::System;
 use super::operator::Operator;
 use super::quadratic::{BLEND, add_to_vertices, pick_vertices};
+use super::seams::Bridge;
 use super::shapes;
 use super::shapes::{Shape, Stencils, shape_count};
 use super::totals::Totals;
@@ -161,6 +162,11 @@ impl<'a, T: Real> Equations<'a, T> {
         self.system.robin_products(grid.lattice, x, &mut |slot, product| {
             out.add(slot, T::of(-factor.wide() * product))
         });
+        self.system.bridges(grid.lattice, false, &mut |Bridge { slots: [one, other], weight, .. }| {
+            let flow = T::of(factor.wide() * weight * (x.get(one) - x.get(other)));
+            out.add(one, -flow);
+            out.add(other, flow);
+        });
     }
 
     /// x . A x, from that of the stiffness of [`linear`](Self::linear).
@@ -169,6 +175,13 @@ impl<'a, T: Real> Equations<'a, T> {
         let mut sum = self.fine_share() * linear + BLEND[1] * coarse;
         self.system
             .robin_products(self.linear.grid.lattice, x, &mut |slot, product| sum += product * x.get(slot));
+        self.system.bridges(
+            self.linear.grid.lattice,
+            false,
+            &mut |Bridge { slots: [one, other], weight, .. }| {
+                sum += weight * (x.get(one) - x.get(other)) * (x.get(one) - x.get(other));
+            },
+        );
         sum
     }
 

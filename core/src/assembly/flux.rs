@@ -31,9 +31,7 @@ pub(crate) fn find_fluxes<T: Real>(
     for view in PatchView::conditioned(&system.layout, lattice) {
         let reaction = |node: Node| -residual.at(view.slot(node)).wide();
         let holder = |corner: usize| system.layout.vertices.at(view.patch.vertices.at(corner)).fixed;
-        // A patch shares the slots of its apex and its left corner with the one before it.
-        let first_own = if view.index == view.strip.first as usize { 0 } else { 2 };
-        (first_own..3).for_each(|corner| add(holder(corner), reaction(view.corner(corner))));
+        view.own_corners().for_each(|corner| add(holder(corner), reaction(view.corner(corner))));
         if view.patch.fixed.is_some() {
             add(view.patch.fixed, view.inner_nodes().map(reaction).sum());
         }
@@ -57,6 +55,9 @@ pub(crate) fn find_fluxes<T: Real>(
                 }
             }
         }
+    }
+    if system.is_periodic() {
+        system.add_periodic_fluxes(lattice, residual, &mut add);
     }
     for Well { vertex, term } in system.layout.conductors() {
         let (view, node) = PatchView::at_vertex(&system.layout, lattice, vertex);

@@ -7,7 +7,8 @@
 //! same system element by element, for export and as the oracle of the tests.
 //!
 //! Along a curve or about an axis no two elements are alike, and [`varying`] stores their weights.
-//! [`quadratic`] elements are a blend of two levels of linear ones, which [`equations`] makes.
+//! [`quadratic`] elements are a blend of two levels of linear ones, which [`equations`] makes. [`seams`] adds
+//! periodic pairs and contacts.
 
 pub(crate) mod boundary;
 pub(crate) mod data;
@@ -20,6 +21,7 @@ pub(crate) mod operator;
 pub(crate) mod plain;
 pub(crate) mod quadratic;
 pub(crate) mod runs;
+pub(crate) mod seams;
 pub(crate) mod shapes;
 pub(crate) mod totals;
 pub(crate) mod ungrounded;

@@ -6,7 +6,7 @@ use super::fields::field_loads;
 use super::quadratic::BLEND;
 use crate::lattice::patch::PatchView;
 use crate::lattice::{Lattice, slots};
-use crate::problem::{Error, MaybeTerm, TermId};
+use crate::problem::{Error, Fault, Kind, MaybeTerm, TermId};
 use crate::support::access::{Access, next, previous};
 use crate::support::real::Real;
 
@@ -54,6 +54,12 @@ impl<T: Real> System<'_, T> {
         let layout = &self.layout;
         if slots(&layout.census, layout.census.lattice_level(level)) >= u64::from(u32::MAX / 2) {
             return Err(Error::TooLarge);
+        }
+        if let Some((term, own)) = self.terms.iter().find(|(_, term)| term.is_seam()) {
+            return Err(Error::Term {
+                term,
+                fault: if own.kind == Kind::Contact { Fault::Contact } else { Fault::Periodic },
+            });
         }
         let lattice = Lattice::of_elements(layout, level);
         let data = Data { system: self, constants: &[], driven: MaybeTerm::NONE };

@@ -1,14 +1,19 @@
 //! Verifies that nodal values make a pair.
 
 use super::balance::{Flow, Forest};
-use super::ball::Ball;
+use super::ball::{Ball, Number};
 use super::data::{Data, Refusal};
 use super::domain::{Apex, Domain, Link};
 use crate::mesh::cells::Half;
 use crate::problem::{Kind, MaybeTerm, Problem};
 use crate::support::access::Access;
-use crate::support::real::Real;
+use crate::support::real::{Real, larger};
 use crate::support::workspace::{Words, Workspace};
+
+/// A jump may be missed by so many roundings of the largest value, one for each iteration and more.
+const JUMP_ROUNDINGS: f64 = 1024.0;
+/// The corners of a cell are images of each other across fewer seams than this.
+const CORNER_SEAMS: f64 = 8.0;
 
 /// Proves bounds on one level of a problem.
 pub struct Check<'a, T> {
@@ -39,6 +44,8 @@ pub struct Pair<'a, T> {
     pub(crate) potentials: &'a [f64],
     /// The sum of all loads.
     pub(crate) load: Ball,
+    /// A jump is kept only to rounding, so the v that is meant may differ from the nodal values by this.
+    pub(crate) slack: f64,
 }
 
 impl<'a, T: Real> Check<'a, T> {
@@ -82,7 +89,8 @@ impl<'a, T: Real> Check<'a, T> {
         mut candidate: Candidate<'p, T>,
     ) -> Result<Pair<'p, T>, Refusal> {
         self.verify(&data, &mut candidate)?;
-        self.complete(data, candidate)
+        let slack = self.slack(&data, candidate.v)?;
+        Ok(Pair { slack, ..self.complete(data, candidate)? })
     }
 
     pub(crate) fn complete<'p>(
@@ -93,7 +101,31 @@ impl<'a, T: Real> Check<'a, T> {
         let Candidate { v, stream, flows, potentials } = candidate;
         let load = self.forest.load(&self.domain, &data, flows)?;
         self.forest.balance(&self.domain, &data, flows);
-        Ok(Pair { data, v, stream, flows, potentials, load })
+        Ok(Pair { data, v, stream, flows, potentials, load, slack: 0.0 })
+    }
+
+    /// Verifies the jumps of the periodic pairs.
+    fn slack(&self, data: &Data<'_>, v: &[T]) -> Result<f64, Refusal> {
+        let (domain, mut worst) = (&self.domain, (0.0, [0.0; 2]));
+        for side in domain.sides().filter(|&side| domain.has(side, Kind::Periodic)) {
+            let (jump, twin) = (
+                data.value(domain.problem.terms, side.terms(domain.cells).natural),
+                side.twin(domain.cells).unwrap_or(side),
+            );
+            for (step, (own, other)) in domain.along(side).zip(domain.along(twin).rev()).enumerate() {
+                let [low, high] =
+                    (Ball::step(v.at(other).wide(), v.at(own).wide()) - Ball::exact(jump)).ends();
+                if larger(high, -low) > worst.0 {
+                    worst = (
+                        larger(high, -low),
+                        domain.point(if step == 0 { side.next() } else { side.previous() }),
+                    );
+                }
+            }
+        }
+        let is_rounding =
+            worst.0 == 0.0 || v.iter().any(|value| worst.0 <= JUMP_ROUNDINGS * T::ULP * value.wide().abs());
+        if is_rounding { Ok(CORNER_SEAMS * worst.0) } else { Err(Refusal::Condition(worst.1)) }
     }
 
     fn verify(&self, data: &Data<'_>, candidate: &mut Candidate<'_, T>) -> Result<(), Refusal> {
@@ -134,7 +166,10 @@ impl<'a, T: Real> Check<'a, T> {
                 nodes.clone().zip(nodes.clone().skip(1)).all(|(one, next)| stream.at(one) == stream.at(next))
             };
             let is_continuous = match domain.link(side) {
-                Link::Neighbour(twin) => is_shared(v, twin) && is_shared(stream, twin),
+                Link::Neighbour(twin) => {
+                    (domain.own_twin(side).is_none() || domain.has(side, Kind::Contact) || is_shared(v, twin))
+                        && is_shared(stream, twin)
+                }
                 Link::Closed => is_level(),
                 Link::Robin => !region.is_some() || is_level(),
                 Link::Dirichlet | Link::Conductor(_) => true,

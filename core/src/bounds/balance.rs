@@ -202,7 +202,7 @@ pub(crate) fn paint_loads<T: Real>(
 ) -> Result<(), Refusal> {
     let (terms, cells) = (domain.problem.terms, domain.cells);
     let lay_sheet = |flows: &mut [Flow], side: Half, load: f64| {
-        let share = if side.twin(cells).is_some() { 0.5 } else { 1.0 };
+        let share = if domain.own_twin(side).is_some() { 0.5 } else { 1.0 };
         flows.edit(side.cell(), |flow| flow.sheets.put(side.side(), share * load));
     };
     for (flow, cell) in flows.iter_mut().zip(cells) {
@@ -229,14 +229,14 @@ pub(crate) fn paint_loads<T: Real>(
         Members::Edges(edges) => {
             for &ends in edges {
                 let side = domain.edges.find(cells, ends).ok_or(Refusal::Mesh)?;
-                [side, side.twin(cells).unwrap_or(side)]
+                [side, domain.own_twin(side).unwrap_or(side)]
                     .into_iter()
                     .for_each(|side| lay_sheet(flows, side, 1.0));
             }
         }
         Members::Boundary => domain
             .sides()
-            .filter(|side| side.twin(cells).is_none())
+            .filter(|&side| domain.own_twin(side).is_none())
             .for_each(|side| lay_sheet(flows, side, 1.0)),
         Members::Points(_) => return Err(Refusal::Well),
     }

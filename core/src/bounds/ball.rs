@@ -36,6 +36,7 @@ pub(crate) trait Number:
     fn inverse(self) -> Self;
     fn root(self) -> Self;
     fn times(self, factor: f64) -> Self;
+    fn widened(self, by: f64) -> Self;
 
     /// The difference of two exact values.
     #[inline(always)]
@@ -48,10 +49,6 @@ impl Ball {
     #[inline(always)]
     pub(crate) fn rounded(middle: f64, radius: f64) -> Self {
         Self { middle, radius: radius + ROUNDING * middle.abs() }
-    }
-
-    pub(crate) fn widened(self, by: f64) -> Self {
-        Self { radius: self.radius + by, ..self }
     }
 
     /// A lower and an upper bound.
@@ -111,6 +108,11 @@ impl Mul for Ball {
 
 impl Number for Ball {
     #[inline(always)]
+    fn widened(self, by: f64) -> Self {
+        Self { radius: self.radius + by, ..self }
+    }
+
+    #[inline(always)]
     fn exact(middle: f64) -> Self {
         Self { middle, radius: 0.0 }
     }
@@ -144,6 +146,11 @@ impl Number for Ball {
 }
 
 impl Number for f64 {
+    #[inline(always)]
+    fn widened(self, _: f64) -> Self {
+        self
+    }
+
     #[inline(always)]
     fn exact(value: f64) -> Self {
         value

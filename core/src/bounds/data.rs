@@ -8,9 +8,9 @@ use crate::support::real::Real;
 pub enum Data<'a> {
     /// As the terms state them.
     Stated,
-    /// The same, with the Dirichlet values negated.
+    /// The same, with the Dirichlet values and the jumps negated.
     Mirrored,
-    /// 1 for the Dirichlet values and the ambients among these terms, and 0 for all else.
+    /// 1 for the Dirichlet values, ambients and jumps among these terms, and 0 for all else.
     Raised(&'a [TermId]),
     /// An inflow of 1 through a floating conductor.
     Charged(TermId),
@@ -22,9 +22,11 @@ impl Data<'_> {
     pub(crate) fn value<T: Real>(&self, terms: Terms<'_, T>, term: MaybeTerm) -> f64 {
         let (Some(id), Some(stated)) = (term.get(), terms.get(term)) else { return 0.0 };
         match *self {
-            Self::Mirrored if stated.kind == Kind::Dirichlet => -stated.value.wide(),
+            Self::Mirrored if matches!(stated.kind, Kind::Dirichlet | Kind::Periodic) => -stated.value.wide(),
             Self::Stated | Self::Mirrored => stated.value.wide(),
-            Self::Raised(raised) => f64::from(is_potential(stated.kind) && raised.contains(&id)),
+            Self::Raised(raised) => f64::from(
+                (is_potential(stated.kind) || stated.kind == Kind::Periodic) && raised.contains(&id),
+            ),
             Self::Charged(conductor) => f64::from(conductor == id),
             Self::Unit(_) => 0.0,
         }
@@ -48,8 +50,10 @@ pub enum Refusal {
     Field,
     /// There is a source at a point.
     Well,
-    /// The energy of a problem with a Robin condition is no product of two solutions.
+    /// The energy of a problem with a Robin condition or a contact is no product of two solutions.
     RobinEnergy,
+    /// A contact lies beside a held region.
+    HeldContact,
     /// The adjoint's source has nowhere to go, in a plane without end.
     Adrift,
     /// The grading does not make a conforming mesh, or a slice has the wrong length.

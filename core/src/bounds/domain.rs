@@ -10,10 +10,11 @@ use crate::mesh::bend::{Bend, Bends};
 use crate::mesh::cells::{Cell, Half, arrange, position};
 use crate::mesh::edges::EdgeTable;
 use crate::mesh::paint::paint;
-use crate::problem::{Error, Kind, Members, Problem};
+use crate::mesh::seams::{self, Facing};
+use crate::problem::{Error, Kind, MaybeTerm, Members, Problem};
 use crate::support::access::{Access, next, previous};
 use crate::support::geometry::{Point, minus};
-use crate::support::linked::CURVES;
+use crate::support::linked::{CURVES, SEAMS};
 use crate::support::real::Real;
 use crate::support::workspace::{Arena, Words};
 use bytemuck::{Pod, Zeroable};
@@ -61,6 +62,7 @@ impl<'a, T: Real> Domain<'a, T> {
             .array::<[u32; 2]>(problem.mesh.points.len() as u64)
             .array::<u32>(3 * triangles)
             .array::<u32>(triangles)
+            .array::<Facing>(problem.terms.seam_edges() as u64)
             .array::<Bend>(curves)
             .array::<Lift>(curves)
             .array::<u32>(if curves > 0 { 3 * triangles } else { 0 })
@@ -89,6 +91,28 @@ impl<'a, T: Real> Domain<'a, T> {
             }
         };
         let bends = read().map_err(Refusal::Problem)?;
+        if SEAMS.is_linked() {
+            let facings = seams::find(problem, cells, &edges, arena.take(problem.terms.seam_edges()))
+                .map_err(Refusal::Problem)?;
+            if facings
+                .iter()
+                .flat_map(|facing| facing.sides)
+                .any(|side| cells.at(side.cell()).fixed.is_some())
+            {
+                return Err(Refusal::HeldContact);
+            }
+            seams::join(cells, facings, true);
+            // Only the second side of a pair keeps its term, which tells the jump's sign.
+            for first in facings
+                .iter()
+                .filter(|facing| problem.terms.is(facing.term, Kind::Periodic))
+                .map(|facing| facing.sides[0])
+            {
+                cells.edit(first.cell(), |cell| {
+                    cell.sides.edit(first.side(), |terms| terms.natural = MaybeTerm::NONE)
+                });
+            }
+        }
         for &ends in sealed {
             let side =
                 edges.find(cells, ends).filter(|side| side.twin(cells).is_none()).ok_or(Refusal::Mesh)?;
@@ -164,23 +188,20 @@ impl<'a, T: Real> Domain<'a, T> {
             .unwrap_or_default()
     }
 
-    /// The places among all values of the nodes along a side, anticlockwise.
-    pub(crate) fn along(&self, side: Half) -> impl DoubleEndedIterator<Item = usize> + Clone + use<T> {
-        let (n, apex, start) = (
-            self.divisions(),
-            self.apex(side.cell()),
-            self.cells.at(side.cell()).triangle as usize * self.block_len(),
-        );
-        (0..n + 1).map(move |step| {
-            start
-                + node_index(if side.side() == apex {
-                    [n, step]
-                } else if side.side() == next(apex) {
-                    [n - step; 2]
-                } else {
-                    [step, 0]
-                })
-        })
+    /// The place among all values of the node so many steps along a side, anticlockwise.
+    pub(crate) fn node(&self, side: Half, step: usize) -> usize {
+        let (n, apex) = (self.divisions(), self.apex(side.cell()));
+        let place = match side.side() {
+            own if own == apex => [n, step],
+            own if own == next(apex) => [n - step; 2],
+            _ => [step, 0],
+        };
+        self.cells.at(side.cell()).triangle as usize * self.block_len() + node_index(place)
+    }
+
+    /// Those of all its nodes.
+    pub(crate) fn along(&self, side: Half) -> impl DoubleEndedIterator<Item = usize> + Clone {
+        (0..self.divisions() + 1).map(move |step| self.node(side, step))
     }
 
     /// A side's curve, and -1 if that runs against it or else 1.
@@ -212,6 +233,17 @@ impl<'a, T: Real> Domain<'a, T> {
         straight + self.bulge(first) + self.bulge(first.next()) + self.bulge(first.previous())
     }
 
+    pub(crate) fn has(&self, side: Half, kind: Kind) -> bool {
+        self.problem.terms.is(side.terms(self.cells).natural, kind)
+    }
+
+    /// The side that has the same edge, and not only an image of it.
+    pub(crate) fn own_twin(&self, side: Half) -> Option<Half> {
+        side.twin(self.cells)
+            .filter(|&twin| !self.has(side, Kind::Periodic) && !self.has(twin, Kind::Periodic))
+    }
+
+    /// H of a Robin condition or a contact.
     pub(crate) fn transfer(&self, side: Half) -> f64 {
         self.problem.terms.transfer(side.terms(self.cells).natural)
     }
@@ -220,7 +252,7 @@ impl<'a, T: Real> Domain<'a, T> {
     pub(crate) fn link(&self, side: Half) -> Link {
         let fixed = side.terms(self.cells).fixed;
         match (fixed.get(), side.twin(self.cells)) {
-            _ if self.transfer(side) > 0.0 => Link::Robin,
+            (_, None) if self.transfer(side) > 0.0 => Link::Robin,
             // A sealed side has its Dirichlet term in both places.
             (Some(_), None) if fixed == side.terms(self.cells).natural => Link::Closed,
             (Some(_), _) if self.problem.terms.is(fixed, Kind::Dirichlet) => Link::Dirichlet,

@@ -326,6 +326,17 @@ fn by_coordinates(ends: [usize; 2], slopes: [Point; 2]) -> [Point; 2] {
 }
 
 impl<N: Number> Quadratic<N> {
+    /// If each nodal value may be off by so much.
+    #[inline(always)]
+    pub(crate) fn loosened(self, by: f64) -> Self {
+        let Self { first, steps, bubbles } = self;
+        Self {
+            first: first.widened(by),
+            steps: steps.map(|step| step.widened(2.0 * by)),
+            bubbles: bubbles.map(|bubble| bubble.widened(8.0 * by)),
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn at(&self, [a, b, c]: [f64; 3]) -> N {
         let bubbles =

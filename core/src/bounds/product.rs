@@ -123,9 +123,11 @@ fn over_patch<T: Real>(
     let is_held = domain.cells.at(cell).fixed.is_some();
     let mut sums = Sums::default();
     patch.for_each_element(|element, place| {
-        let read = |blocks: [&[T]; 2]| blocks.map(|block| patch.read(element, block));
-        let (one, mut part) = (read(blocks[0]), Sums::default());
-        let other = if is_same { one } else { read(blocks[1]) };
+        let read = |[v, stream]: [&[T]; 2], slack| {
+            [patch.read(element, v).loosened(slack), patch.read(element, stream)]
+        };
+        let (one, mut part) = (read(blocks[0], pairs[0].slack), Sums::default());
+        let other = if is_same { one } else { read(blocks[1], pairs[1].slack) };
         for &(point, weight) in rule {
             let frame = patch.frame(element, point);
             let fields = |[v, stream]: [Quadratic<Ball>; 2], coarse| {
@@ -184,6 +186,8 @@ fn along_side<T: Real>(
 ) -> Sums {
     let (side, mut sums) = (patch.sides.at(index), Sums::default());
     let (flows, transfer) = (pairs.map(|pair| pair.flows.at(side.cell())), domain.transfer(side));
+    // A contact counts once, as a Robin edge whose ambient is v on the other side.
+    let transfer = if side.twin(domain.cells).is_some_and(|twin| twin < side) { 0.0 } else { transfer };
     let sheets = flows.map(|flow| flow.sheets.at(side.side()));
     if transfer == 0.0 && sheets == [0.0; 2] {
         return sums;
@@ -191,10 +195,12 @@ fn along_side<T: Real>(
     let ambients = pairs
         .map(|pair| Ball::exact(pair.data.value(domain.problem.terms, side.terms(domain.cells).natural)));
     for_each_edge_point(domain, patch, index, rule, |point| {
-        let v = pairs.map(|pair| point.value(pair.v));
+        let v = pairs.map(|pair| point.value(pair.v).widened(2.0 * pair.slack));
         sums[0] += (v[1].times(sheets[0]) + v[0].times(sheets[1])) * point.measure;
         if transfer > 0.0 {
-            let drops = [ambients[0] - v[0], ambients[1] - v[1]];
+            let beyond = pairs
+                .map(|pair| point.value_beyond(pair.v).map(|value: Ball| value.widened(2.0 * pair.slack)));
+            let drops = [beyond[0].unwrap_or(ambients[0]) - v[0], beyond[1].unwrap_or(ambients[1]) - v[1]];
             let gap = |k: usize, pair: &Pair<'_, T>| {
                 drops.at(k).times(transfer)
                     - (flows.at(k).inflows.at(side.side()) + point.slope(pair.stream)) * point.speed.inverse()
@@ -219,6 +225,8 @@ fn along_side<T: Real>(
 pub(crate) struct EdgePoint<N> {
     /// Among all values: the edge's start, its end, and for degree 2 its middle.
     pub(crate) nodes: (usize, usize, Option<usize>),
+    /// The same on the other side of a contact.
+    beyond: Option<(usize, usize, Option<usize>)>,
     /// How far along the edge it is.
     pub(crate) share: f64,
     /// The edge's share of the side.
@@ -236,12 +244,18 @@ pub(crate) fn for_each_edge_point<T: Real, N: Number>(
     mut visit: impl FnMut(&EdgePoint<N>),
 ) {
     let side: Half = patch.sides.at(index);
-    let (mut nodes, length, ninetieth) =
-        (domain.along(side), N::from_ball(domain.length(side)), N::exact(90.0).inverse());
-    let mut start = nodes.next().unwrap_or(0);
+    let (length, ninetieth) = (N::from_ball(domain.length(side)), N::exact(90.0).inverse());
+    let (degree, twin) = (
+        domain.problem.degree() as usize,
+        side.twin(domain.cells).filter(|_| domain.has(side, Kind::Contact)),
+    );
     for edge in 0..1 << domain.level {
-        let middle = if domain.problem.degree() == 2 { nodes.next() } else { None };
-        let (end, from) = (nodes.next().unwrap_or(0), patch.along(index, edge));
+        let three = |node: &dyn Fn(usize) -> usize| {
+            (node(degree * edge), node(degree * (edge + 1)), (degree == 2).then(|| node(2 * edge + 1)))
+        };
+        let nodes = three(&|step| domain.node(side, step));
+        let beyond = twin.map(|twin| three(&|step| domain.node(twin, domain.divisions() - step)));
+        let from = patch.along(index, edge);
         let width = patch.width(index, edge);
         for &(share, weight) in rule {
             let speed = domain.curve(side).map_or(length, |(bend, _, way)| {
@@ -251,14 +265,14 @@ pub(crate) fn for_each_edge_point<T: Real, N: Number>(
                 N::exact(libm::sqrt(geometry::dot(velocity, velocity)))
             });
             visit(&EdgePoint {
-                nodes: (start, end, middle),
+                nodes,
+                beyond,
                 share,
                 width,
                 speed,
                 measure: (speed * width * ninetieth).times(weight),
             });
         }
-        start = end;
     }
 }
 
@@ -275,6 +289,10 @@ impl<N: Number> EdgePoint<N> {
     pub(crate) fn value<T: Real>(&self, values: &[T]) -> N {
         let [start, step, bubble] = self.parabola(values);
         start + (step.times(self.share) + bubble.times(self.share * (1.0 - self.share)))
+    }
+
+    pub(crate) fn value_beyond<T: Real>(&self, values: &[T]) -> Option<N> {
+        self.beyond.map(|nodes| Self { nodes, ..*self }.value(values))
     }
 
     /// The derivative along the side.

@@ -86,7 +86,9 @@ impl<T: Real> Check<'_, T> {
         let densities = |flow: &Flow| [flow.source.middle, flow.sheets[0], flow.sheets[1], flow.sheets[2]];
         let is_uncharged = values(&|_, kind| kind == Kind::Floating) == Some(0.0);
         let is_unloaded = is_uncharged && loads.iter().all(|flow| densities(flow) == [0.0; 4]);
-        let level = values(&|_, kind| is_potential(kind));
+        let (common_value, has_jump) =
+            (values(&|_, kind| is_potential(kind)), values(&|_, kind| kind == Kind::Periodic) != Some(0.0));
+        let level = common_value.filter(|_| !has_jump);
         let route = |partner, scale: Ball, shift| Route { partner, scale, shift, known: Ball::default() };
         let one = Ball::exact(1.0);
         Ok(match quantity {
@@ -101,6 +103,16 @@ impl<T: Real> Check<'_, T> {
                 (None, Data::Stated) => route(Partner::Adjoint(Data::Mirrored), one, 0.0),
                 (None, _) => return Err(Refusal::Mesh),
             },
+            Bounded::Flux(through @ &[pair]) if terms.is(MaybeTerm::of(pair), Kind::Periodic) => {
+                let (jump, others) = (
+                    data.value(terms, MaybeTerm::of(pair)),
+                    values(&|id, kind| kind == Kind::Periodic && id != pair),
+                );
+                match is_unloaded && common_value.is_some() && others == Some(0.0) && jump != 0.0 {
+                    true => route(Partner::Itself, -reciprocal(Ball::exact(jump)), 0.0),
+                    false => route(Partner::Adjoint(Data::Raised(through)), -one, 0.0),
+                }
+            }
             Bounded::Flux(through) => {
                 let [own, others] = [true, false]
                     .map(|is_own| values(&|id, kind| is_potential(kind) && through.contains(&id) == is_own));
@@ -111,7 +123,7 @@ impl<T: Real> Check<'_, T> {
                     _ if !has(true) => route(Partner::Needless, one, 0.0),
                     // All loads leave here.
                     _ if !has(false) => route(Partner::Needless, one, 1.0),
-                    Some((own, others)) if is_unloaded && own != others => {
+                    Some((own, others)) if is_unloaded && !has_jump && own != others => {
                         route(Partner::Itself, -reciprocal(Ball::step(others, own)), 0.0)
                     }
                     _ => route(Partner::Adjoint(Data::Raised(through)), -one, 0.0),

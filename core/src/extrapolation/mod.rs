@@ -8,7 +8,7 @@ mod tableau;
 
 use crate::support::real::{larger, smaller};
 use bytemuck::Zeroable;
-use core::ops::Add;
+use core::ops::{Add, Neg};
 use rates::Rates;
 pub(super) use tableau::DEPTH;
 pub use tableau::Estimate;
@@ -85,6 +85,14 @@ impl Add for Reading {
         let (doubt, sensitivity) = (self.doubt + other.doubt, larger(self.sensitivity, other.sensitivity));
         let (value, rounding) = (self.value + other.value, self.rounding + other.rounding);
         Self { value, doubt, rounding, sensitivity, rates, is_stationary: false, ..self }
+    }
+}
+
+impl Neg for Reading {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { value: -self.value, ..self }
     }
 }
 

@@ -71,12 +71,12 @@ impl Column {
 
     /// The slowest rate that shows steadily once the known ones before it are removed, and is not known.
     fn unforeseen_rate(mut self, rates: &Rates) -> f64 {
-        let mut slowest = 0.0;
+        let (mut slowest, is_slow) = (0.0, |&ratio: &f64| ratio > larger(rates.slowest(), SLOWEST_SEEN[1]));
         for rate in rates.known().take(self.len - 3) {
-            let steady =
-                self.steady_ratio().filter(|&ratio| ratio > larger(rates.slowest(), SLOWEST_SEEN[1]));
-            slowest = larger(slowest, steady.unwrap_or(0.0));
+            let steady = self.steady_ratio().filter(is_slow);
             self.remove(rate);
+            // Two known terms of opposite signs look slower than either, but only until one is removed.
+            slowest = larger(slowest, self.ratio(0).filter(is_slow).and(steady).unwrap_or(0.0));
         }
         slowest
     }

@@ -5,10 +5,11 @@ use super::exponent::{Search, Sides, Wedge, cone_exponent, exponent};
 use super::kappa::{automatic_kappa, is_worth_grading};
 use crate::mesh::bend::Bends;
 use crate::mesh::cells::{Cell, Half, position};
-use crate::problem::Problem;
+use crate::mesh::seams::Facing;
+use crate::problem::{Kind, Problem, Terms};
 use crate::support::access::{Access, NONE};
 use crate::support::geometry::{Conductivity, Point, cross, dot, minus};
-use crate::support::linked::{AXIS, CURVES};
+use crate::support::linked::{AXIS, CURVES, SEAMS};
 use crate::support::real::Real;
 use core::iter::successors;
 
@@ -53,19 +54,56 @@ pub(crate) fn label(cells: &[Cell], labels: &mut [u32]) -> usize {
     fans as usize
 }
 
+#[inline(always)]
+fn urgency(cells: &[Cell], corner: Half) -> u8 {
+    let Some(twin) = corner.previous().twin(cells) else {
+        return 3;
+    };
+    if corner.previous().terms(cells).fixed.is_some() {
+        return 2;
+    }
+    let material = |half: Half| cells.at(half.cell()).conductivity;
+    u8::from(material(twin) != material(corner))
+}
+
+/// With the seams joined, gives all fans round a vertex on one the same start and the same mark of a well,
+/// so that they are graded alike.
+pub(crate) fn start_across<T: Real>(
+    terms: Terms<'_, T>,
+    cells: &[Cell],
+    facings: &[Facing],
+    labels: &[u32],
+    (starts, wells): (&mut [Half], &mut [u32]),
+) {
+    for corner in
+        facings.iter().flat_map(|facing| facing.sides).flat_map(|side| [side.next(), side.previous()])
+    {
+        let before =
+            |own: &Half| Some(own.previous().twin(cells)?.previous()).filter(|&before| before != corner);
+        let all = around(cells, successors(Some(corner), before).take(cells.len()).last().unwrap_or(corner));
+        let rank = |own: Half| {
+            (
+                if terms.is(own.previous().terms(cells).natural, Kind::Contact) {
+                    2
+                } else {
+                    urgency(cells, own)
+                },
+                own.0,
+            )
+        };
+        let ((urgency, best), has_well) = (
+            all.clone().map(rank).max().unwrap_or_default(),
+            all.clone().any(|own| wells.at(labels.at(own)) == 1),
+        );
+        starts.put(labels.at(corner), if urgency > 0 || has_well { Half(best) } else { Half::NONE });
+        wells.put(labels.at(corner), has_well.into());
+    }
+}
+
 /// Finds where each fan is best entered: at the boundary, else at a Dirichlet side, else at a
 /// change of material. A fan with none of these is regular, and gets `Half::NONE`.
 pub(crate) fn find_starts(cells: &[Cell], labels: &[u32], starts: &mut [Half]) {
-    let urgency = |corner: Half| {
-        let Some(twin) = corner.previous().twin(cells) else {
-            return 3;
-        };
-        if corner.previous().terms(cells).fixed.is_some() {
-            return 2;
-        }
-        let material = |half: Half| cells.at(half.cell()).conductivity;
-        u8::from(material(twin) != material(corner))
-    };
+    let urgency = |corner| urgency(cells, corner);
     starts.fill(Half::NONE);
     for corner in Half::all(cells.len()) {
         let own = urgency(corner);
@@ -164,17 +202,22 @@ impl<T: Real> Survey<'_, T> {
     fn strongest(&self, start: Half, is_on_axis: bool) -> Option<(f64, Half, usize)> {
         let (cells, search) = (self.cells, Search { degree: self.problem.degree(), halvings: self.halvings });
         let is_fixed = |side: Half| side.terms(cells).fixed.is_some();
+        // Seen from near enough, a contact is a crack.
+        let is_contact =
+            |side: Half| SEAMS.is_linked() && self.problem.terms.is(side.terms(cells).natural, Kind::Contact);
         let mut strongest: Option<(f64, Half, usize)> = None;
         let (mut first, mut count) = (start, 0);
         let mut corners = around(cells, start).peekable();
         while let Some(corner) = corners.next() {
             count += 1;
             let following = corners.peek().copied();
-            if following.is_some() && !is_fixed(corner.next()) {
+            if following.is_some() && !is_fixed(corner.next()) && !is_contact(corner.next()) {
                 continue;
             }
             let sides = match [is_fixed(first.previous()), is_fixed(corner.next())] {
-                [false, false] if corner.next().twin(cells).is_some() => Sides::Periodic,
+                [false, false] if corner.next().twin(cells).is_some() && !is_contact(corner.next()) => {
+                    Sides::Periodic
+                }
                 fixed => Sides::Cut(fixed),
             };
             let has_angle = |&corner: &Half| !(CURVES.is_linked() && self.is_cusp(corner));

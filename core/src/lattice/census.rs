@@ -78,6 +78,9 @@ census! {
     tied_patches,
     /// Patches that are no needles. Only a level 0 that is too large to factor has them counted.
     round_patches,
+    /// The edges that periodic terms and contacts list, and the pairs of edges that face each other.
+    seam_edges,
+    seams,
 }
 
 /// How large the mesh of one level is. Counts saturate at `u64::MAX`.
@@ -94,7 +97,7 @@ pub struct Size {
 
 impl Census {
     /// A bound for every plane problem with at most so many points, triangles and terms, if it has
-    /// linear elements, straight edges, and no floating conductor or source at a point.
+    /// linear elements, straight edges, and no floating conductor, periodic pair, contact or source at a point.
     ///
     /// It assumes the worst of every triangle, so it asks for many times the usual memory.
     pub const fn at_most(points: u32, triangles: u32, terms: u32) -> Self {

@@ -21,9 +21,10 @@ use crate::grading::Singularity;
 use crate::mesh::bend::Bend;
 use crate::mesh::vertex::Vertex;
 use crate::mesh::wells::Well;
-use crate::problem::MaybeTerm;
+use crate::problem::{Kind, MaybeTerm, Terms};
 use crate::support::access::{Access, NONE};
-use crate::support::linked::{AXIS, CONDUCTORS};
+use crate::support::linked::{AXIS, CONDUCTORS, SEAMS};
+use crate::support::real::Real;
 use crate::support::workspace::{Arena, Words};
 use bytemuck::{Pod, Zeroable};
 
@@ -43,6 +44,33 @@ pub(crate) struct Edge {
 
 /// An edge of a floating conductor. All nodes of a conductor are copies of one node of the frame.
 pub(crate) const TIED: u32 = NONE - 1;
+
+/// Two edges that face each other, and whose nodes correspond in their order.
+#[derive(Debug, Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Seam {
+    pub(crate) edges: [u32; 2],
+    pub(crate) term: MaybeTerm,
+}
+
+/// u at a vertex is that at another, plus or minus the jump of a periodic term.
+#[derive(Debug, Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Tie {
+    /// The vertex itself, if it has no tie.
+    pub(crate) from: u32,
+    pub(crate) term: MaybeTerm,
+    pub(crate) sign: f32,
+}
+
+/// No chain of ties is longer. The corners of a rectangular cell need two.
+pub(crate) const MOST_TIES: usize = 8;
+
+/// The ties that lead from a vertex to the one that it follows in the end.
+pub(crate) fn chain(ties: &[Tie], vertex: u32) -> impl Iterator<Item = Tie> + Clone {
+    let tie = |vertex: u32| ties.get(vertex as usize).copied().filter(|tie| tie.from != vertex);
+    core::iter::successors(tie(vertex), move |last| tie(last.from)).take(MOST_TIES)
+}
 
 /// Corners are the apex, the left and the right one; side k is opposite corner k.
 #[derive(Debug, Clone, Copy, Pod, Zeroable)]
@@ -99,6 +127,10 @@ impl Marks {
     #[inline]
     pub(crate) fn has(self, mark: Self) -> bool {
         self.0 & mark.0 != 0
+    }
+
+    pub(crate) fn flip(&mut self, mark: Self) {
+        self.0 ^= mark.0;
     }
 
     pub(crate) fn set_if(&mut self, mark: Self, holds: bool) {
@@ -180,6 +212,9 @@ pub(crate) struct Layout<'a> {
     /// For each patch, its place among those whose weights vary, or `NONE`. Curved patches come
     /// first, in the order of `warps`. Empty if there are none.
     pub(crate) varying: &'a [u32],
+    pub(crate) seams: &'a [Seam],
+    /// One for each vertex, if there are seams.
+    pub(crate) ties: &'a [Tie],
 }
 
 impl<'a> Layout<'a> {
@@ -194,6 +229,23 @@ impl<'a> Layout<'a> {
             .array::<Bend>(census.curves as u64)
             .array::<Warp>(census.curved_patches as u64)
             .array::<u32>(Self::varying_len(census) as u64)
+            .array::<Seam>(census.seams as u64)
+            .array::<Tie>(Self::ties_len(census) as u64)
+    }
+
+    pub(crate) const fn ties_len(census: &Census) -> u32 {
+        if census.seams > 0 { census.vertices } else { 0 }
+    }
+
+    /// Those of one kind.
+    pub(crate) fn seams<T: Real>(
+        &self,
+        terms: Terms<'a, T>,
+        kind: Kind,
+    ) -> impl Iterator<Item = &'a Seam> + use<'a, T> {
+        (if SEAMS.is_linked() { self.seams } else { &[] })
+            .iter()
+            .filter(move |seam| terms.is(seam.term, kind))
     }
 
     pub(crate) const fn varying_len(census: &Census) -> u32 {
@@ -213,6 +265,8 @@ impl<'a> Layout<'a> {
             varying: arena.take(Self::varying_len(census) as usize),
             edges: arena.take(census.edges as usize),
             strips: arena.take(census.strips as usize),
+            seams: arena.take(census.seams as usize),
+            ties: arena.take(Self::ties_len(census) as usize),
             ungrounded: arena.take(census.ungrounded as usize),
         }
     }

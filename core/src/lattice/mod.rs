@@ -12,6 +12,7 @@ pub(crate) mod layout;
 pub(crate) mod locate;
 pub(crate) mod parents;
 pub(crate) mod patch;
+pub(crate) mod stitch;
 pub(crate) mod strips;
 pub(crate) mod sweep;
 pub(crate) mod transfer;

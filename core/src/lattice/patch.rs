@@ -71,6 +71,11 @@ impl<'a> PatchView<'a> {
         (view, view.corner(view.patch.vertices.iter().position(|&own| own == vertex).unwrap_or(0)))
     }
 
+    /// A patch shares the slots of its apex and its left corner with the one before it in its strip.
+    pub(crate) fn own_corners(&self) -> core::ops::Range<usize> {
+        (if self.index == self.strip.first as usize { 0 } else { 2 })..3
+    }
+
     /// The patches that boundary conditions touch.
     pub(crate) fn conditioned(layout: &'a Layout<'a>, lattice: Lattice) -> impl Iterator<Item = Self> {
         (layout.conditioned()).map(move |(index, _)| Self::new(layout, lattice, index))

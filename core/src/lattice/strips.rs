@@ -2,13 +2,16 @@
 
 use super::census::Census;
 use super::chains::{Origin, third};
-use super::layout::{BASE, Edge, End, LEFT_SIDE, Marks, Patch, RIGHT_SIDE, Role, SIDE_CORNERS, Strip, TIED};
+use super::layout::{
+    BASE, Edge, End, LEFT_SIDE, Marks, Patch, RIGHT_SIDE, Role, SIDE_CORNERS, Seam, Strip, TIED, Tie,
+};
 use crate::grading::{Singularity, kappa_of};
 use crate::mesh::cells::{Cell, Half, Side};
 use crate::mesh::vertex::Vertex;
 use crate::problem::{Error, Fault, Kind, MaybeTerm, Terms};
 use crate::support::access::{Access, NONE};
 use crate::support::geometry::distance;
+use crate::support::linked::SEAMS;
 use crate::support::real::Real;
 use bytemuck::Zeroable;
 
@@ -24,6 +27,12 @@ pub(crate) struct Draft<'a, T> {
     pub(crate) edges: &'a mut [Edge],
     pub(crate) strips: &'a mut [Strip],
     pub(crate) varying: &'a [u32],
+    pub(crate) seams: &'a mut [Seam],
+    pub(crate) ties: &'a mut [Tie],
+}
+
+fn is_tied(ties: &[Tie], vertex: u32) -> bool {
+    SEAMS.is_linked() && ties.get(vertex as usize).is_some_and(|tie| tie.from != vertex)
 }
 
 impl<T: Real> Draft<'_, T> {
@@ -97,12 +106,14 @@ impl<T: Real> Draft<'_, T> {
     }
 
     pub(crate) fn number_free(&mut self, census: &mut Census) {
-        for vertex in self.vertices.iter_mut().filter(|vertex| !vertex.fixed.is_some()) {
+        for (index, vertex) in
+            (0..NONE).zip(&mut *self.vertices).filter(|(_, vertex)| !vertex.fixed.is_some())
+        {
             let triangles = vertex.row_len;
             let merges = triangles < MERGE_REACH;
             vertex.row_len = if merges { triangles + 1 } else { 2 * triangles + 2 };
             vertex.unknown = census.free_vertices;
-            census.free_vertices += 1;
+            census.free_vertices += u32::from(!is_tied(self.ties, index));
             census.vertex_entries = census.vertex_entries.saturating_add(vertex.row_len);
         }
     }
@@ -119,8 +130,9 @@ impl<T: Real> Draft<'_, T> {
         }
         for patch in &mut *self.patches {
             for (corner, (vertex, edge)) in patch.vertices.into_iter().zip(patch.edges).enumerate() {
-                let conditioned =
-                    self.vertices.at(vertex).fixed.is_some() || self.edges.at(edge).natural.is_some();
+                let conditioned = self.vertices.at(vertex).fixed.is_some()
+                    || self.edges.at(edge).natural.is_some()
+                    || is_tied(self.ties, vertex);
                 patch.marks.set_if(Marks::CONDITIONED, conditioned);
                 patch.marks.set_if(Marks::ceiling(corner), has_above.at(vertex) == 0);
             }
@@ -193,7 +205,10 @@ impl<T: Real> Draft<'_, T> {
                 End::FRAME
             } else if edge.fixed.is_some() {
                 End::FIXED
-            } else if strip.role == Role::EXPLICIT || !patch.marks.has(Marks::on_boundary(*side)) {
+            } else if strip.role == Role::EXPLICIT
+                || !patch.marks.has(Marks::on_boundary(*side))
+                || edge.frame != NONE
+            {
                 join_frame(self.edges, patch.edges.at(*side));
                 End::FRAME
             } else if transfer > 0.0 {
@@ -226,6 +241,17 @@ impl<T: Real> Draft<'_, T> {
         };
         (1..NONE).zip(&mut *parts).for_each(|(node, parent)| *parent = node);
         conductors.fill(NONE);
+        let join = |parts: &mut [u32], one: u32, other: u32| {
+            let (one, other) = (root(parts, one), root(parts, other));
+            if one != other {
+                parts.put(one.max(other) - 1, one.min(other));
+            }
+        };
+        for ([[one, other], _], _) in
+            (0..self.seams.len()).take_while(|_| SEAMS.is_linked()).map(|index| self.facing_ends(index))
+        {
+            join(parts, one + 1, other + 1);
+        }
         for edge in &*self.edges {
             let grounded = edge.fixed.is_some() || self.terms.transfer(edge.natural) > 0.0;
             let [a, b] = edge.ends.map(|vertex| vertex + 1);
@@ -238,12 +264,7 @@ impl<T: Real> Draft<'_, T> {
                 None if grounded => 0,
                 None => b,
             };
-            for other in [b, held_to] {
-                let (a, b) = (root(parts, a), root(parts, other));
-                if a != b {
-                    parts.put(a.max(b) - 1, a.min(b));
-                }
-            }
+            [b, held_to].into_iter().for_each(|other| join(parts, a, other));
         }
         let mut ungrounded = 0;
         for vertex in 0..parts.len() {

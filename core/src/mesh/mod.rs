@@ -4,5 +4,6 @@ pub(crate) mod bend;
 pub(crate) mod cells;
 pub(crate) mod edges;
 pub(crate) mod paint;
+pub(crate) mod seams;
 pub(crate) mod vertex;
 pub(crate) mod wells;

@@ -4,6 +4,7 @@ use super::cells::{Cell, Half, Side, position};
 use super::edges::EdgeTable;
 use crate::problem::{Error, Fault, Kind, MaybeTerm, Members, Problem, Term, TermId, Terms};
 use crate::support::access::Access;
+use crate::support::linked::SEAMS;
 use crate::support::real::{Real, is_positive};
 
 pub(crate) fn paint<T: Real>(
@@ -34,6 +35,9 @@ fn check<T: Real>(terms: Terms<'_, T>, id: TermId, term: &Term<'_, T>) -> Result
     let is_empty =
         matches!(term.members(), Members::Edges([]) | Members::Triangles([]) | Members::Points([]));
     let (id, has_field) = (MaybeTerm::of(id), term.field.is_some());
+    if SEAMS.is_linked() && term.is_seam() {
+        return check_seam(term);
+    }
     match term.kind {
         _ if !suits => Err(Fault::WrongDimension),
         _ if term.has_second_field => Err(Fault::SecondField),
@@ -46,6 +50,20 @@ fn check<T: Real>(terms: Terms<'_, T>, id: TermId, term: &Term<'_, T>) -> Result
         }
         Kind::Floating if has_field => Err(Fault::Conductor),
         _ => Ok(()),
+    }
+}
+
+fn check_seam<T: Real>(term: &Term<'_, T>) -> Result<(), Fault> {
+    match term.members() {
+        Members::Edges([]) => Err(Fault::EmptyGroup),
+        Members::Edges(edges) => match term.kind {
+            Kind::Periodic if term.field.is_some() || edges.len() % 2 == 1 => Err(Fault::Periodic),
+            Kind::Contact if term.field.is_some() || !is_positive(term.coefficients[0].wide()) => {
+                Err(Fault::Contact)
+            }
+            _ => Ok(()),
+        },
+        _ => Err(Fault::WrongDimension),
     }
 }
 
@@ -88,6 +106,10 @@ fn paint_term<T: Real>(
             for &ends in members {
                 let half = edges.find(cells, ends).ok_or(Fault::MissingMember)?;
                 let twin = half.twin(cells);
+                if SEAMS.is_linked() && term.is_seam() {
+                    outcome = Ok(());
+                    continue;
+                }
                 if twin.is_some() && term.kind == Kind::Robin {
                     return Err(Fault::InteriorEdge);
                 }

@@ -56,7 +56,13 @@ impl<'a, T: Real> Coarse<'a, T> {
         for ((spring, stiffness), &vertex) in springs.iter_mut().zip(&mut *stiffnesses).zip(layout.ungrounded)
         {
             let row = layout.vertices.at(vertex).unknown;
-            (*spring, *stiffness) = (row, matrix.diagonal.at(row));
+            // A periodic cell may have one unknown on this level, and so no diagonal.
+            let k = system
+                .terms
+                .conductivity(layout.patches.at(layout.vertices.at(vertex).patch).conductivity)
+                .size;
+            (*spring, *stiffness) =
+                (row, Some(matrix.diagonal.at(row)).filter(|&own| own != T::ZERO).unwrap_or(T::of(k)));
             matrix.diagonal.add(row, *stiffness);
         }
         Self {
@@ -128,22 +134,26 @@ fn assemble<T: Real>(
             matrix.diagonal.add(row, robin + robin + robin);
         }
     });
-    for (edge, &weight) in layout.edges.iter().zip(&*weights) {
-        let ends = unknowns(edge.ends);
+    let for_each_link = |visit: &mut dyn FnMut([u32; 2], T)| {
+        layout.edges.iter().zip(&*weights).for_each(|(edge, &weight)| visit(unknowns(edge.ends), weight));
+        system.bridges(Lattice::new(layout, 0), true, &mut |bridge| {
+            visit(unknowns(bridge.vertices), T::of(bridge.weight))
+        });
+    };
+    for_each_link(&mut |ends, weight| {
         for row in ends.into_iter().filter(|&row| row != NONE && ends[0] != ends[1]) {
             matrix.diagonal.add(row, weight);
             matrix.rows.starts.add(row + 1, u32::from(ends[1] != NONE));
         }
-    }
+    });
     accumulate(matrix.rows.starts);
     matrix.splits.iter_mut().zip(&*matrix.rows.starts).for_each(|(split, &start)| *split = start);
-    for (edge, &weight) in layout.edges.iter().zip(&*weights) {
-        let [column, row] = unknowns(edge.ends);
+    for_each_link(&mut |[column, row], weight| {
         if row != NONE && row != column {
             matrix.rows.put(matrix.splits.at(row), column, -weight);
             matrix.splits.add(row, 1);
         }
-    }
+    });
     mirror(matrix);
 }
 

@@ -4,6 +4,7 @@ use super::frame::{Frame, MOST_FILL, USUAL_FILL, VALENCE, node_count, tied_entri
 use super::sparse::cholesky::{Cholesky, Columns};
 use super::sparse::matrix::{Rows, accumulate};
 use crate::assembly::System;
+use crate::assembly::seams::Bridge;
 use crate::assembly::shapes::Stencils;
 use crate::lattice::census::Census;
 use crate::lattice::layout::{BASE, LEFT_SIDE, Layout, RIGHT_SIDE, Role, TIED};
@@ -55,6 +56,10 @@ pub(crate) fn set_up<T: Real, P: Real>(
             assembly.link(own, other, -robin);
             assembly.leak(own, robin + robin + robin);
         }
+    });
+    system.bridges(lattice, true, &mut |Bridge { slots: [one, other], weight, .. }| {
+        assembly.link(one, other, P::of(unit * weight));
+        assembly.link(other, one, P::of(unit * weight));
     });
     let block = Block { rows: &frame.rows, leaks: frame.leaks, nodes };
     frame.factor.factor(&block, (MOST_FILL, USUAL_FILL), scratch);

@@ -93,7 +93,8 @@ pub(super) fn residual<T: Real>(
                 continue;
             }
             for_each_edge_point(domain, &patch, index, BOOLE, |point| {
-                let (drop, (start, end, middle), t) = (ambient - point.value(v), point.nodes, point.share);
+                let (drop, (start, end, middle), t) =
+                    (point.value_beyond(v).unwrap_or(ambient) - point.value(v), point.nodes, point.share);
                 let (load, bubble) =
                     (point.measure * (sheet + transfer * drop), middle.map_or(0.0, |_| 2.0 * t * (1.0 - t)));
                 energy += point.measure * transfer * drop * drop;

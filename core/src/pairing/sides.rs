@@ -7,6 +7,7 @@ use crate::bounds::domain::{Domain, Link};
 use crate::bounds::patch::Patch;
 use crate::bounds::product::{BOOLE, for_each_edge_point};
 use crate::mesh::cells::Half;
+use crate::problem::Kind;
 use crate::support::access::Access;
 use crate::support::real::Real;
 
@@ -16,13 +17,13 @@ pub(super) fn suggest_inflows<T: Real>(domain: &Domain<'_, T>, candidate: &mut C
     let Candidate { stream: residual, flows, .. } = candidate;
     for side in domain.sides() {
         let inner = domain.along(side).take(domain.divisions()).skip(1).map(|node| residual.at(node).wide());
-        let inflow = if is_open(domain.link(side)) { -inner.sum::<f64>() } else { 0.0 };
+        let inflow = if is_open(link(domain, side)) { -inner.sum::<f64>() } else { 0.0 };
         flows.edit(side.cell(), |flow| flow.inflows.put(side.side(), Ball::exact(inflow)));
     }
     // Round each vertex, what the corners lack is handed on from triangle to triangle.
     let node = |corner: Half| domain.along(corner.previous()).next().unwrap_or(0);
     let following = |corner: Half| {
-        if let Link::Neighbour(twin) = domain.link(corner.next()) { Some(twin.next()) } else { None }
+        if let Link::Neighbour(twin) = link(domain, corner.next()) { Some(twin.next()) } else { None }
     };
     let fan = |first: Half| {
         core::iter::successors(Some(first), move |&corner| following(corner).filter(|&next| next != first))
@@ -37,14 +38,14 @@ pub(super) fn suggest_inflows<T: Real>(domain: &Domain<'_, T>, candidate: &mut C
         for corner in fan(first) {
             flows.edit(corner.cell(), |flow| flow.inflows.add(corner.previous().side(), Ball::exact(inflow)));
             inflow += residual.at(node(corner)).wide();
-            let passed = if is_open(domain.link(corner.next())) { inflow } else { 0.0 };
+            let passed = if is_open(link(domain, corner.next())) { inflow } else { 0.0 };
             flows.edit(corner.cell(), |flow| flow.inflows.add(corner.next().side(), Ball::exact(-passed)));
             residual.put(node(corner), T::of(f64::NAN));
         }
     };
     domain
         .sides()
-        .filter(|corner| !matches!(domain.link(corner.previous()), Link::Neighbour(_)))
+        .filter(|corner| !matches!(link(domain, corner.previous()), Link::Neighbour(_)))
         .for_each(|first| hand_on(first, residual));
     let conductivity =
         |corner: &Half| domain.problem.terms.conductivity(domain.cells.at(corner.cell()).conductivity).size;
@@ -62,6 +63,11 @@ pub(super) fn suggest_inflows<T: Real>(domain: &Domain<'_, T>, candidate: &mut C
     residual.fill(T::ZERO);
 }
 
+/// To the solution, a contact is a Robin edge on either side.
+fn link<T: Real>(domain: &Domain<'_, T>, side: Half) -> Link {
+    if domain.has(side, Kind::Contact) { Link::Robin } else { domain.link(side) }
+}
+
 /// Whether more flows through a side than its condition gives.
 fn is_open(link: Link) -> bool {
     !matches!(link, Link::Closed | Link::Robin)
@@ -74,14 +80,14 @@ pub(super) fn follow_robin<T: Real>(
     candidate: &mut Candidate<'_, T>,
 ) {
     let Candidate { v, stream, flows, .. } = candidate;
-    for side in domain.sides().filter(|&side| domain.link(side) == Link::Robin) {
+    for side in domain.sides().filter(|&side| link(domain, side) == Link::Robin) {
         let patch = Patch::<f64>::new(domain, side.cell());
         let index = patch.sides.iter().position(|&own| own == side).unwrap_or(0);
         let (ambient, transfer) =
             (data.value(domain.problem.terms, side.terms(domain.cells).natural), domain.transfer(side));
         let mut whole = 0.0;
         for_each_edge_point(domain, &patch, index, BOOLE, |point| {
-            whole += point.measure * transfer * (ambient - point.value(v))
+            whole += point.measure * transfer * (point.value_beyond(v).unwrap_or(ambient) - point.value(v))
         });
         flows.edit(side.cell(), |flow| flow.inflows.put(side.side(), Ball::exact(whole)));
         if domain.cells.at(side.cell()).fixed.is_some() {
@@ -89,7 +95,9 @@ pub(super) fn follow_robin<T: Real>(
         }
         let (mut start, mut rise, mut moment) = (0.0, 0.0, 0.0);
         for_each_edge_point(domain, &patch, index, BOOLE, |point| {
-            let uneven = point.measure * (transfer * (ambient - point.value(v)) - whole / point.speed);
+            let uneven = point.measure
+                * (transfer * (point.value_beyond(v).unwrap_or(ambient) - point.value(v))
+                    - whole / point.speed);
             (rise, moment) = (rise + uneven, moment + uneven * (1.0 - 2.0 * point.share));
             if point.share == 1.0 {
                 // The slope is the line that fits the flux best.
@@ -103,5 +111,11 @@ pub(super) fn follow_robin<T: Real>(
             }
         });
         domain.along(side).next_back().into_iter().for_each(|last| stream.put(last, T::ZERO));
+        if let Some(twin) = side.twin(domain.cells) {
+            domain
+                .along(side)
+                .zip(domain.along(twin).rev())
+                .for_each(|(own, other)| stream.put(other, stream.at(own)));
+        }
     }
 }

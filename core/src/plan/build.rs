@@ -15,12 +15,13 @@ use crate::mesh::bend::Bends;
 use crate::mesh::cells::{Cell, Half, arrange, position};
 use crate::mesh::edges::EdgeTable;
 use crate::mesh::paint::paint;
+use crate::mesh::seams::{self, Facing};
 use crate::mesh::vertex::Vertex;
 use crate::mesh::wells::{Well, find_wells};
 use crate::multigrid::sparse::amg::SMALL;
 use crate::problem::{Error, MaybeTerm, Problem};
 use crate::support::access::{Access, NONE};
-use crate::support::linked::{CURVES, WELLS};
+use crate::support::linked::{CURVES, SEAMS, WELLS};
 use crate::support::real::Real;
 use crate::support::workspace::{Arena, Words};
 use bytemuck::{Pod, Zeroable};
@@ -43,6 +44,7 @@ pub(super) const fn features<T: Real>(problem: &Problem<'_, T>) -> Census {
         axes: problem.axis.is_some() as u32,
         extra_degree: problem.degree() - 1,
         wells: problem.terms.wells() as u32,
+        seam_edges: problem.terms.seam_edges() as u32,
         ..Census::from_counts(&[])
     }
 }
@@ -67,6 +69,8 @@ pub(crate) const fn peak(census: &Census) -> Words {
         .array::<Origin>(patches)
         .array::<u32>(vertices)
         .array::<u32>(if census.curves > 0 { 3 * census.triangles as u64 } else { 0 })
+        .array::<Facing>(census.seam_edges as u64)
+        .array::<Facing>(2 * census.seam_edges as u64)
         .array::<u32>(if census.tied_sides > 0 { census.terms as u64 } else { 0 })
 }
 
@@ -92,6 +96,7 @@ struct Coarse<'a> {
     parents: Parents<'a>,
     singularities: &'a [Singularity],
     vertices: &'a mut [Vertex],
+    facings: &'a [Facing],
     /// Scratch, an entry for each side of a cell.
     per_side: &'a mut [u32],
     /// Whether edges between graded vertices were left, because no refinement was asked for.
@@ -128,6 +133,11 @@ fn analyse<'a, T: Real>(problem: &Problem<'_, T>, memory: &mut Memory<'a>) -> Re
         }
         false => Bends::default(),
     };
+    let mut facings = match problem.terms.seam_edges() {
+        count @ 1.. if SEAMS.is_linked() => seams::find(problem, cells, &table, memory.scratch(count)?)?,
+        _ => &[],
+    };
+    let has_seams = SEAMS.is_linked() && !facings.is_empty();
     if WELLS.is_linked() && !wells.is_empty() {
         find_wells(problem.terms, cells, table.heads, wells)?;
     }
@@ -145,6 +155,10 @@ fn analyse<'a, T: Real>(problem: &Problem<'_, T>, memory: &mut Memory<'a>) -> Re
         starts.edit(well.vertex, |start| *start = start.get().unwrap_or(corner));
         numbers.put(well.vertex, 1);
     }
+    if has_seams {
+        seams::join(cells, facings, true);
+        fans::start_across(problem.terms, cells, facings, per_side, (starts, numbers));
+    }
     let mut survey = Survey { problem, cells, bends, halvings: 0 };
     let mut count = 0;
     for (start, &has_well) in starts.iter_mut().zip(&*numbers) {
@@ -161,6 +175,18 @@ fn analyse<'a, T: Real>(problem: &Problem<'_, T>, memory: &mut Memory<'a>) -> Re
         if let Some(found) = start.get().and_then(|start| survey.singularity(start, has_well)) {
             singularities.put(count, found);
             (*number, count) = (count, count + 1);
+        }
+    }
+
+    if has_seams {
+        seams::join(cells, facings, false);
+        // A fan that was entered across a seam has the place of another.
+        for corner in
+            facings.iter().flat_map(|facing| facing.sides).flat_map(|side| [side.next(), side.previous()])
+        {
+            if let Some(found) = singularities.get_mut(numbers.at(per_side.at(corner)) as usize) {
+                found.position = position(mesh, cells.at(corner.cell()).vertices.at(corner.side()));
+            }
         }
     }
 
@@ -196,6 +222,10 @@ fn analyse<'a, T: Real>(problem: &Problem<'_, T>, memory: &mut Memory<'a>) -> Re
         let mut table = memory.edge_table(children, vertices.len())?;
         bisect::split(cells, per_side, vertices, split);
         table.connect(split)?;
+        if has_seams {
+            facings =
+                seams::split(facings, (cells, per_side), (split, &table), memory.scratch(2 * facings.len())?);
+        }
         (cells, per_side) = (split, table.links);
     }
     Ok(Coarse {
@@ -203,6 +233,7 @@ fn analyse<'a, T: Real>(problem: &Problem<'_, T>, memory: &mut Memory<'a>) -> Re
         parents,
         singularities,
         vertices,
+        facings,
         per_side,
         needs_bisection: children > triangles && !bisects,
     })
@@ -214,7 +245,7 @@ fn lay_out<'a, T: Real>(
     coarse: Coarse<'a>,
     memory: &mut Memory<'a>,
 ) -> Result<Census, Failure> {
-    let Coarse { cells, parents, singularities, vertices, .. } = coarse;
+    let Coarse { cells, parents, singularities, vertices, facings, .. } = coarse;
     let choices = memory.scratch(cells.len())?;
     let origins = memory.scratch(cells.len())?;
     let per_vertex = memory.scratch(vertices.len())?;
@@ -233,6 +264,7 @@ fn lay_out<'a, T: Real>(
         edges: edges as u32,
         patches: cells.len() as u32,
         strips: strips as u32,
+        seams: facings.len() as u32,
         ..features(problem)
     };
     if CURVES.is_linked() && census.curves > 0 {
@@ -256,11 +288,21 @@ fn lay_out<'a, T: Real>(
         varying,
         edges: memory.keep(edges)?,
         strips: memory.keep(strips)?,
+        seams: memory.keep(facings.len())?,
+        ties: memory.keep(Layout::ties_len(&census) as usize)?,
     };
     draft.make_edges(cells, origins, coarse.per_side);
+    let has_seams = SEAMS.is_linked() && !facings.is_empty();
+    if has_seams {
+        draft.make_seams(cells, facings, coarse.per_side, &mut census);
+        draft.make_ties(per_vertex)?;
+    }
     draft.number_free(&mut census);
     if has_conductors {
         draft.tie_conductors(per_term, &mut census)?;
+    }
+    if has_seams {
+        draft.number_seams(&mut census);
     }
     draft.mark_conditions(per_vertex, &mut census);
     draft.make_strips(origins, &mut census);

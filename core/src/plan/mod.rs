@@ -45,15 +45,26 @@ impl<'a, T: Real> Plan<'a, T> {
         let (points, terms) = (problem.mesh.points.len(), problem.terms.0.len());
         let triangles = problem.mesh.triangles.len();
         let most = MAX_POINTS_OR_TERMS;
-        let has_too_many = problem.mesh.curves.len() > most || problem.terms.wells() > most;
+        let has_too_many = problem.mesh.curves.len() > most
+            || problem.terms.wells() > most
+            || problem.terms.seam_edges() > most;
         if triangles > MAX_TRIANGLES || points > most || terms > most || has_too_many {
             return None;
         }
         let plain = Census::at_most(points as u32, triangles as u32, terms as u32);
-        let Census { curves, axes, wells, .. } = build::features(problem);
+        let Census { curves, axes, wells, seam_edges, .. } = build::features(problem);
         // A curve has two triangles, each of which may be cut into four.
         let curved_patches = if curves < plain.patches / 8 { 8 * curves } else { plain.patches };
-        Some(Census { curves, wells, curved_patches, varying_patches: curves + axes, tied_sides: 1, ..plain })
+        Some(Census {
+            curves,
+            wells,
+            seam_edges,
+            seams: 2 * seam_edges,
+            curved_patches,
+            varying_patches: curves + axes,
+            tied_sides: 1,
+            ..plain
+        })
     }
 
     /// Checks the problem and finds its singular vertices, in time about linear in the mesh.
@@ -153,7 +164,7 @@ impl<'a, T: Real> Plan<'a, T> {
     /// ```
     ///
     /// # Errors
-    /// A source or boundary value that is not finite, or a level too large to number.
+    /// A source or boundary value that is not finite, a level too large to number, or a periodic pair or a contact.
     pub fn assemble(&self, visit: &mut dyn FnMut(Entry)) -> Result<(), Error> {
         self.system.assemble(self.levels, visit)
     }

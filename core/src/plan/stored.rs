@@ -45,6 +45,8 @@ impl<'a, T: Real> Plan<'a, T> {
             bends,
             warps,
             varying,
+            seams,
+            ties,
             ..
         } = self.system.layout;
         let arrays = [
@@ -58,6 +60,8 @@ impl<'a, T: Real> Plan<'a, T> {
             bytes(bends),
             bytes(warps),
             bytes(varying),
+            bytes(seams),
+            bytes(ties),
         ];
         let (needs_bisection, census) = (self.needs_bisection, self.system.layout.census);
         let later = census.counts().skip(FIRST_COUNTS).zip(1..NONE).filter(|&(count, _)| count != 0);
@@ -117,6 +121,8 @@ impl<'a, T: Real> Plan<'a, T> {
             bends: array(&mut rest, census.curves)?,
             warps: array(&mut rest, census.curved_patches)?,
             varying: array(&mut rest, Layout::varying_len(&census))?,
+            seams: array(&mut rest, census.seams)?,
+            ties: array(&mut rest, Layout::ties_len(&census))?,
         };
         Some(Self {
             system: System { layout, terms: problem.terms },
@@ -183,6 +189,8 @@ impl Checksum {
                 Kind::Dirichlet => (3, T::ZERO),
                 Kind::Neumann => (4, T::ZERO),
                 Kind::Robin => (5, term.coefficients[0]),
+                Kind::Periodic => (8 + u8::from(term.field.is_some()), T::ZERO),
+                Kind::Contact => (10, term.coefficients[0]),
                 Kind::Floating => (6 + u8::from(term.field.is_some()), T::ZERO),
                 Kind::Anisotropic => {
                     sum.add_bytes(bytes(&term.coefficients));

@@ -119,6 +119,12 @@ pub enum Fault {
     OnAxis,
     /// `times` was called twice on it.
     SecondField,
+    /// A periodic term's edges are not pairs of boundary edges of one length, each used once, or only one of a
+    /// pair borders a held region; or it has a field, or its system is to be assembled.
+    Periodic,
+    /// A contact is on the boundary, or its coefficient is not positive and finite; or it has a field, or its
+    /// system is to be assembled.
+    Contact,
 }
 
 impl fmt::Display for Fault {
@@ -139,6 +145,11 @@ impl fmt::Display for Fault {
                 "a floating conductor needs a constant inflow, and a gap between it and each other \
                  conductor or Dirichlet group"
             }
+            Self::Periodic => {
+                "a periodic pair needs a constant jump, and two boundary curves whose edges match one to one, \
+                 with no conductor beside only one of them"
+            }
+            Self::Contact => "a contact needs an interior curve, and a constant H that is positive and finite",
             Self::OnAxis => "the curve lies on the axis, which has no area and needs no condition",
         })
     }

@@ -3,7 +3,7 @@
 use super::mesh::{Group, Members};
 use crate::support::access::{Index, NONE};
 use crate::support::geometry::Conductivity;
-use crate::support::linked::{CONDUCTORS, FIELDS, Link, TENSORS, WELLS};
+use crate::support::linked::{CONDUCTORS, FIELDS, Link, SEAMS, TENSORS, WELLS};
 use crate::support::real::Real;
 use bytemuck::{Pod, Zeroable};
 use core::fmt;
@@ -85,6 +85,8 @@ pub(crate) enum Kind {
     Floating,
     Neumann,
     Robin,
+    Periodic,
+    Contact,
 }
 
 /// The variant of [`Members`]. A term keeps it beside its kind: the C interface fixes a term's size.
@@ -107,7 +109,7 @@ pub struct Term<'a, T> {
     extent: Extent,
     indices: &'a [u32],
     pub(crate) value: T,
-    /// H of a Robin condition and zero, or xy and yy of a tensor.
+    /// H of a Robin condition or a contact and zero, or xy and yy of a tensor.
     pub(crate) coefficients: [T; 2],
     pub(crate) field: Option<&'a dyn Field<T>>,
     pub(crate) has_second_field: bool,
@@ -176,6 +178,23 @@ impl<'a, T: Real> Term<'a, T> {
         Self { coefficients: [h, T::ZERO], ..Self::new(Kind::Robin, curve, ambient) }
     }
 
+    /// u on a second boundary curve is u on a first plus `jump`, and what flows out of one flows into the
+    /// other. The edges of `pairs` come in twos: one of the first curve, and then its image on the second,
+    /// shifted or turned. The term's flux is that in through the second curve. It replaces any condition there.
+    pub const fn periodic(pairs: Group<'a>, jump: T) -> Self {
+        Self { link: Some(|| SEAMS.raise()), ..Self::new(Kind::Periodic, pairs, jump) }
+    }
+
+    /// u jumps across an interior curve, and the flux through it is `h` times the jump. Each side has its own
+    /// nodes. It replaces any condition there.
+    pub const fn contact(curve: Group<'a>, h: T) -> Self {
+        Self {
+            coefficients: [h, T::ZERO],
+            link: Some(|| SEAMS.raise()),
+            ..Self::new(Kind::Contact, curve, T::ZERO)
+        }
+    }
+
     /// Multiplies the source, value, inflow or ambient by a function of position. A term has one
     /// such function, so planning refuses a second.
     #[must_use]
@@ -197,6 +216,10 @@ impl<'a, T> Term<'a, T> {
             Extent::Triangles => Members::Triangles(self.indices),
             Extent::Points => Members::Points(self.indices),
         }
+    }
+
+    pub(crate) const fn is_seam(&self) -> bool {
+        matches!(self.kind, Kind::Periodic | Kind::Contact)
     }
 
     pub(crate) fn is_material(&self) -> bool {
@@ -260,6 +283,16 @@ impl<'a, T: Real> Terms<'a, T> {
             if let Members::Points(points) = term.members() {
                 count = count.saturating_add(points.len());
             }
+            rest = others;
+        }
+        count
+    }
+
+    /// How many edges the seams list.
+    pub(crate) const fn seam_edges(self) -> usize {
+        let (mut rest, mut count) = (self.0, 0_usize);
+        while let [term, others @ ..] = rest {
+            count = count.saturating_add(if term.is_seam() { term.indices.len() / 2 } else { 0 });
             rest = others;
         }
         count

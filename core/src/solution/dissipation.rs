@@ -27,14 +27,14 @@ struct Pole {
 }
 
 impl Dissipation {
-    /// `None` if there is a source or an inflow.
+    /// `None` if there is a source, an inflow, a jump or a contact.
     pub(super) fn of<T: Real>(solution: &Solution<'_, T>) -> Option<Self> {
         let (data, terms) = (&solution.data, solution.plan.system.terms);
         let (mut poles, mut are_two, mut has_robin) = ([None::<Pole>; 2], true, false);
         for (id, term) in terms.iter().filter(|(_, term)| !term.is_material()) {
             let (value, varies) = (data.constant(id).wide(), data.field(id).is_some());
             if !matches!(term.kind, Kind::Dirichlet | Kind::Robin) {
-                (value == 0.0).then_some(())?;
+                (value == 0.0 && term.kind != Kind::Contact).then_some(())?;
                 continue;
             }
             has_robin |= term.kind == Kind::Robin;

@@ -17,6 +17,7 @@ use crate::mesh::vertex::Vertex;
 use crate::problem::{Kind, MaybeTerm};
 use crate::support::access::Access;
 use crate::support::geometry::{Point, Triangle, distance, dot, plus};
+use crate::support::linked::SEAMS;
 use crate::support::real::{Real, larger, smaller};
 
 /// Within so many steps of a block's corner, the error is as it is at that corner.
@@ -172,7 +173,13 @@ impl<T: Real> Gauge<'_, T> {
         let scale = match quantity {
             Quantity::Energy => self.energy,
             Quantity::Integral => self.integral,
-            Quantity::Flux(term) if terms.is(MaybeTerm::of(term), Kind::Dirichlet) => self.flux,
+            Quantity::Flux(term)
+                if [Kind::Dirichlet, Kind::Periodic]
+                    .into_iter()
+                    .any(|kind| terms.is(MaybeTerm::of(term), kind)) =>
+            {
+                self.flux
+            }
             Quantity::Flux(term) => {
                 transfer = terms.transfer(MaybeTerm::of(term)) * self.open_length;
                 Scale {
@@ -204,6 +211,19 @@ impl<T: Real> Gauge<'_, T> {
                     (solution.outcome.jump != Some(vertex.position))
                         .then(|| rates.at_vertex(self.layout().singularity(&vertex)))
                 })
+            }
+            Quantity::Flux(term) if SEAMS.is_linked() && terms.is(MaybeTerm::of(term), Kind::Periodic) => {
+                // Where a condition holds both curves, it takes the seam's share of their vertices too.
+                let layout = self.layout();
+                let ends = layout
+                    .seams
+                    .iter()
+                    .flat_map(|seam| layout.edges.at(seam.edges[1]).ends)
+                    .map(|end| layout.vertices.at(end));
+                let rates = ends
+                    .filter(|end| end.fixed.is_some())
+                    .fold(self.rates, |rates, end| rates.at_vertex(layout.singularity(&end)));
+                solution.outcome.jump.is_none().then_some(rates)
             }
             _ => Some(self.rates),
         }

@@ -175,7 +175,7 @@ impl<'a, T: Real> Solution<'a, T> {
         let (gauge, terms) = (self.gauge(), self.plan.system.terms);
         let of_term = move |(id, term): (TermId, &Term<'_, T>)| match term.kind {
             Kind::Floating => Some(Quantity::Potential(id)),
-            Kind::Dirichlet | Kind::Neumann | Kind::Robin => Some(Quantity::Flux(id)),
+            Kind::Dirichlet | Kind::Neumann | Kind::Robin | Kind::Periodic => Some(Quantity::Flux(id)),
             _ => None,
         };
         let energy = (self.plan.census().wells == 0).then_some(Quantity::Energy);

@@ -76,16 +76,25 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
     /// Puts the Dirichlet data into the solution, and finds its residual.
     #[inline(never)]
     pub(super) fn find_residual(&mut self) -> Result<(), Error> {
+        self.find_parts_of_residual()?;
+        self.add_to_residual(&|_| {});
+        Ok(())
+    }
+
+    /// The same, but each slot has only what the elements of its strip leave.
+    fn find_parts_of_residual(&mut self) -> Result<(), Error> {
         let (context, lattice) = (context(&self.plan, &self.settings), self.lattice());
         let ((top, _), (u, residual, _)) =
             (self.multigrid.top(context, lattice), vectors::<T, P>(self.vectors, lattice));
         let data = Data { system: context.system, constants: self.constants, driven: self.driven };
         let mut equations = self.store.equations(context.system, top.grid);
         data.set_dirichlet(lattice, u)?;
+        if context.system.is_periodic() {
+            data.set_jumps(lattice, u);
+        }
         load(&data, &mut equations, residual)?;
         self.ungrounded.balance(&mut equations, residual);
         equations.subtract(T::ONE, u, residual);
-        self.add_to_residual(&|_| {});
         Ok(())
     }
 
@@ -132,10 +141,18 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
 
     /// Enters the level's numbers into the history.
     pub(super) fn record_numbers(&mut self, totals: &Totals, algebraic: Algebraic) -> Result<(), Error> {
-        let lattice = self.lattice();
+        let (lattice, is_periodic) = (self.lattice(), self.plan.system.is_periodic());
+        // CG keeps only the sum of the two sides' residuals, and the flux is that of one.
+        if is_periodic {
+            self.find_parts_of_residual()?;
+        }
         let (u, residual, _) = vectors::<T, P>(self.vectors, lattice);
         let fluxes = self.history.record(self.progress.level, totals, algebraic);
         let data = Data { system: &self.plan.system, constants: self.constants, driven: self.driven };
-        find_fluxes(&data, lattice, u, residual, fluxes)
+        find_fluxes(&data, lattice, u, residual, fluxes)?;
+        if is_periodic {
+            self.add_to_residual(&|_| {});
+        }
+        Ok(())
     }
 }

@@ -17,7 +17,7 @@ use crate::multigrid::{Context, Multigrid};
 use crate::multigrid::{frame, frame_setup};
 use crate::plan::Plan;
 use crate::plan::build;
-use crate::problem::{Error, Fault, MaybeTerm, Term, TermId};
+use crate::problem::{Error, Fault, Kind, MaybeTerm, TermId};
 use crate::solution::Solution;
 use crate::solution::history::History;
 use crate::support::access::Access;
@@ -153,14 +153,14 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
         })
     }
 
-    /// Changes a term's source, Dirichlet value, inflow or ambient, or the factor of its field.
+    /// Changes a term's source, Dirichlet value, inflow, ambient or jump, or the factor of its field.
     ///
     /// The next solve reads all fields anew and goes on from the last solution, on its level, with
     /// no new set-up. It has no extrapolated values, unless [`restart`](Self::restart) is called.
     /// With an [accuracy](Settings::accuracy), which needs them, it always restarts.
     ///
     /// # Errors
-    /// The term does not exist, or is a conductivity: grading depends on those.
+    /// The term does not exist, or is a conductivity or a contact: the set-up depends on those.
     pub fn set_value(&mut self, term: TermId, value: T) -> Result<(), Error> {
         self.check_value(term)?;
         self.constants.put(term, value);
@@ -185,7 +185,13 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
     }
 
     fn check_value(&self, term: TermId) -> Result<(), Error> {
-        let is_unknown = self.plan.system.terms.0.get(term.index()).is_none_or(Term::is_material);
+        let is_unknown = self
+            .plan
+            .system
+            .terms
+            .0
+            .get(term.index())
+            .is_none_or(|term| term.is_material() || term.kind == Kind::Contact);
         if is_unknown { Err(Error::Term { term, fault: Fault::Unknown }) } else { Ok(()) }
     }
 

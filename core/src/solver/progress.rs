@@ -141,6 +141,9 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
         self.history.clear();
         (self.progress.varies, self.progress.reduction) = (false, 0.0);
         self.progress.jump = self.data().find_jump()?;
+        if self.plan.system.is_periodic() {
+            self.progress.jump = self.progress.jump.or(self.data().find_mismatch()?);
+        }
         self.start_level()?;
         self.measure();
         Ok(())

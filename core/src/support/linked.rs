@@ -16,6 +16,7 @@ pub(crate) static AXIS: Feature = Feature::new();
 pub(crate) static QUADRATIC: Feature = Feature::new();
 pub(crate) static TENSORS: Feature = Feature::new();
 pub(crate) static CONDUCTORS: Feature = Feature::new();
+pub(crate) static SEAMS: Feature = Feature::new();
 pub(crate) static WELLS: Feature = Feature::new();
 
 impl Feature {

@@ -8,4 +8,5 @@ mod properties;
 mod quadratic;
 mod refusals;
 pub(crate) mod sample;
+mod seams;
 mod stored;

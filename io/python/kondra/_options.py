@@ -23,6 +23,8 @@ class Options(TypedDict, total=False):
     neumann: dict[Any, Datum]
     robin: dict[Any, tuple[Constant, Datum]]
     floating: Group | Iterable[Group] | dict[Any, Constant]
+    periodic: Iterable[str | tuple[Group, Group] | tuple[Group, Group, Constant]] | dict[str, Constant]
+    contact: dict[Any, Constant]
     terminal: Group | Iterable[Group]
     open: Group | Iterable[Group]
     axisymmetric: bool

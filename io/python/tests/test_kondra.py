@@ -66,7 +66,7 @@ def test_a_functions_exception_is_passed_on(tmp_path):
 @pytest.mark.parametrize("attempt, words", [
     (lambda: kondra.solve("no such file"), "cannot be read"),
     (lambda: kondra.solve(kondra.polygon(SQUARE), dirichlet={"left": 0}), "left"),
-    (lambda: kondra.solve(kondra.polygon(SQUARE), dirichlet=0), "needs groups"),
+    (lambda: kondra.solve(kondra.polygon(SQUARE), dirichlet=0), "expected groups"),
     (lambda: kondra.solve(kondra.polygon(SQUARE), source=lambda x, y: np.ones((2, 2))), "shape"),
     (lambda: kondra.mesh(SQUARE, [(1, 2, 4)]), "from 0"),
     (lambda: kondra.mesh(SQUARE, [(0, 1, -2)]), "whole numbers"),
@@ -150,3 +150,11 @@ def test_bounds_hold_the_torsion_constant_of_a_square():
     lower, upper = bounds.energy
     assert bounds.proved and lower <= 0.1405770149552 <= upper < lower * (1 + 2e-6)
     assert kondra.solve(square, levels=1).bounds is None
+
+
+def test_seams_and_open_edges_are_keywords():
+    square = kondra.polygon(SQUARE)
+    cell = kondra.solve(square, periodic=[(4, 2, 3.0), "1,3"], conductivity=2, accuracy=1e-6, goal="flux:2")
+    assert cell.flux["2"].value == pytest.approx(6)
+    channel = kondra.solve(square, dirichlet={1: "cos(pi*x)"}, open=3, accuracy=1e-4, goal="energy")
+    assert channel.energy.value == pytest.approx(np.pi / 2, rel=1e-4)

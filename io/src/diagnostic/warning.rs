@@ -6,7 +6,7 @@ use crate::model::Plane;
 #[derive(Debug, Clone, thiserror::Error)]
 #[rustfmt::skip]
 pub(crate) enum Warning {
-    #[error("the mesh's periodic links are ignored; those curves are ordinary boundaries")]
+    #[error("the mesh's periodic links are not applied by themselves; name each pair of curves with --periodic A,B")]
     Periodic,
     #[error("the file holds {found} of {total} partitions; to solve on the whole domain, save the mesh as \
         one file")]

@@ -1,6 +1,9 @@
 //! Plane vectors. Everything subtracts before it multiplies, so map coordinates keep their digits.
 
+mod motion;
 pub(crate) mod segment_tree;
+
+pub(crate) use motion::Motion;
 
 pub(crate) use kondra_core::internal::{Point, between, cross, distance, dot, minus, times};
 

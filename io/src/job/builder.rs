@@ -65,6 +65,17 @@ impl Job {
         self.state(Subject::Robin { h: h.into() }, Some(curve), ambient.into())
     }
 
+    /// u on the boundary curve `second` is u on `first` plus a constant jump, and what flows out of one flows
+    /// into the other. The second is the first, shifted or turned.
+    pub fn periodic(self, first: &str, second: &str, jump: impl Into<Expression>) -> Self {
+        self.state(Subject::Periodic { first: first.to_owned() }, Some(second), jump.into())
+    }
+
+    /// u jumps across an interior curve, and the flux through it is the positive constant `h` times the jump.
+    pub fn contact(self, curve: &str, h: impl Into<Expression>) -> Self {
+        self.state(Subject::Contact, Some(curve), h.into())
+    }
+
     /// k is `along` in the direction so many degrees anticlockwise from x, and `across` at right
     /// angles to that, in a region or everywhere. All three are constants.
     pub fn anisotropic(

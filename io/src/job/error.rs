@@ -138,6 +138,12 @@ pub(crate) enum FileFault {
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum StatementFault {
+    #[error("a periodic pair takes two different curves of the boundary")]
+    NoPair,
+    #[error("no shift or turn takes the one curve onto the other: they do not match at {}; draw them with the same shape and length, and with the domain between them", point(*.0))]
+    NoImage([f64; 2]),
+    #[error("the two curves are not meshed alike at {}; let {} fit them, or make them a Periodic Curve in Gmsh", point(*.0), .1)]
+    Unlike([f64; 2], Spelled),
     #[error("there is no group {name:?}{nearest}; {known}")]
     UnknownGroup { name: String, nearest: Suggestion, known: String },
     #[error("the group {name:?} is {found}, but this needs {wanted}")]
@@ -213,7 +219,7 @@ pub(crate) enum OpenFault {
     #[error("{}", obstructed(*.0))]
     Obstructed(Obstruction),
     #[error(
-        "{0} would go on without end beyond the open curve, and be infinite in all; give the source a region or a curve that ends before it"
+        "{0} would go on without end beyond the open curve, and be infinite in all; let the source, inflow or jump end before it"
     )]
     Source(String),
     #[error("{0} holds only on the open curve, where nothing can be held; leave one of the two out")]

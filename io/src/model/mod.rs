@@ -2,6 +2,7 @@
 
 mod curves;
 mod ellipse;
+mod images;
 mod joint;
 mod map;
 mod measure;

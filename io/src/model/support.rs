@@ -1,6 +1,7 @@
 //! What a problem's terms are, and where on a model they hold.
 
 use super::{Dimension, Group, Members, Model};
+use crate::geometry::Motion;
 
 /// Where something holds.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -23,9 +24,21 @@ pub(crate) enum TermKind {
     Robin {
         h: f64,
     },
+    /// Its support has the edges of both curves, each of the first followed by its image on the second.
+    Periodic {
+        motion: Motion,
+        second: Support,
+    },
+    Contact {
+        h: f64,
+    },
 }
 
 impl TermKind {
+    pub(crate) fn is_seam(self) -> bool {
+        matches!(self, Self::Periodic { .. } | Self::Contact { .. })
+    }
+
     /// Whether it makes u the same as a given value, or as an unknown one.
     pub(crate) fn fixes(self) -> bool {
         matches!(self, Self::Dirichlet | Self::Floating)

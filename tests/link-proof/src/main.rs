@@ -46,6 +46,8 @@ fn everything<T: Real, P: Real>(number: T) -> Result<(), Error> {
         Term::robin(curve, number(), number()),
         Term::anisotropic(region, [number(); 3]),
         Term::floating(curve, number()),
+        Term::periodic(curve, number()),
+        Term::contact(curve, number()),
         Term::source(Group::points(any(&[])), number()),
     ];
     let curves = [Curve::arc(any([0; 2]), any(0.0)), Curve::bezier(any([0; 2]), any(&[]))];

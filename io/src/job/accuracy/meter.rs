@@ -5,7 +5,7 @@ use crate::geometry::Point;
 use crate::job::error::{Cause, Result};
 use crate::job::kernel::Planned;
 use crate::job::resolve::{Measure, Question};
-use kondra_core::{Place, Reading, Solution};
+use kondra_core::{Place, Quantity, Reading, Solution};
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 use std::cell::LazyCell;
@@ -40,6 +40,7 @@ impl<'a> Meter<'a> {
         let read = |(measure, selection): &(&Measure, Selection)| {
             let reading = match **measure {
                 Measure::Sum(ref parts) => parts.iter().map(|&part| gauge.read(part)).reduce(|a, b| a + b),
+                Measure::Outflow(term) => Some(-gauge.read(Quantity::Flux(term))),
                 Measure::Integral(_) => selection.with(|part| gauge.integral(part)),
                 Measure::Mean(_) => selection.with(|part| gauge.mean(part)),
                 Measure::Range(end) => Some(range[end]),

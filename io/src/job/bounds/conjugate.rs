@@ -1,11 +1,11 @@
 //! The problem that the stream function solves.
 //!
-//! It has the same triangles, cut apart along every edge where u is held. Each other stretch of boundary is a
+//! It has the same triangles, cut apart along every edge where u is held. Each other stretch of boundary or contact is a
 //! floating conductor, and one in each part is grounded. A held region has no stream function.
 
 use crate::geometry::{sides, undirected};
 use crate::job::resolve::{Painted, Problem};
-use crate::model::{CurvedEdge, Model, Origin, Side};
+use crate::model::{CurvedEdge, Model, Origin, Side, TermKind};
 use hashbrown::{HashMap, HashSet};
 use kondra_core::{Group, Term};
 
@@ -16,6 +16,8 @@ pub(super) struct Conjugate {
     /// Each with the tensor over its determinant.
     materials: Vec<([f64; 3], Vec<u32>)>,
     held: Vec<u32>,
+    /// The edges of all periodic pairs.
+    pairs: Vec<[u32; 2]>,
     grounded: Vec<[u32; 2]>,
     floating: Vec<Vec<[u32; 2]>>,
 }
@@ -56,9 +58,29 @@ impl Conjugate {
             let (old, new) = (model.triangles[triangle as usize], triangles[triangle as usize]);
             ends.map(|end| new[old.iter().position(|&node| node == end).unwrap_or(0)])
         };
-        let level = painted.walls.sides.iter().filter(|side| side.beyond.is_none() && !is_held(side));
-        let level: Vec<_> = level.map(|side| renamed(side.triangle, side.ends)).collect();
-        let (grounded, floating) = stretches(&level, &triangles, points.len());
+        let kind = |side: &Side| painted.condition(side).map(|term| problem.terms[term].kind);
+        let is_level = |side: &&Side| match kind(side) {
+            Some(TermKind::Contact { .. }) => side.is_first(),
+            Some(TermKind::Periodic { .. }) => false,
+            _ => side.beyond.is_none() && !is_held(side),
+        };
+        let level: Vec<_> = painted
+            .walls
+            .sides
+            .iter()
+            .filter(is_level)
+            .map(|side| renamed(side.triangle, side.ends))
+            .collect();
+        let on_boundary: HashMap<_, _> = painted
+            .walls
+            .sides
+            .iter()
+            .map(|side| (undirected(side.ends), renamed(side.triangle, side.ends)))
+            .collect();
+        let periodic = problem.terms.iter().filter(|term| matches!(term.kind, TermKind::Periodic { .. }));
+        let pairs = periodic.flat_map(|term| model.members(&[term.support]).edges().to_vec());
+        let pairs: Vec<_> = pairs.map(|edge| on_boundary[&undirected(edge)]).collect();
+        let (grounded, floating) = stretches(&level, &pairs, &triangles, points.len());
 
         let mut curves = Vec::new();
         let mut materials: Vec<([f64; 3], Vec<u32>)> = Vec::new();
@@ -78,7 +100,7 @@ impl Conjugate {
             (0..triangles.len() as u32).filter(|&triangle| painted.holder(triangle).is_some()).collect();
         let positions = points.iter().map(|&point| model.points[point as usize]).collect();
         let model = Model::bare(positions, triangles, Origin::Mesh).with_curves(curves);
-        Self { model, points, materials, held, grounded, floating }
+        Self { model, points, materials, held, pairs, grounded, floating }
     }
 
     pub(super) fn terms(&self) -> Vec<Term<'_, f64>> {
@@ -91,7 +113,8 @@ impl Conjugate {
         let grounded =
             (!self.grounded.is_empty()).then(|| Term::dirichlet(Group::curve(&self.grounded), 0.0));
         let floating = self.floating.iter().map(|edges| Term::floating(Group::curve(edges), 0.0));
-        materials.chain(held).chain(grounded).chain(floating).collect()
+        let pairs = (!self.pairs.is_empty()).then(|| Term::periodic(Group::curve(&self.pairs), 0.0));
+        materials.chain(held).chain(pairs).chain(grounded).chain(floating).collect()
     }
 }
 
@@ -122,11 +145,18 @@ fn cut(triangles: &[[u32; 3]], cuts: &HashSet<[u32; 2]>) -> (Vec<u32>, Vec<[u32;
 /// The edges of the stretch with the most in each part, and the other stretches.
 fn stretches(
     edges: &[[u32; 2]],
+    pairs: &[[u32; 2]],
     triangles: &[[u32; 3]],
     points: usize,
 ) -> (Vec<[u32; 2]>, Vec<Vec<[u32; 2]>>) {
     let mut sets = Sets::new(points);
     edges.iter().for_each(|&[from, to]| sets.join(from, to));
+    pairs
+        .as_chunks()
+        .0
+        .iter()
+        .flat_map(|&[[a, b], [d, c]]| [[a, c], [b, d]])
+        .for_each(|[one, other]| sets.join(one, other));
     let mut sorted: Vec<_> = edges.iter().map(|&edge| (sets.root(edge[0]), edge)).collect();
     sorted.sort_unstable();
     let mut all: Vec<Vec<_>> =

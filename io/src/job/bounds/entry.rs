@@ -24,8 +24,10 @@ pub(super) fn half_width([lower, upper]: [f64; 2]) -> f64 {
 
 impl Entry<'_> {
     fn can_be_bounded(&self) -> bool {
-        matches!(self.question.measure, Measure::Sum(_) | Measure::Integral(_) | Measure::Mean(_))
-            && self.refusal.is_none()
+        matches!(
+            self.question.measure,
+            Measure::Sum(_) | Measure::Outflow(_) | Measure::Integral(_) | Measure::Mean(_)
+        ) && self.refusal.is_none()
     }
 
     pub(super) fn is_goal(&self) -> bool {

@@ -15,11 +15,16 @@ pub(super) fn reason(refusal: Refusal) -> String {
             "the proof needs data that are constant on each group, and here is a formula".into()
         }
         Refusal::Well => "a source at a point has no finite energy".into(),
-        Refusal::RobinEnergy => "with a Robin condition the energy is no product of two solutions".into(),
+        Refusal::RobinEnergy => {
+            "with a Robin condition or a contact the energy is no product of two solutions".into()
+        }
+        Refusal::HeldContact => "a contact lies beside a region that is held".into(),
         Refusal::Adrift => {
             "in an open plane with no conductor, the level of u is set only at infinity".into()
         }
-        Refusal::Condition(at) => format!("two conductors touch at {}", point(at)),
+        Refusal::Condition(at) => {
+            format!("two conductors touch at {}, or a conductor spans a periodic pair there", point(at))
+        }
         Refusal::Rounding => {
             "a number is not finite, or an element is too small for its area to be sure".into()
         }

@@ -176,6 +176,11 @@ fn with_quantity(
                 then(Bounded::Flux(&parts.iter().filter_map(term).collect::<Vec<TermId>>()))
             }
         },
+        Measure::Outflow(term) => {
+            let negated =
+                |found: Enclosure| Enclosure { interval: [-found.interval[1], -found.interval[0]], ..found };
+            Ok(then(Bounded::Flux(&[*term]))?.map(negated))
+        }
         Measure::Integral(supports) => {
             then(Bounded::Integral(Group::region(model.members(supports).triangles())))
         }

@@ -258,10 +258,13 @@ impl Search<'_> {
                     (self.missed(entry, Obstacle::Geometry), 2.0 * curves / (CURVES_SHARE * wanted));
             }
         }
+        // A peak with a title of its own is one that nobody asked for.
         let unbounded: Vec<_> = self
             .entries
             .iter()
-            .filter(|entry| entry.best.is_none())
+            .filter(|entry| {
+                entry.best.is_none() && (entry.refusal.is_some() || entry.question.title.is_none())
+            })
             .map(|entry| (&entry.question.topic, entry.refusal))
             .collect();
         let warnings = reasons::about_answers(&unbounded, self.run.options);

@@ -1,11 +1,11 @@
 //! What the user should know about a solution before trusting it.
 
 use crate::diagnostic::number::point;
-use crate::diagnostic::printable;
+use crate::diagnostic::{Warning, printable};
 use crate::job::kernel::Planned;
 use crate::job::options::{Kappa, Key};
 use crate::job::resolve::{Term, first_uncovered};
-use crate::model::{Dimension, Group, Support};
+use crate::model::{Dimension, Group, Support, TermKind};
 use crate::report::{Answer, Topic};
 use kondra_core::{Corner, Solution, Stop};
 
@@ -23,6 +23,9 @@ pub(super) fn about_plan(planned: &Planned<'_>) -> Vec<String> {
 pub(super) fn about_problem(planned: &Planned<'_>) -> Vec<String> {
     let problem = planned.planner.problem;
     let mut warnings = problem.model.warnings().to_vec();
+    if problem.terms.iter().any(|term| matches!(term.kind, TermKind::Periodic { .. })) {
+        warnings.retain(|warning| *warning != Warning::Periodic.to_string());
+    }
     let is_named_all = |term: &Term| matches!(term.support, Support::Group(group) if problem.model.groups[group].name() == Some("all"));
     let fixes_region_all = problem.terms.iter().any(|term| is_named_all(term) && holds_region(term));
     if fixes_region_all {

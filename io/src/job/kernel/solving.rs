@@ -5,10 +5,11 @@ use super::planning::{Planned, Planner};
 use super::run::Run;
 use crate::job::error::{Cause, Result};
 use crate::job::resolve::Formula;
+use crate::model::TermKind;
 use kondra_core::{Norms, Settings, Solution, Solver, Status, Stop, TermId, Workspace};
 
 /// Beyond this contrast of conductivities, or below this kappa, a single-precision preconditioner
-/// costs more in iterations than it saves. The sizes in an open model differ by more.
+/// costs more in iterations than it saves. The weights in an open model, or across a contact, may differ by more.
 const SINGLE_CONTRAST: f64 = 1e6;
 const SINGLE_KAPPA: f64 = 1e-3;
 /// A solve that rounding stops within this factor of the tolerance succeeds, with a warning.
@@ -71,6 +72,7 @@ impl Planned<'_> {
             values.fold((f64::INFINITY, 0.0_f64), |(least, most), k| (least.min(k), most.max(k)));
         most > SINGLE_CONTRAST * least
             || self.planner.problem.open.is_some()
+            || self.planner.problem.terms.iter().any(|term| matches!(term.kind, TermKind::Contact { .. }))
             || self.kappa.fixed().is_some_and(|kappa| kappa < SINGLE_KAPPA)
     }
 

@@ -19,6 +19,12 @@ pub(crate) enum Subject {
     Robin {
         h: Expression,
     },
+    /// The statement's group is the second curve, and its value the jump.
+    Periodic {
+        first: String,
+    },
+    /// The statement's value is H.
+    Contact,
 }
 
 #[derive(Debug, Clone)]
@@ -109,6 +115,40 @@ pub(super) fn floating(value: &Value) -> Stated {
         Ok((datum.offset, Statement { subject: Subject::Floating, group: Some(group), value }))
     };
     value.items().iter().flat_map(by_group).map(state).collect()
+}
+
+/// A pair alone has no jump.
+pub(super) fn periodic(value: &Value) -> Stated {
+    let state = |(pair, datum): (Option<String>, Value)| {
+        let misfit = || {
+            datum.expected_like(
+                "two curves, and perhaps the jump",
+                ["left,right=1", "a table with `\"left,right\" = 1`", "[(\"left\", \"right\", 1)]"],
+            )
+        };
+        let split = |pair: &str| {
+            pair.split_once(',')
+                .map(|(first, second)| [first, second].map(|name| name.trim().to_owned()))
+                .ok_or_else(misfit)
+        };
+        let ([first, second], value) = match (pair, &datum.kind) {
+            (Some(pair), _) => (split(&pair)?, Expression::read(&datum)?),
+            (None, Kind::List(parts)) => match &parts[..] {
+                [first, second, jump @ ..] if jump.len() < 2 => (
+                    [String::read(first)?, String::read(second)?],
+                    jump.first().map_or(Ok(0.0.into()), Expression::read)?,
+                ),
+                _ => return Err(misfit()),
+            },
+            (None, _) => (split(&String::read(&datum)?)?, 0.0.into()),
+        };
+        Ok((datum.offset, Statement { subject: Subject::Periodic { first }, group: Some(second), value }))
+    };
+    value.items().iter().flat_map(by_group).map(state).collect()
+}
+
+pub(super) fn contact(value: &Value) -> Stated {
+    each_named(value, |datum| Ok((Subject::Contact, Expression::read(datum)?)))
 }
 
 fn each(value: &Value, read: impl Fn(&Value) -> Result<(Subject, Expression), Misfit>) -> Stated {

@@ -91,6 +91,10 @@ options! {
         Robin robin = Problem.flag("robin", "GROUP=H,EXPR");
         /// u is an unknown constant on a curve or a region, and the flux in through it is Q [default: 0]
         Floating floating = Problem.flag("floating", "GROUP[=Q]");
+        /// u on the boundary curve B is u on A plus JUMP [default: 0]; B is A shifted or turned
+        Periodic periodic = Problem.flag("periodic", "A,B[=JUMP]");
+        /// u jumps across an interior curve, and the flux through it is H times the jump
+        Contact contact = Problem.flag("contact", "CURVE=H");
     }
     settings {
         /// A conductor of the capacitance or conductance matrix; at 0 unless --dirichlet names it

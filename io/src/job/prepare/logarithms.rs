@@ -33,7 +33,10 @@ pub(super) fn has_logarithm(painted: &Painted<'_>, fan: &Fan) -> bool {
     let is_on_axis = painted.problem.is_axisymmetric && fan.point[0] == 0.0;
     // An unknown u may make the inflows of Robin edges agree only by chance.
     let values = held.map_or([0.0, 1.0], |term| [term.statement.value.eval(fan.point[0], fan.point[1]); 2]);
-    !is_on_axis && stated().next().is_some() && values.into_iter().any(|u| is_mismatched(painted, fan, u))
+    !is_on_axis
+        && stated().next().is_some()
+        && !stated().any(|term| term.kind.is_seam())
+        && values.into_iter().any(|u| is_mismatched(painted, fan, u))
 }
 
 /// With the size of the same data along the whole wall.

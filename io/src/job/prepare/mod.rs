@@ -12,7 +12,7 @@ use super::resolve::{self, Painted, Problem, Term};
 use crate::diagnostic::Task;
 use crate::diagnostic::number::point;
 use crate::geometry::{Point, distance};
-use crate::meshing::fit::{Datum, DatumKind, Demands, Draft, Fitted, Fitter, Nest, Unresolved};
+use crate::meshing::fit::{Datum, DatumKind, Demands, Draft, Fitted, Fitter, Nest, Seam, Unresolved};
 use crate::model::{Dimension, Model, Origin, Support, TermKind};
 use std::sync::Arc;
 
@@ -65,7 +65,7 @@ pub(super) fn solve_fits(options: &Options) -> bool {
 
 pub(super) fn prepare(model: &Arc<Model>, run: Run<'_>, fits: bool) -> Result<Prepared> {
     let problem = resolve::problem(shaped(model, run.options, fits), run.options)?;
-    if fits { fitted(&problem, run) } else { Ok(Prepared::as_it_is(problem)) }
+    if fits { fitted(&problem, run) } else { resolve::paired(problem, run.options).map(Prepared::as_it_is) }
 }
 
 fn shaped(model: &Arc<Model>, options: &Options, fits: bool) -> Arc<Model> {
@@ -131,6 +131,10 @@ fn demands(problem: &Problem) -> Demands {
     for term in &problem.terms {
         let group = if let Support::Group(index) = term.support { Some(index) } else { None };
         demands.stated.extend(group);
+        if let (TermKind::Periodic { motion, .. }, Some(group)) = (term.kind, group) {
+            let tolerance = problem.model.same_place(problem.model.groups[group].edges());
+            demands.seams.push(Seam { group, motion, tolerance });
+        }
         demands.tensors.extend(term.tensor().map(|tensor| (group, tensor)));
         // The user may have refined for the sake of an expression.
         if term.constant.is_none() && problem.model.origin == Origin::Mesh {

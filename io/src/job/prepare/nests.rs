@@ -4,15 +4,22 @@ use super::fans::{Fan, Spoke, opening};
 use crate::job::resolve::Painted;
 use crate::meshing::fit::Nest;
 use crate::model::TermKind;
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::{FRAC_PI_2, PI};
 
 /// Round a Robin break or a junction, a yet smaller share of the first ring is left to the levels.
 const DEEPEST: f64 = 1.0 / 32.0;
+/// A tight contact hides a singular vertex that is not graded, so there the rings go on until that is negligible.
+const DEEPEST_AT_CONTACT: f64 = 1e-4;
+/// A contact with a gentler kink, in radians, goes straight through a vertex.
+const STRAIGHT: f64 = 0.05;
 /// In a corner that is this little over a right angle, u is as smooth as linear elements can tell.
 const NEARLY_SQUARE: f64 = 1.1 * FRAC_PI_2;
 
 pub(super) fn nests(painted: &Painted<'_>, fans: &[Fan]) -> Vec<Nest> {
     let nest = |fan: &Fan| {
+        if let Some(length) = contact_length(painted, fan) {
+            return Some(Nest { at: fan.point, length, share: DEEPEST_AT_CONTACT });
+        }
         let length = if is_junction(painted, fan) { 0.0 } else { robin_length(painted, fan)? };
         Some(Nest { at: fan.point, length, share: DEEPEST })
     };
@@ -25,10 +32,28 @@ fn robin_length(painted: &Painted<'_>, fan: &Fan) -> Option<f64> {
     let rim = || fan.spokes.iter().filter(|spoke| spoke.is_boundary).map(|spoke| spoke.term);
     let transfers = rim().flatten().filter_map(|term| painted.problem.terms[term].kind.transfer());
     let h = Some(transfers.fold(0.0, f64::max)).filter(|&h| h > 0.0)?;
-    let least =
-        |(_, triangle)| painted.material(triangle).and_then(|term| term.principal()).map_or(1.0, |k| k[0]);
+    let least = |(_, triangle)| least_conductivity(painted, triangle);
     let k = fan.sectors().map(least).fold(f64::INFINITY, f64::min);
     (rim().min() != rim().max() || fan.sectors().map(least).any(|other| other != k)).then_some(k / h)
+}
+
+/// Seen from further than k / H, a contact is no contact. Where it ends, turns or meets other walls, u changes from
+/// the one kind of vertex to the other over that distance.
+fn contact_length(painted: &Painted<'_>, fan: &Fan) -> Option<f64> {
+    let transfer = |spoke: &Spoke| match painted.problem.terms[spoke.term?].kind {
+        TermKind::Contact { h } => Some(h),
+        _ => None,
+    };
+    let h = fan.spokes.iter().filter_map(transfer).reduce(f64::max)?;
+    let goes_on = matches!(&fan.spokes[..], [one, other] if one.term == other.term && (opening(one.direction, other.direction) - PI).abs() < STRAIGHT);
+    (!goes_on).then(|| {
+        fan.sectors().map(|(_, triangle)| least_conductivity(painted, triangle)).fold(f64::INFINITY, f64::min)
+            / h
+    })
+}
+
+fn least_conductivity(painted: &Painted<'_>, triangle: u32) -> f64 {
+    painted.material(triangle).and_then(|term| term.principal()).map_or(1.0, |[least, _]| least)
 }
 
 /// Where two Dirichlet groups with one value meet, the flux between them is shared only as well as the

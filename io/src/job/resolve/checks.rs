@@ -64,6 +64,17 @@ fn clash(options: &Options) -> Option<Cause> {
             options.spelled(Key::Remesh).set_to(false).to_string(),
             "the space beyond the model is meshed by fitting",
         )
+    } else if options.exports_system()
+        && options
+            .statements
+            .iter()
+            .any(|one| matches!(one.subject, Subject::Periodic { .. } | Subject::Contact))
+    {
+        (
+            name(export),
+            "a periodic pair or a contact".into(),
+            "the files have no rows for what joins two curves",
+        )
     } else if options.exports_system() && (floats || options.torsion) {
         let why = "the files have a row for each node, and a conductor's nodes are one unknown";
         (name(export), name(if floats { Key::Floating } else { Key::Torsion }), why)

@@ -27,7 +27,7 @@ impl Wanted {
                 Self(&[Dimension::Region], Support::Domain, "a region")
             }
             Subject::Dirichlet | Subject::Floating => Self(Self::PART.0, Support::Boundary, Self::PART.2),
-            Subject::Neumann | Subject::Robin { .. } => {
+            Subject::Neumann | Subject::Robin { .. } | Subject::Periodic { .. } | Subject::Contact => {
                 Self(&[Dimension::Curve], Support::Boundary, "a curve")
             }
         }

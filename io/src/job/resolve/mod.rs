@@ -6,6 +6,7 @@ mod checks;
 mod groups;
 mod open;
 mod painted;
+mod periodic;
 mod problem;
 mod questions;
 mod statements;
@@ -15,7 +16,7 @@ mod torsion;
 pub(super) use checks::{check, check_closed, only_kappa};
 pub(super) use groups::first_uncovered;
 pub(super) use painted::Painted;
-pub(super) use problem::Problem;
+pub(super) use problem::{Problem, paired};
 pub(super) use questions::{Measure, Question, Questions, Role};
 pub(super) use terms::{Formula, Term};
 
@@ -26,6 +27,7 @@ use std::sync::Arc;
 
 pub(super) fn problem(mut model: Arc<Model>, options: &Options) -> Result<Problem> {
     let mut terms = statements::terms(&mut model, options)?;
+    periodic::follow_arcs(&mut model, &terms);
     if options.torsion {
         terms = torsion::terms(Arc::make_mut(&mut model), terms);
     }

@@ -181,7 +181,9 @@ fn rays(painted: &Painted<'_>, open: &[Side]) -> Vec<Ray> {
 /// and so may that of a field round the edge of a plane conductor.
 fn reach(painted: &Painted<'_>, rays: &[Ray], options: &Options) -> f64 {
     let is_held = |ray: &&Ray| {
-        painted.condition(&ray.wall).is_some_and(|term| painted.problem.terms[term].kind != TermKind::Neumann)
+        painted.condition(&ray.wall).is_some_and(|term| {
+            painted.problem.terms[term].kind.fixes() || potential(&painted.problem.terms[term]).is_some()
+        })
     };
     let held = rays.iter().filter(is_held).count();
     let is_slow = if painted.problem.is_axisymmetric { held == 0 } else { held == 1 };
@@ -215,7 +217,7 @@ impl Extension<'_> {
             .rays
             .iter()
             .filter_map(|ray| self.painted.condition(&ray.wall))
-            .filter(|&term| terms[term].kind == TermKind::Neumann);
+            .filter(|&term| matches!(terms[term].kind, TermKind::Neumann | TermKind::Periodic { .. }));
         let loads = going_on
             .iter()
             .filter_map(source)

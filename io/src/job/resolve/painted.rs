@@ -24,8 +24,10 @@ impl<'a> Painted<'a> {
         let is_axis = |edge: &[u32; 2]| {
             problem.is_axisymmetric && edge.iter().all(|&end| model.points[end as usize][0] == 0.0)
         };
-        for (index, term) in
-            problem.terms.iter().enumerate().filter(|(_, term)| term.kind != TermKind::Source)
+        // A seam replaces any other condition.
+        let (seams, others): (Vec<_>, Vec<_>) =
+            problem.terms.iter().enumerate().partition(|(_, term)| term.kind.is_seam());
+        for (index, term) in others.into_iter().chain(seams).filter(|(_, term)| term.kind != TermKind::Source)
         {
             let cells = if term.tensor().is_some() { &mut materials } else { &mut holders };
             let mut hold =

@@ -1,11 +1,13 @@
 //! A model with its terms.
 
 use super::groups::first_uncovered;
+use super::periodic;
 use super::terms::Term;
 use crate::diagnostic::printable;
 use crate::geometry::Point;
-use crate::job::options::{Statement, Subject};
-use crate::model::{Model, Part, Support};
+use crate::job::error::{Cause, Result, StatementFault};
+use crate::job::options::{Key, Options, Statement, Subject};
+use crate::model::{Model, Part, Support, TermKind};
 use std::sync::Arc;
 
 /// Fitting keeps the order of the groups, so the terms hold on any mesh of the model.
@@ -34,7 +36,8 @@ pub(crate) struct Open {
 
 impl Problem {
     /// The same on another mesh.
-    pub(crate) fn on(&self, model: Model) -> Self {
+    pub(crate) fn on(&self, mut model: Model) -> Self {
+        periodic::order(&mut model, &self.terms);
         Self { model: Arc::new(model), ..self.clone() }
     }
 
@@ -86,5 +89,20 @@ impl Problem {
             (floating_parts > 0).then(|| "u has mean zero on each part with only Neumann data".into()),
         );
         lines
+    }
+}
+
+/// For a mesh that is not fitted.
+pub(crate) fn paired(problem: Problem, options: &Options) -> Result<Problem> {
+    if !problem.terms.iter().any(|term| matches!(term.kind, TermKind::Periodic { .. })) {
+        return Ok(problem);
+    }
+    let mut model = (*problem.model).clone();
+    match periodic::order(&mut model, &problem.terms) {
+        Some((term, at)) => {
+            let fault = StatementFault::Unlike(at, options.spelled(Key::Remesh).set_to(true));
+            Err(Cause::Statement { statement: term.describe(), fault }.into())
+        }
+        None => Ok(Problem { model: model.into(), ..problem }),
     }
 }

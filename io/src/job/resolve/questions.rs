@@ -4,7 +4,7 @@ use super::groups::{Directory, Wanted};
 use super::problem::Problem;
 use crate::diagnostic::printable;
 use crate::job::error::{Cause, Result};
-use crate::job::options::{Goal, Key, Options};
+use crate::job::options::{Goal, Key, Options, Subject};
 use crate::model::{Support, TermKind};
 use crate::report::Topic;
 use hashbrown::{HashMap, HashSet};
@@ -22,6 +22,8 @@ pub(crate) struct Question {
 #[derive(Debug, Clone)]
 pub(crate) enum Measure {
     Sum(Vec<Quantity>),
+    /// The flux in through the first curve of a periodic pair.
+    Outflow(TermId),
     /// Over a part of the domain.
     Integral(Vec<Support>),
     Mean(Vec<Support>),
@@ -65,6 +67,14 @@ impl Questions {
     pub(super) fn new(problem: &Problem, options: &Options) -> Result<Self> {
         let (conditions, mut main) = (conditions(problem), Vec::new());
         for (name, terms) in &conditions {
+            if let Subject::Periodic { first } =
+                &problem.terms[terms[terms.len() - 1].index()].statement.subject
+            {
+                main.push(Question::new(
+                    Topic::Flux(first.clone()),
+                    Measure::Outflow(terms[terms.len() - 1]),
+                ));
+            }
             let floating = terms.iter().find(|term| problem.terms[term.index()].kind == TermKind::Floating);
             main.extend(
                 floating
@@ -176,7 +186,12 @@ fn distinct(groups: &[String]) -> impl Iterator<Item = &String> {
 fn conditions(problem: &Problem) -> Vec<(String, Vec<TermId>)> {
     let (mut groups, mut rows) = (Vec::<(String, Vec<TermId>)>::new(), HashMap::new());
     for (index, term) in (0..).zip(&problem.terms) {
-        let Some(name) = term.statement.group.as_ref().filter(|_| term.statement.is_condition()) else {
+        let Some(name) = term
+            .statement
+            .group
+            .as_ref()
+            .filter(|_| term.statement.is_condition() && !matches!(term.kind, TermKind::Contact { .. }))
+        else {
             continue;
         };
         let row = *rows.entry(name).or_insert_with(|| {

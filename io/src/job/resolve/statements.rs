@@ -1,6 +1,7 @@
 //! From a job's statements, with their defaults, to terms.
 
 use super::groups::{Directory, Wanted};
+use super::periodic;
 use super::terms::{self, Term};
 use crate::job::error::{Cause, Result, StatementFault};
 use crate::job::options::{Options, Statement, Subject, in_force};
@@ -24,6 +25,12 @@ pub(super) fn terms(model: &mut Arc<Model>, options: &Options) -> Result<Vec<Ter
         }
         let mut supports =
             directory.find(Wanted::of(&statement.subject), statement.group.as_deref()).map_err(refuse)?;
+        if let Subject::Periodic { first } = &statement.subject {
+            let first = directory.find(Wanted::of(&statement.subject), Some(first)).map_err(refuse)?;
+            let (kind, support) = periodic::pair(Arc::make_mut(model), &first, &supports).map_err(refuse)?;
+            terms.push(Term::new(statement.clone(), kind, support, model));
+            continue;
+        }
         if supports.len() > 1 && (is_terminal || kind == TermKind::Floating) {
             supports = vec![Arc::make_mut(model).add_internal_group(as_read.members(&supports))];
         }

@@ -74,6 +74,8 @@ impl Term {
             TermKind::Anisotropic(tensor) => Term::anisotropic(group, tensor.map(round)),
             TermKind::Dirichlet => Term::dirichlet(group, value),
             TermKind::Floating => Term::floating(group, value),
+            TermKind::Periodic { .. } => Term::periodic(group, value),
+            TermKind::Contact { h } => Term::contact(group, round(h)),
             TermKind::Neumann => Term::neumann(group, value),
             TermKind::Robin { h } => Term::robin(group, round(h), value),
         }
@@ -111,6 +113,9 @@ pub(super) fn kind(statement: &Statement) -> Result<TermKind, StatementFault> {
             number(&statement.value, "a conductivity").map(|_| TermKind::Conductivity)?
         }
         Subject::Floating => number(&statement.value, "a conductor's inflow").map(|_| TermKind::Floating)?,
+        Subject::Contact => TermKind::Contact { h: number(&statement.value, "H")? },
+        // Its curves tell the rest.
+        Subject::Periodic { .. } => number(&statement.value, "a jump").map(|_| TermKind::Neumann)?,
         Subject::Robin { h } => TermKind::Robin { h: number(h, "H")? },
         Subject::Anisotropic { across, degrees } => {
             let (along, across) =
@@ -136,6 +141,11 @@ pub(super) fn describe(statement: &Statement, dimension: Dimension) -> String {
         Subject::Floating => format!("u is constant, with an inflow of {value},"),
         Subject::Conductivity => format!("k = {value}"),
         Subject::Dirichlet => format!("u = {value}"),
+        Subject::Periodic { first } if value.constant() == Some(0.0) => {
+            format!("u repeats that of {}", printable(first))
+        }
+        Subject::Periodic { first } => format!("u repeats that of {}, plus {value},", printable(first)),
+        Subject::Contact => format!("a contact with H = {value}"),
         Subject::Neumann => format!("k du/dn = {value}"),
         Subject::Robin { h } => format!("k du/dn = H ({value} - u) with H = {h}"),
     };

@@ -25,6 +25,7 @@ impl Draft {
             }
         }
         mesh.refine(Quality::WellShaped, first_new);
+        mesh.match_seams();
         (mesh.vertices.len() > first_new && mesh.is_sound())
             .then(|| export::model(mesh, original, &self.vertices))
     }

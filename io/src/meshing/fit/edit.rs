@@ -91,6 +91,13 @@ impl Mesh {
     /// Cuts a wall at a parameter of its contour. In a thin curved layer the new point may lie beyond
     /// the chord of the next wall, which is then cut first, at the point that faces it.
     pub(super) fn split(&mut self, wall: WallId, at: f64, role: Role) -> Option<VertexId> {
+        let image = self.image(wall, at);
+        let vertex = self.split_alone(wall, at, role)?;
+        image.and_then(|(other, at)| self.split_alone(other, at, role));
+        Some(vertex)
+    }
+
+    fn split_alone(&mut self, wall: WallId, at: f64, role: Role) -> Option<VertexId> {
         let mut waiting = vec![(wall, at, role)];
         for _ in 0..4 * DEEPEST_STACK {
             let &(wall, at, role) = waiting.last()?;

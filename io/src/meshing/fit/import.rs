@@ -1,6 +1,6 @@
 //! From a model to a mesh that can be edited: its walls become contours, and its nodes get roles.
 
-use super::mesh::{Contour, ContourId, Edge, Half, Mesh, Role, VertexId, Zone};
+use super::mesh::{Contour, ContourId, Edge, Half, Mesh, Role, Seam, VertexId, Zone};
 use super::metric::Metric;
 use super::skeleton;
 use crate::geometry::{Point, bounds, distance, rounding, sides};
@@ -23,6 +23,7 @@ pub(crate) struct Demands {
     pub(crate) tensors: Vec<(Option<usize>, [f64; 3])>,
     /// Where the nodes all stay.
     pub(crate) kept: Vec<Support>,
+    pub(crate) seams: Vec<Seam>,
     /// The box of all that has any detail, if the model reaches far beyond it.
     pub(crate) detailed: Option<[Point; 2]>,
 }

@@ -4,7 +4,7 @@
 //! so cracks, seams and parts that touch need no care.
 
 use super::metric::Metric;
-use crate::geometry::{Point, minus, undirected};
+use crate::geometry::{Motion, Point, minus, undirected};
 use crate::model::{Segment, SmoothCurve};
 use hashbrown::HashSet;
 use std::ops::{Index, IndexMut};
@@ -73,6 +73,15 @@ pub(super) struct Contour {
     pub(super) groups: Vec<usize>,
 }
 
+/// The walls of a group, which a motion or its inverse takes to others of it.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Seam {
+    pub(crate) group: usize,
+    pub(crate) motion: Motion,
+    /// Points within this distance are the same.
+    pub(crate) tolerance: f64,
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Mesh {
     pub(super) vertices: Vec<Vertex>,
@@ -87,6 +96,7 @@ pub(super) struct Mesh {
     pub(super) shortest: f64,
     /// Refinement stops when so many vertices have been made.
     pub(super) most_vertices: usize,
+    pub(super) seams: Vec<Seam>,
     edges: Vec<Edge>,
     walls: Vec<Wall>,
     /// For each triangle; `None` while its place is vacant.
@@ -207,6 +217,11 @@ impl Mesh {
 
     pub(super) fn vertex_ids(&self) -> impl Iterator<Item = VertexId> {
         (0..).zip(&self.vertices).filter_map(|(index, vertex)| vertex.out.map(|_| VertexId(index)))
+    }
+
+    /// Both sides of an inner one.
+    pub(super) fn all_walls(&self) -> impl Iterator<Item = WallId> {
+        (0..self.walls.len() as u32).map(WallId).filter(|&wall| self.half_of(wall).is_some())
     }
 
     /// One side of each wall.

@@ -4,7 +4,7 @@
 //! strips it to what the geometry needs. `steps` and `cut` put vertices and walls where the data
 //! break, `rings` rings the singular vertices, and `refine` mends the shapes but leaves each thin
 //! `layer` its needles. `data` refines for what varies fast, and `export` makes a model again.
-//! The `draft` is kept for those who would refine it further.
+//! `seams` keeps periodic curves alike. The `draft` is kept for those who would refine it further.
 
 mod budget;
 mod coarsen;
@@ -20,6 +20,7 @@ mod metric;
 mod refine;
 mod rings;
 mod sampling;
+mod seams;
 mod skeleton;
 mod steps;
 #[cfg(test)]
@@ -36,6 +37,7 @@ use steps::Break;
 pub(crate) use data::{Datum, DatumKind, Unresolved};
 pub(crate) use draft::Draft;
 pub(crate) use import::Demands;
+pub(crate) use mesh::Seam;
 pub(crate) use rings::Nest;
 
 /// Fitting adds at most so many vertices, and so many more for each that the geometry needs.
@@ -69,6 +71,8 @@ impl<'a> Fitter<'a> {
     fn with_walls(original: &'a Model, walls: Walls, demands: &Demands) -> Self {
         let (mut mesh, vertices) = import::mesh(original, walls, demands);
         mesh.coarsen(ContourId(0));
+        mesh.seams.clone_from(&demands.seams);
+        mesh.match_seams();
         mesh.most_vertices =
             mesh.vertices.len() + BASE_BUDGET + BUDGET_PER_VERTEX * mesh.vertex_ids().count();
         Self { original, mesh, vertices, shortage: None }
@@ -78,6 +82,7 @@ impl<'a> Fitter<'a> {
     pub(crate) fn sketch(&self) -> Model {
         let mut mesh = self.mesh.clone();
         mesh.refine(Quality::Sound, 0);
+        mesh.match_seams();
         export::model(&mesh, self.original, &self.vertices)
     }
 
@@ -129,6 +134,7 @@ impl<'a> Fitter<'a> {
         let is_cut: Vec<_> = data.iter().map(put_on_edges).collect();
         centres.sort_unstable();
         centres.dedup();
+        mesh.match_seams();
         mesh.refine(Quality::Facing, 0);
         mesh.add_rings(&centres);
         mesh.nest_rings(nests);
@@ -137,6 +143,7 @@ impl<'a> Fitter<'a> {
             mesh.resolve(datum, is_cut[index]).map(|(at, doubt)| Unresolved { datum: index, at, doubt })
         };
         let unresolved = data.iter().enumerate().filter_map(resolve).collect();
+        mesh.match_seams();
         (mesh, unresolved, jumps)
     }
 }

@@ -228,15 +228,14 @@ fn a_perturbed_model_lies_farther_from_an_interpolated_curve_than_the_true_one_d
     let read =
         |name: &str| Model::read(format!("{}/../tests/data/drawn/{name}.msh", env!("CARGO_MANIFEST_DIR")));
     assert!(read("enamel").unwrap().perturbed(1.0).is_none());
-    for name in ["ellipse", "ellipse_order3_v22"] {
-        let as_read = read(name).unwrap();
-        for model in [Fitter::new(&as_read, &Demands::default()).fit(&[], &[], &[]).model, as_read] {
-            let points = model.curves.iter().flat_map(|curve| model.segment(curve.ends).polyline());
-            let off_ellipse =
-                points.map(|[x, y]| (0.25 * x * x + y * y - 1.0).abs() / (0.5 * x).hypot(2.0 * y));
-            let (sum, count) = off_ellipse.fold((0.0, 0.0), |(sum, count), gap| (sum + gap, count + 1.0));
-            let (perimeter, gained) = (9.688, model.perturbed(1.0).unwrap().area() - model.area());
-            assert!(perimeter * sum / count < gained && gained < 1e-2, "{name}: {} {gained}", sum / count);
-        }
+    assert!(read("ellipse").unwrap().perturbed(1.0).is_none());
+    let as_read = read("closed_spline").unwrap();
+    for model in [Fitter::new(&as_read, &Demands::default()).fit(&[], &[], &[]).model, as_read] {
+        let gained = model.perturbed(1.0).unwrap().area() - model.area();
+        assert!(
+            (model.area() - 1.946_326_617_2).abs() < gained && gained < 1e-2,
+            "{} {gained}",
+            model.area()
+        );
     }
 }

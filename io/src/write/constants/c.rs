@@ -105,6 +105,7 @@ fn write_terms(constants: &Constants<'_>, names: &Names, prefix: &str, out: &mut
             TermKind::Anisotropic([xx, xy, yy]) => {
                 writeln!(out, ".value = {xx:?}, .xy = {xy:?}, .yy = {yy:?}}},")?
             }
+            TermKind::Contact { h } => writeln!(out, ".h = {h:?}}},")?,
             TermKind::Robin { h } => writeln!(out, ".value = {value:?}, .h = {h:?}}},")?,
             _ => writeln!(out, ".value = {value:?}}},")?,
         }

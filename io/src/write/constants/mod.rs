@@ -35,6 +35,8 @@ impl EmbeddedTerm {
             TermKind::Anisotropic(_) => "anisotropic",
             TermKind::Floating => "floating",
             TermKind::Dirichlet => "dirichlet",
+            TermKind::Periodic { .. } => "periodic",
+            TermKind::Contact { .. } => "contact",
             TermKind::Neumann => "neumann",
             TermKind::Robin { .. } => "robin",
         }

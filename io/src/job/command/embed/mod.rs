@@ -55,12 +55,17 @@ fn write(planned: &Planned<'_>, pending: Pending<(Language, &PathBuf)>) -> Resul
         (&planned.plan, planned.planner.problem, planned.planner.run);
     let terms =
         problem.terms.iter().map(|term| embedded(&problem.model, term)).collect::<Result<Vec<_>>>()?;
+    // The only internal groups left are those of periodic pairs, which the constants must list.
+    let mut model = (*problem.model).clone();
+    for (group, tag) in model.groups.iter_mut().filter(|group| group.is_internal).zip(1..) {
+        (group.is_internal, group.name, group.tag) = (false, Some(format!("seam {tag}")), 0);
+    }
     let mut warnings = check(planned)?;
     let (single, warning) = single::plan(planned)?;
     warnings.extend(warning);
 
     let constants = Constants {
-        model: &problem.model,
+        model: &model,
         statements: problem.describe(plan.floating_parts()),
         terms,
         is_axisymmetric: problem.is_axisymmetric,
@@ -111,7 +116,8 @@ fn check(planned: &Planned<'_>) -> Result<Vec<String>> {
 }
 
 fn embedded(model: &Model, term: &Term) -> Result<EmbeddedTerm> {
-    if matches!(term.support, Support::Group(index) if model.groups[index].is_internal) {
+    let is_internal = matches!(term.support, Support::Group(index) if model.groups[index].is_internal);
+    if is_internal && !term.kind.is_seam() {
         return Err(Cause::NotEmbedded(term.describe()).into());
     }
     // A solve does not see a value that later terms cover everywhere, but it has no literal.
