@@ -74,6 +74,14 @@ fn a_chip_on_paste_has_its_temperature() {
     }
 }
 
+/// A loose contact across the middle half of a channel is all but a crack.
+#[test]
+fn a_loose_contact_that_ends_inside_is_bounded() {
+    let job = open("tests/data/faults/crack.msh").dirichlet("l", 1.0).dirichlet("r", 0.0).contact("c", 1e-9);
+    // A conformal map gives the length that the crack adds to the channel's 20.
+    assert_flux(job.max_memory(200_000_000), "l", 2.0 / (20.0 + 2.0 * 2_f64.ln() / PI));
+}
+
 /// In a round insert of conductivity 10 and radius 1, within a rim of radius 2 where u = x, u is c x.
 #[test]
 fn a_round_contact_holds_for_any_h() {
@@ -95,6 +103,12 @@ fn what_is_no_seam_is_refused_with_its_cause() {
     for (job, cause) in [
         (trapezium().periodic("1", "3", 0.0), "do not match at"),
         (trapezium().periodic("1", "1", 0.0), "two different curves"),
+        (
+            polygon(&[[1.0, 0.0], [2.0, 0.0], [2.0, 1.0], [1.0, 1.0]])
+                .axisymmetric(true)
+                .periodic("4", "2", 1.0),
+            "same radii",
+        ),
         (trapezium().contact("1", 1.0), "interior curve"),
         (open("examples/chip.toml").contact("paste", 0.0), "positive"),
         (open("examples/fibre.toml").remesh(false), "not meshed alike at"),

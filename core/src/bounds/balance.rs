@@ -8,7 +8,7 @@ use super::ball::{Ball, Number};
 use super::data::{Data, Refusal};
 use super::domain::{Domain, Link};
 use crate::mesh::cells::Half;
-use crate::problem::{MaybeTerm, Members, TermId};
+use crate::problem::{Kind, MaybeTerm, Members, TermId};
 use crate::support::access::{Access, NONE};
 use crate::support::real::Real;
 use crate::support::workspace::{Arena, Words};
@@ -59,9 +59,10 @@ impl<'a> Forest<'a> {
             }
         }
         outlets.fill(UNSEEN);
-        let mut trees = Trees { order, outlets, len: 0, grown: 0 };
+        let mut trees = Trees { order, outlets, len: 0, grown: [0; 2] };
+        // A contact is crossed only when nothing else leads on, since a loose one makes any surplus dear.
         let grow = |trees: &mut Trees<'_>| {
-            while let Some(node) = trees.next() {
+            while let Some((node, crosses)) = trees.next() {
                 let mut listed = node.checked_sub(cells).and_then(|term| first_side.at(term).get());
                 while let Some(side) = listed {
                     trees.add(side.cell(), side);
@@ -69,7 +70,9 @@ impl<'a> Forest<'a> {
                 }
                 for side in (0..3).filter(|_| node < cells).map(|side| Half::new(node, side)) {
                     match domain.link(side) {
-                        Link::Neighbour(twin) => trees.add(twin.cell(), twin),
+                        Link::Neighbour(twin) if crosses || !domain.has(side, Kind::Contact) => {
+                            trees.add(twin.cell(), twin)
+                        }
                         Link::Conductor(term) => trees.add(cells + term, side),
                         _ => {}
                     }
@@ -101,7 +104,11 @@ impl<'a> Forest<'a> {
     ) -> Result<Ball, Refusal> {
         paint_loads(domain, data, flows)?;
         let (cells, mut total) = (flows.len(), Ball::default());
-        for part in self.order.chunk_by(|_, &next| self.outlets.at(next) != NO_OUTLET) {
+        let mut rest = self.order;
+        while let [_, others @ ..] = rest {
+            let len = 1 + others.iter().take_while(|&&node| self.outlets.at(node) != NO_OUTLET).count();
+            let part = rest.span(0, len);
+            rest = rest.after(len);
             let (mut load, mut area) = (Ball::default(), Ball::default());
             for node in part.iter().map(|&node| node as usize) {
                 load += own_load(domain, data, flows, node);
@@ -163,7 +170,8 @@ struct Trees<'a> {
     order: &'a mut [u32],
     outlets: &'a mut [Half],
     len: usize,
-    grown: usize,
+    /// So many nodes have been gone on from: without crossing a contact, and then with.
+    grown: [usize; 2],
 }
 
 impl Trees<'_> {
@@ -175,10 +183,10 @@ impl Trees<'_> {
         }
     }
 
-    fn next(&mut self) -> Option<usize> {
-        let node = (self.grown < self.len).then(|| self.order.at(self.grown))?;
-        self.grown += 1;
-        Some(node as usize)
+    fn next(&mut self) -> Option<(usize, bool)> {
+        let round = self.grown.iter().position(|&grown| grown < self.len)?;
+        self.grown.add(round, 1);
+        Some((self.order.at(self.grown.at(round) - 1) as usize, round == 1))
     }
 }
 
@@ -213,7 +221,7 @@ pub(crate) fn paint_loads<T: Real>(
         lay_sheet(
             flows,
             side,
-            if terms.is(natural, crate::problem::Kind::Neumann) { data.value(terms, natural) } else { 0.0 },
+            if terms.is(natural, Kind::Neumann) { data.value(terms, natural) } else { 0.0 },
         );
     }
     let Data::Unit(group) = data else { return Ok(()) };

@@ -181,11 +181,8 @@ impl<'a, T: Real> Domain<'a, T> {
         node_index([self.divisions() + 1, 0])
     }
 
-    pub(crate) fn block<'v, X>(&self, values: &'v [X], cell: usize) -> &'v [X] {
-        values
-            .chunks_exact(self.block_len().max(1))
-            .nth(self.cells.at(cell).triangle as usize)
-            .unwrap_or_default()
+    pub(crate) fn block<'v>(&self, values: &'v [T], cell: usize) -> &'v [T] {
+        values.span(self.cells.at(cell).triangle as usize * self.block_len(), self.block_len())
     }
 
     /// The place among all values of the node so many steps along a side, anticlockwise.

@@ -40,8 +40,12 @@ pub(crate) fn find<'f, T: Real>(
         while let Some((ends, Some(side))) = found.next() {
             let length =
                 |[from, to]: [u32; 2]| distance(position(&problem.mesh, from), position(&problem.mesh, to));
+            let radii =
+                |[from, to]: [u32; 2]| position(&problem.mesh, from)[0] + position(&problem.mesh, to)[0];
             let is_image = |&(other, _): &([u32; 2], _)| {
-                (length(other) - length(ends)).abs() <= SAME_LENGTH * length(ends)
+                let is_same = |one: f64, another: f64| (one - another).abs() <= SAME_LENGTH * length(ends);
+                is_same(length(other), length(ends))
+                    && (!problem.has_axis() || is_same(radii(other), radii(ends)))
             };
             let other = if is_periodic {
                 found.next().filter(is_image).and_then(|found| found.1)

@@ -119,7 +119,7 @@ pub enum Fault {
     OnAxis,
     /// `times` was called twice on it.
     SecondField,
-    /// A periodic term's edges are not pairs of boundary edges of one length, each used once, or only one of a
+    /// A periodic term's edges are not pairs of boundary edges of one length and radius, each used once, or only one of a
     /// pair borders a held region; or it has a field, or its system is to be assembled.
     Periodic,
     /// A contact is on the boundary, or its coefficient is not positive and finite; or it has a field, or its
@@ -147,7 +147,7 @@ impl fmt::Display for Fault {
             }
             Self::Periodic => {
                 "a periodic pair needs a constant jump, and two boundary curves whose edges match one to one, \
-                 with no conductor beside only one of them"
+                 with no conductor beside only one of them; about an axis, they must be at the same radii"
             }
             Self::Contact => "a contact needs an interior curve, and a constant H that is positive and finite",
             Self::OnAxis => "the curve lies on the axis, which has no area and needs no condition",

@@ -26,6 +26,8 @@ const BEST_GAIN: f64 = 1e3;
 /// A level that gains less than this factor is a setback, and two of them end the search.
 const LEAST_GAIN: f64 = 1.2;
 const MOST_SETBACKS: u32 = 1;
+/// Beyond this level, a climb shows what the next will gain.
+const TELLING_LEVEL: u32 = 3;
 /// With a smaller relative gap than this, it is rounding that keeps an interval wide.
 const ROUNDING: f64 = 1e-13;
 
@@ -217,6 +219,9 @@ impl Search<'_> {
         let Some((entry, excess)) = self.worst() else { return false };
         let is_rounding = entry.best.is_some_and(|(_, relative)| relative < ROUNDING);
         self.setbacks += u32::from(excess * LEAST_GAIN > self.excess);
+        // From the last climb's gain, even if each level left gained as much as that whole climb.
+        let is_hopeless = self.level > TELLING_LEVEL
+            && excess > libm::pow(self.excess / excess, highest.saturating_sub(self.level).into());
         (self.excess, self.adaptions) = (excess, 0);
         match self.run.options.tolerance {
             _ if self.setbacks > 0 && is_rounding => self.give_up(Obstacle::Rounding),
@@ -224,7 +229,9 @@ impl Search<'_> {
                 self.give_up(Obstacle::Tolerance(self.run.options.spelled(Key::Tolerance)))
             }
             _ if self.setbacks > MOST_SETBACKS => self.give_up(Obstacle::Stagnation),
-            _ if self.level >= highest => self.give_up(Obstacle::Memory),
+            _ if self.level >= highest || (is_hopeless && self.setbacks == 0) => {
+                self.give_up(Obstacle::Memory)
+            }
             // The forecast holds for two levels, and the last of a long climb is worth a check.
             _ => self.level = level.clamp(self.level + 1, self.level + 2).min(highest),
         }

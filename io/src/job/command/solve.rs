@@ -135,7 +135,7 @@ impl Solve<'_> {
             excess = excess.max(climb.excess_of_curves());
             let mut report = self.report(planned, &solution, &probes, answers);
             if let (level, iterations) = largest
-                && level > report.level
+                && largest > (report.level, report.iterations)
             {
                 (report.level, report.size) = (level, planned.plan.census().size(level));
                 (report.iterations, report.workspace_bytes) = (iterations, planned.bytes(level));
