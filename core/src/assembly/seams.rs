@@ -12,6 +12,7 @@ use crate::lattice::patch::PatchView;
 use crate::problem::{Error, Kind, MaybeTerm};
 use crate::support::access::Access;
 use crate::support::geometry::Point;
+use crate::support::linked::SEAMS;
 use crate::support::real::{Real, larger};
 
 /// Two nodes that face each other across a contact.
@@ -32,7 +33,14 @@ impl<T: Real> System<'_, T> {
     }
 
     /// A node comes once for each of its elements' edges. On a halved lattice those are quadratic, unless `as_linear`.
+    #[inline(always)]
     pub(crate) fn bridges(&self, lattice: Lattice, as_linear: bool, visit: &mut dyn FnMut(Bridge)) {
+        if SEAMS.is_linked() {
+            self.for_each_bridge(lattice, as_linear, visit);
+        }
+    }
+
+    fn for_each_bridge(&self, lattice: Lattice, as_linear: bool, visit: &mut dyn FnMut(Bridge)) {
         for seam in self.layout.seams(self.terms, Kind::Contact) {
             let (edges, slots) =
                 (seam.edges.map(|edge| self.layout.edges.at(edge)), self.facing(lattice, seam));
@@ -57,8 +65,9 @@ impl<T: Real> System<'_, T> {
         }
     }
 
+    #[inline(always)]
     pub(crate) fn is_periodic(&self) -> bool {
-        self.layout.seams(self.terms, Kind::Periodic).next().is_some()
+        SEAMS.is_linked() && self.layout.seams(self.terms, Kind::Periodic).next().is_some()
     }
 
     /// Adds what flows in through the second curve of each pair. Each side's slots must have only its own residual.

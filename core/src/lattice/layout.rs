@@ -23,7 +23,7 @@ use crate::mesh::vertex::Vertex;
 use crate::mesh::wells::Well;
 use crate::problem::{Kind, MaybeTerm, Terms};
 use crate::support::access::{Access, NONE};
-use crate::support::linked::{AXIS, CONDUCTORS, SEAMS};
+use crate::support::linked::{AXIS, CONDUCTORS};
 use crate::support::real::Real;
 use crate::support::workspace::{Arena, Words};
 use bytemuck::{Pod, Zeroable};
@@ -243,9 +243,7 @@ impl<'a> Layout<'a> {
         terms: Terms<'a, T>,
         kind: Kind,
     ) -> impl Iterator<Item = &'a Seam> + use<'a, T> {
-        (if SEAMS.is_linked() { self.seams } else { &[] })
-            .iter()
-            .filter(move |seam| terms.is(seam.term, kind))
+        self.seams.iter().filter(move |seam| terms.is(seam.term, kind))
     }
 
     pub(crate) const fn varying_len(census: &Census) -> u32 {

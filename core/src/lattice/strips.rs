@@ -31,6 +31,7 @@ pub(crate) struct Draft<'a, T> {
     pub(crate) ties: &'a mut [Tie],
 }
 
+#[inline(always)]
 fn is_tied(ties: &[Tie], vertex: u32) -> bool {
     SEAMS.is_linked() && ties.get(vertex as usize).is_some_and(|tie| tie.from != vertex)
 }
@@ -247,10 +248,10 @@ impl<T: Real> Draft<'_, T> {
                 parts.put(one.max(other) - 1, one.min(other));
             }
         };
-        for ([[one, other], _], _) in
-            (0..self.seams.len()).take_while(|_| SEAMS.is_linked()).map(|index| self.facing_ends(index))
-        {
-            join(parts, one + 1, other + 1);
+        if SEAMS.is_linked() {
+            for ([[one, other], _], _) in (0..self.seams.len()).map(|index| self.facing_ends(index)) {
+                join(parts, one + 1, other + 1);
+            }
         }
         for edge in &*self.edges {
             let grounded = edge.fixed.is_some() || self.terms.transfer(edge.natural) > 0.0;

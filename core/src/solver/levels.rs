@@ -74,7 +74,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
     }
 
     /// Puts the Dirichlet data into the solution, and finds its residual.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn find_residual(&mut self) -> Result<(), Error> {
         self.find_parts_of_residual()?;
         self.add_to_residual(&|_| {});
@@ -82,6 +82,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
     }
 
     /// The same, but each slot has only what the elements of its strip leave.
+    #[inline(never)]
     fn find_parts_of_residual(&mut self) -> Result<(), Error> {
         let (context, lattice) = (context(&self.plan, &self.settings), self.lattice());
         let ((top, _), (u, residual, _)) =
@@ -99,7 +100,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
     }
 
     /// Lets `add` add to any slots of the residual, and then hands it to CG.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn add_to_residual(&mut self, add: &dyn Fn(&mut [T])) {
         let (context, lattice) = (context(&self.plan, &self.settings), self.lattice());
         let ((top, coarse), (_, residual, _)) =
