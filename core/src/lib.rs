@@ -96,6 +96,7 @@ pub use support::workspace::{Word, Workspace};
 pub mod internal {
     pub use crate::bounds::admit::{Candidate, Check, Pair};
     pub use crate::bounds::balance::Flow;
+    pub use crate::bounds::ball::{Ball, Number};
     pub use crate::bounds::data::{Data, Refusal};
     pub use crate::bounds::domain::Apex;
     pub use crate::bounds::product::{Product, Share};

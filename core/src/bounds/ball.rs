@@ -6,7 +6,7 @@ use core::ops::{Add, AddAssign, Mul, Neg, Sub};
 /// The exact result lies within `radius` of `middle`, but for the rounding of the radius itself.
 #[derive(Debug, Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
-pub(crate) struct Ball {
+pub struct Ball {
     pub(crate) middle: f64,
     pub(crate) radius: f64,
 }
@@ -20,7 +20,7 @@ const UNDERFLOW: f64 = 1e-150;
 const RADIUS_MARGIN: f64 = 1.001;
 
 /// A [`Ball`], or an `f64` where nothing is to be proved.
-pub(crate) trait Number:
+pub trait Number:
     Copy
     + Zeroable
     + Add<Output = Self>
@@ -29,13 +29,19 @@ pub(crate) trait Number:
     + Neg<Output = Self>
     + AddAssign
 {
+    /// A value with no doubt.
     fn exact(value: f64) -> Self;
+    /// With as much of its doubt as this type keeps.
     fn from_ball(ball: Ball) -> Self;
+    /// The likeliest value.
     fn middle(self) -> f64;
     /// Not finite unless it is surely positive.
     fn inverse(self) -> Self;
+    /// The square root.
     fn root(self) -> Self;
+    /// The product with an exact value.
     fn times(self, factor: f64) -> Self;
+    /// With so much more doubt.
     fn widened(self, by: f64) -> Self;
 
     /// The difference of two exact values.
@@ -52,7 +58,7 @@ impl Ball {
     }
 
     /// A lower and an upper bound.
-    pub(crate) fn ends(self) -> [f64; 2] {
+    pub fn ends(self) -> [f64; 2] {
         let radius = RADIUS_MARGIN * self.radius;
         if radius == 0.0 {
             [self.middle; 2]

@@ -14,6 +14,7 @@ use crate::lattice::locate::{Place, bounds, locate};
 use crate::lattice::patch::PatchView;
 use crate::multigrid::sparse::amg::Coarsening;
 use crate::problem::{Error, Problem};
+use crate::support::access::Access;
 use crate::support::real::Real;
 use crate::support::workspace::{Arena, Workspace};
 use build::Failure;
@@ -186,6 +187,18 @@ impl<'a, T: Real> Plan<'a, T> {
     #[doc(hidden)]
     pub fn box_triangles(&self) -> impl ExactSizeIterator<Item = u32> {
         self.system.layout.patches.iter().map(|patch| patch.triangle)
+    }
+
+    /// The problem's triangle in which a place lies.
+    #[doc(hidden)]
+    pub fn triangle_at(&self, place: &Place) -> u32 {
+        self.system.layout.patches.at(place.patch).triangle
+    }
+
+    /// How many values a solver has on a level.
+    #[doc(hidden)]
+    pub fn values(&self, level: u32) -> usize {
+        Lattice::of_elements(&self.system.layout, level).slots
     }
 
     /// Where a point lies, if it is in the closed domain. `boxes` are the indices of those

@@ -13,7 +13,7 @@ use crate::assembly::System;
 use crate::lattice::census::Census;
 use crate::lattice::layout::Layout;
 use crate::multigrid::sparse::amg::{Coarsening, SMALL};
-use crate::problem::{Curve, Error, Form, Kind, Members, Problem};
+use crate::problem::{Curve, Error, Form, Kind, Members, Problem, Term, Terms};
 use crate::support::access::NONE;
 use crate::support::linked::CURVES;
 use crate::support::real::Real;
@@ -34,6 +34,14 @@ impl<'a, T: Real> Plan<'a, T> {
         if self.system.layout.census.free_vertices as usize > SMALL {
             return None;
         }
+        let mut checksum = Checksum::of(problem);
+        self.contents().for_each(|word| checksum.add(word));
+        Some([checksum.0].into_iter().chain(self.contents()))
+    }
+
+    /// All but the checksum, for [`from_contents`](Self::from_contents).
+    #[doc(hidden)]
+    pub fn contents(&self) -> impl Iterator<Item = Word> + use<'a, T> {
         let Layout {
             singularities,
             vertices,
@@ -66,14 +74,9 @@ impl<'a, T: Real> Plan<'a, T> {
         let (needs_bisection, census) = (self.needs_bisection, self.system.layout.census);
         let later = census.counts().skip(FIRST_COUNTS).zip(1..NONE).filter(|&(count, _)| count != 0);
         let later = later.last().map_or(0, |(_, place)| place);
-        let contents = move || {
-            let counts = census.counts().take(FIRST_COUNTS + later as usize).map(Word::from);
-            let head = [Word::from(later) << 32 | Word::from(needs_bisection)].into_iter().chain(counts);
-            head.chain(arrays.into_iter().flat_map(words))
-        };
-        let mut checksum = Checksum::of(problem);
-        contents().for_each(|word| checksum.add(word));
-        Some([checksum.0].into_iter().chain(contents()))
+        let counts = census.counts().take(FIRST_COUNTS + later as usize).map(Word::from);
+        let head = [Word::from(later) << 32 | Word::from(needs_bisection)].into_iter().chain(counts);
+        head.chain(arrays.into_iter().flat_map(words))
     }
 
     /// Gives what [`new`](Self::new) would, with none of the planner's code, for a workspace of
@@ -97,12 +100,18 @@ impl<'a, T: Real> Plan<'a, T> {
     }
 
     fn read(problem: &Problem<'a, T>, stored: &'a [Word]) -> Option<Self> {
-        let (&wanted, mut rest) = stored.split_first()?;
+        let (&wanted, rest) = stored.split_first()?;
         let mut checksum = Checksum::of(problem);
         rest.iter().for_each(|&word| checksum.add(word));
         if checksum.0 != wanted {
             return None;
         }
+        Self::from_contents(rest, problem.terms.0, problem.levels)
+    }
+
+    /// Checks nothing but the words' number. To read a solution, the terms need only have the right conductivities.
+    #[doc(hidden)]
+    pub fn from_contents(mut rest: &'a [Word], terms: &'a [Term<'a, T>], levels: u32) -> Option<Self> {
         let flags = *rest.split_off_first()?;
         let mut counts = [0; Census::COUNTS];
         for count in counts.get_mut(..FIRST_COUNTS.saturating_add((flags >> 32) as usize))? {
@@ -125,8 +134,8 @@ impl<'a, T: Real> Plan<'a, T> {
             ties: array(&mut rest, Layout::ties_len(&census))?,
         };
         Some(Self {
-            system: System { layout, terms: problem.terms },
-            levels: problem.levels,
+            system: System { layout, terms: Terms(terms) },
+            levels,
             coarsening: Coarsening::NONE,
             needs_bisection: flags & 1 == 1,
         })

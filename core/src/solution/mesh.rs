@@ -9,7 +9,7 @@ use crate::lattice::graded::{Cell, GradedMesh, Segment, in_turn};
 use crate::lattice::layout::RIGHT_SIDE;
 use crate::lattice::patch;
 use crate::lattice::patch::PatchView;
-
+use crate::plan::Plan;
 use crate::support::access::Access;
 use crate::support::geometry::{Triangle, cross};
 use crate::support::quadrature::Quadratic;
@@ -18,8 +18,11 @@ use crate::support::real::Real;
 /// The mesh of one level, with the solution's values at its nodes.
 #[derive(Debug, Clone, Copy)]
 pub struct FineMesh<'a, T> {
-    pub(super) solution: Solution<'a, T>,
+    pub(super) plan: &'a Plan<'a, T>,
     pub(super) lattice: Lattice,
+    /// The values, and the lattice that they are on.
+    u: &'a [T],
+    solved: Lattice,
 }
 
 /// A node of a [`FineMesh`].
@@ -35,22 +38,26 @@ pub struct Node<T> {
 impl<'a, T: Real> Solution<'a, T> {
     /// The mesh of `level`, or of the solution's own level if that is coarser.
     pub fn mesh(&self, level: u32) -> FineMesh<'a, T> {
-        FineMesh {
-            solution: *self,
-            lattice: Lattice::of_elements(&self.plan.system.layout, level.min(self.level())),
-        }
-    }
-
-    pub(super) fn at_vertex(&self, vertex: u32) -> T {
-        let (view, node) = PatchView::at_vertex(&self.plan.system.layout, self.lattice, vertex);
-        self.u.at(view.slot(node))
+        FineMesh::new(self.plan, self.u, self.level(), level)
     }
 }
 
 impl<'a, T: Real> FineMesh<'a, T> {
+    /// From the values of the level `solved`, as a solver left them.
+    #[doc(hidden)]
+    pub fn new(plan: &'a Plan<'a, T>, u: &'a [T], solved: u32, level: u32) -> Self {
+        let lattice = |level| Lattice::of_elements(&plan.system.layout, level);
+        Self { plan, lattice: lattice(level.min(solved)), u, solved: lattice(solved) }
+    }
+
+    pub(super) fn at_vertex(&self, vertex: u32) -> T {
+        let (view, node) = PatchView::at_vertex(&self.plan.system.layout, self.solved, vertex);
+        self.u.at(view.slot(node))
+    }
+
     /// The mesh without the values.
     pub fn graded(&self) -> GradedMesh<'a> {
-        GradedMesh { layout: &self.solution.plan.system.layout, lattice: self.lattice }
+        GradedMesh { layout: &self.plan.system.layout, lattice: self.lattice }
     }
 
     /// How many nodes and [`cells`](Self::cells) there are.
@@ -79,23 +86,23 @@ impl<'a, T: Real> FineMesh<'a, T> {
     /// Where a row's values start in the solution, and how far apart they are, as a shift.
     #[inline]
     fn row_slots(&self, view: &PatchView<'_>, row: usize) -> (usize, u32) {
-        let finer = self.solution.lattice.level - self.lattice.level;
-        (view.on(self.solution.lattice).slot([row << finer, 0]), finer)
+        let finer = self.solved.level - self.lattice.level;
+        (view.on(self.solved).slot([row << finer, 0]), finer)
     }
 
     pub(super) fn value(&self, view: &PatchView<'_>, [row, column]: patch::Node) -> f64 {
         let (start, shift) = self.row_slots(view, row);
         match row == 1 && shift > 0 && self.lattice.is_halved() {
             true => self.between_nodes(view, column),
-            false => self.solution.u.at(start + (column << shift)).wide(),
+            false => self.u.at(start + (column << shift)).wide(),
         }
     }
 
     /// The midpoints beside a graded vertex are no nodes of finer levels.
     fn between_nodes(&self, view: &PatchView<'_>, column: usize) -> f64 {
-        let (weights, fine) = (view.weights_at([1, column]), view.on(self.solution.lattice));
+        let (weights, fine) = (view.weights_at([1, column]), view.on(self.solved));
         let (element, corners) = fine.elements().element_at(weights);
-        Quadratic(element.six_nodes().map(|node| self.solution.u.at(fine.slot(node)).wide()))
+        Quadratic(element.six_nodes().map(|node| self.u.at(fine.slot(node)).wide()))
             .at(corners.barycentric(weights))
     }
 
@@ -104,10 +111,10 @@ impl<'a, T: Real> FineMesh<'a, T> {
         let mesh = *self;
         let in_row = move |view: &PatchView<'_>, row| {
             let (start, shift) = mesh.row_slots(view, row);
-            move |column| mesh.solution.u.at(start + (column << shift))
+            move |column| mesh.u.at(start + (column << shift))
         };
         let on_edge = move |view: &PatchView<'_>, node| T::of(mesh.value(view, node));
-        let nodes = self.graded().nodes(move |vertex| mesh.solution.at_vertex(vertex), on_edge, in_row);
+        let nodes = self.graded().nodes(move |vertex| mesh.at_vertex(vertex), on_edge, in_row);
         nodes.map(|(position, value)| Node { position, value })
     }
 
@@ -120,14 +127,12 @@ impl<'a, T: Real> FineMesh<'a, T> {
     pub fn flux_densities(&self) -> impl Iterator<Item = [T; 2]> + use<'a, T> {
         let mesh = *self;
         self.graded().views().flat_map(move |view| {
-            let k = mesh.solution.plan.system.terms.conductivity(view.patch.conductivity);
+            let k = mesh.plan.system.terms.conductivity(view.patch.conductivity);
             (0..view.lattice.n).flat_map(move |band| {
                 let [(above, shift), (below, _)] = [band, band + 1].map(|row| mesh.row_slots(&view, row));
                 let value = move |[row, column]: patch::Node| match row {
                     1 => mesh.value(&view, [row, column]),
-                    _ => {
-                        mesh.solution.u.at(if row == band { above } else { below } + (column << shift)).wide()
-                    }
+                    _ => mesh.u.at(if row == band { above } else { below } + (column << shift)).wide(),
                 };
                 view.elements_of(band).map(move |element| {
                     let [a, b, c] = element.nodes;
@@ -150,7 +155,7 @@ impl<'a, T: Real> FineMesh<'a, T> {
         ];
         let mesh = *self;
         self.graded().quadratic_elements().map(move |(view, element)| {
-            let k = mesh.solution.plan.system.terms.conductivity(view.patch.conductivity);
+            let k = mesh.plan.system.terms.conductivity(view.patch.conductivity);
             let local = Local::new(&view, &element, |node| mesh.value(&view, node));
             in_turn(NODES).map(|node| k.flux_density(local.at(node).gradient).map(T::of))
         })

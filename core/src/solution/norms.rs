@@ -89,7 +89,9 @@ impl<T: Real> Solution<'_, T> {
                 return coarser.u.at(view.on(coarser.lattice).slot(node)).wide();
             }
             let vertex = view.layout.vertices.at(view.patch.vertices.at(node[0] + node[1]));
-            let known = |&parent: &u32| (parent < other.vertices).then(|| coarser.at_vertex(parent).wide());
+            let known = |&parent: &u32| {
+                (parent < other.vertices).then(|| coarser.mesh(coarser.level()).at_vertex(parent).wide())
+            };
             0.5 * vertex.parents.iter().filter_map(known).sum::<f64>()
         };
         Some(self.sum_over_bands(&|view, band| {

@@ -5,6 +5,7 @@ use super::element::{Local, Sample};
 use super::mesh::FineMesh;
 use crate::lattice::locate::{Place, clamped, locate};
 use crate::lattice::patch::PatchView;
+use crate::support::access::Access;
 use crate::support::geometry::{Triangle, minus, plus};
 use crate::support::real::Real;
 
@@ -29,13 +30,13 @@ impl<T: Real> FineMesh<'_, T> {
     /// Like [`Solution::probe`], from the values at this mesh's nodes alone. The difference from
     /// the solution's own probe shows how well the point is resolved.
     pub fn probe(&self, point: [T; 2]) -> Option<Probe<T>> {
-        let layout = &self.solution.plan.system.layout;
+        let layout = &self.plan.system.layout;
         Some(self.probe_at(&locate(layout, point, &mut (0..layout.patches.len()))?))
     }
 
     /// The same, at a place that [`Plan::locate`](crate::Plan::locate) has found.
     pub fn probe_at(&self, place: &Place) -> Probe<T> {
-        let layout = &self.solution.plan.system.layout;
+        let layout = &self.plan.system.layout;
         let view = PatchView::new(layout, self.lattice, place.patch.min(layout.patches.len() - 1));
         let mut weights = place.weights;
         let (mut sample, mut corners) = self.sample(&view, weights);
@@ -47,6 +48,13 @@ impl<T: Real> FineMesh<'_, T> {
             (sample, corners) = self.sample(&view, weights);
         }
         Probe { value: T::of(sample.value), gradient: sample.gradient.map(T::of) }
+    }
+
+    /// -k grad u at a place, from the gradient there.
+    #[doc(hidden)]
+    pub fn flux_density(&self, place: &Place, gradient: [f64; 2]) -> [f64; 2] {
+        let system = &self.plan.system;
+        system.terms.conductivity(system.layout.patches.at(place.patch).conductivity).flux_density(gradient)
     }
 
     /// The solution at a point of a patch, and the weights at the corners of the element there.

@@ -22,7 +22,7 @@ use crate::solution::Solution;
 use crate::solution::history::History;
 use crate::support::access::Access;
 use crate::support::real::{Real, is_positive, smaller};
-use crate::support::workspace::{Word, Words, Workspace};
+use crate::support::workspace::{Arena, Word, Words, Workspace};
 use core::fmt;
 use state::Progress;
 
@@ -89,15 +89,42 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
         vectors.or(frame_setup::scratch(census, levels))
     }
 
-    pub(crate) const fn need(census: &Census, levels: u32) -> Words {
+    /// For CG's vectors, and for all else.
+    const fn needs(census: &Census, levels: u32) -> [Words; 2] {
         // Every size has saturated by then.
         let levels = if levels < 32 { census.lattice_level(levels) } else { 32 };
-        Words::of::<T>(census.terms as u64)
+        let rest = Words::of::<T>(census.terms as u64)
             .and(Store::<T>::words(census, levels))
             .array::<Part>(census.ungrounded as u64)
             .array::<f64>(History::len(census.terms))
-            .and(Self::vector_words(census, levels))
-            .and(Multigrid::<T, P>::words(census, levels))
+            .and(Multigrid::<T, P>::words(census, levels));
+        [Self::vector_words(census, levels), rest]
+    }
+
+    pub(crate) const fn need(census: &Census, levels: u32) -> Words {
+        let [vectors, rest] = Self::needs(census, levels);
+        vectors.and(rest)
+    }
+
+    /// The words of each of the two workspaces that [`apart`](Self::apart) takes.
+    #[doc(hidden)]
+    pub fn words_apart(census: &Census, levels: u32) -> [usize; 2] {
+        Self::needs(census, levels).map(Words::get)
+    }
+
+    /// Like [`new`](Self::new), with a first workspace that the solution is left at the start of. So the second can be
+    /// freed before the solution is copied.
+    #[doc(hidden)]
+    pub fn apart(
+        plan: &Plan<'a, T>,
+        settings: Settings,
+        [first, second]: [&'a mut [Word]; 2],
+    ) -> Result<Self, Error> {
+        Self::check(plan, &settings)?;
+        let [vectors, rest] = Self::needs(&plan.system.layout.census, plan.levels);
+        let (vectors, rest) =
+            (Workspace::new(first).reserve(vectors)?, Workspace::new(second).reserve(rest)?);
+        Ok(Self::set_up(plan, settings, Self::estimator(&settings), vectors, rest))
     }
 
     /// Takes the memory for all levels. Each is set up when a solve first reaches it, in linear time,
@@ -108,35 +135,53 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
     /// accuracy that is not positive.
     #[inline(always)]
     pub fn new(plan: &Plan<'a, T>, settings: Settings, workspace: &mut Workspace<'a>) -> Result<Self, Error> {
-        // Decided where the caller's constants can be seen, so that firmware links it only if it is used.
-        let estimator: Estimator<T> = |solution, accuracy| solution.pursue(accuracy);
-        Self::set_up(plan, settings, settings.accuracy.and(Some(estimator)), workspace)
+        Self::within(plan, settings, Self::estimator(&settings), workspace)
+    }
+
+    /// Decided where the caller's constants can be seen, so that firmware links it only if it is used.
+    #[inline(always)]
+    fn estimator(settings: &Settings) -> Option<Estimator<T>> {
+        settings.accuracy.and(Some(|solution, accuracy| solution.pursue(accuracy)))
+    }
+
+    fn within(
+        plan: &Plan<'a, T>,
+        settings: Settings,
+        estimator: Option<Estimator<T>>,
+        workspace: &mut Workspace<'a>,
+    ) -> Result<Self, Error> {
+        Self::check(plan, &settings)?;
+        let [vectors, rest] = Self::needs(&plan.system.layout.census, plan.levels);
+        let mut arena = workspace.reserve(vectors.and(rest))?;
+        Ok(Self::set_up(plan, settings, estimator, arena.part(vectors), arena))
+    }
+
+    fn check(plan: &Plan<'a, T>, settings: &Settings) -> Result<(), Error> {
+        let (census, levels) = (&plan.system.layout.census, context(plan, settings).finest);
+        if !(settings.tolerance.is_none_or(is_positive) && settings.accuracy.is_none_or(is_positive)) {
+            return Err(Error::Tolerance);
+        }
+        let is_too_large = levels > MAX_LEVELS
+            || slots(census, levels) >= u64::from(u32::MAX - 1)
+            || !frame::is_indexable(census, levels);
+        if is_too_large { Err(Error::TooLarge) } else { Ok(()) }
     }
 
     fn set_up(
         plan: &Plan<'a, T>,
         settings: Settings,
         estimator: Option<Estimator<T>>,
-        workspace: &mut Workspace<'a>,
-    ) -> Result<Self, Error> {
+        Arena(vectors): Arena<'a>,
+        mut arena: Arena<'a>,
+    ) -> Self {
         let context = context(plan, &settings);
         let (census, levels) = (&plan.system.layout.census, context.finest);
-        if !(settings.tolerance.is_none_or(is_positive) && settings.accuracy.is_none_or(is_positive)) {
-            return Err(Error::Tolerance);
-        }
-        if levels > MAX_LEVELS
-            || slots(census, levels) >= u64::from(u32::MAX - 1)
-            || !frame::is_indexable(census, levels)
-        {
-            return Err(Error::TooLarge);
-        }
-        let mut arena = workspace.reserve(Self::need(census, plan.levels))?;
         let constants = arena.take::<T>(plan.system.terms.0.len());
         constants.iter_mut().zip(plan.system.terms.0).for_each(|(constant, term)| *constant = term.value);
         let store = Store::new(&plan.system, levels, &mut arena);
         let usual = Settings::default_tolerance::<T>();
         let for_accuracy = settings.accuracy.map_or(usual, |accuracy| smaller(usual, 1e-3 * accuracy));
-        Ok(Self {
+        Self {
             plan: *plan,
             settings,
             tolerance: settings.tolerance.unwrap_or(for_accuracy),
@@ -146,11 +191,11 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
             multigrid: Multigrid::new(context, plan.coarsening, store.shapes, &mut arena),
             store,
             ready: 0,
-            vectors: arena.take(Self::vector_words(census, levels).get()),
+            vectors,
             ungrounded: Ungrounded::new(arena.take(census.ungrounded as usize)),
             history: History::new(arena.take(History::len(census.terms) as usize)),
             progress: Progress::default(),
-        })
+        }
     }
 
     /// Changes a term's source, Dirichlet value, inflow, ambient or jump, or the factor of its field.
