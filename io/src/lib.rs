@@ -19,7 +19,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`MeshArrays`] takes a mesh from memory, [`Expression::from_fn`] a closure, and [`NodalField`] gives
+//! A model can also be drawn from [`Shape`]s. [`MeshArrays`] takes a mesh from memory, [`Expression::from_fn`] a closure, and [`NodalField`] gives
 //! the solution back. For many solves on one set-up, hand the model to the kernel:
 //!
 //! ```
@@ -60,10 +60,13 @@ pub use diagnostic::{ReadError, ReadErrorKind};
 pub use expression::{Expression, ExpressionError};
 pub use job::{Error, ErrorKind, Goal, GoalError, Job, Kappa, Progress};
 pub use kondra_core;
+pub use meshing::shapes::Shape;
 pub use model::{Dimension, Group, Model};
 pub use read::MeshArrays;
-pub use report::{Bounds, Embedding, Info, LevelInfo, NodalField, Report, Study, StudyLevel, StudyRun};
-pub use write::discard_pending_files;
+pub use report::{
+    Bounds, Embedding, Info, LevelInfo, LineQuantity, NodalField, Report, Study, StudyLevel, StudyRun,
+};
+pub use write::{Show, discard_pending_files};
 
 /// What the command line and the Python package fill a job with. No release promises any of it.
 #[doc(hidden)]

@@ -29,6 +29,7 @@ class Options(TypedDict, total=False):
     open: Group | Iterable[Group]
     axisymmetric: bool
     torsion: bool
+    impedance: bool
     bounds: bool
     set: dict[str, Constant]
     curves: Literal["follow", "straight"]
@@ -50,6 +51,8 @@ class Options(TypedDict, total=False):
     compress: bool
     output_level: int
     draw_mesh: int
+    view: Sequence[Constant]
+    show: Literal["u", "field"]
     matrix: Path
     load: Path
     terminal_csv: Path

@@ -5,6 +5,7 @@ use super::drawing::DrawingFault;
 use super::foreign::Foreign;
 use super::limits::{LARGEST_COORDINATE, Limit, SMALLEST_POLYGON};
 use super::location::{Location, Spot};
+use super::shape::ShapeFault;
 
 #[derive(Debug, thiserror::Error)]
 #[rustfmt::skip]
@@ -20,6 +21,8 @@ pub(crate) enum Cause {
     Foreign(Foreign),
     #[error("{0}")]
     Drawing(DrawingFault),
+    #[error("{0}")]
+    Shape(ShapeFault),
     #[error("{count} {} is over the limit of {}; if the file is not damaged, use a coarser model and let \
         the solver refine it", limit.noun(), limit.most())]
     OverLimit { limit: Limit, count: u64 },

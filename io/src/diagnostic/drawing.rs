@@ -1,6 +1,6 @@
 //! Why a Gmsh script gave no mesh.
 
-use super::names::Suggestion;
+use super::names::{Suggestion, listed};
 use std::io;
 use std::path::PathBuf;
 use std::process::ExitStatus;
@@ -24,7 +24,8 @@ pub(crate) enum DrawingFault {
     Stopped,
     #[error("a Gmsh script cannot name the path {0:?}; use one that is Unicode and has no quotation marks")]
     Path(PathBuf),
-    #[error("the script has no parameter {name:?}{nearest}; {}", listed(known))]
+    #[error("the script has no parameter {name:?}{nearest}; it defines {}",
+        if known.is_empty() { "none".into() } else { listed(known) })]
     Unknown { name: String, nearest: Suggestion, known: Vec<String> },
     #[error("the script never uses the parameter {0:?}, so setting it would change nothing; use it there, \
         or leave it out")]
@@ -32,18 +33,4 @@ pub(crate) enum DrawingFault {
     #[error("the parameter {name:?} cannot be set, since {}, line {line} gives it another value; assign it \
         one number once, in the script or in a file that is included by its plain name", file.display())]
     Overwritten { name: String, file: PathBuf, line: usize },
-    #[error("the parameter {0:?} is {1}; give it a finite value")]
-    NotFinite(String, f64),
-    #[error("the parameter {0:?} would change nothing, since the shape is fixed; give the path of a .geo \
-        script that uses it, or leave it out")]
-    Fixed(String),
-}
-
-fn listed(names: &[String]) -> String {
-    const MOST: usize = 20;
-    match names.len() {
-        0 => "it defines none".into(),
-        1..=MOST => format!("it defines {}", names.join(", ")),
-        all => format!("it defines {} and {} more", names[..MOST].join(", "), all - MOST),
-    }
 }

@@ -4,6 +4,7 @@ use super::allowance::Shortage;
 use super::cause::Cause;
 use super::drawing::DrawingFault;
 use super::location::Location;
+use super::shape::ShapeFault;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -72,6 +73,12 @@ impl From<DrawingFault> for ReadError {
     }
 }
 
+impl ShapeFault {
+    pub(crate) fn at(self, place: Location) -> ReadError {
+        Cause::Shape(self).at(place)
+    }
+}
+
 impl Cause {
     fn kind(&self) -> ReadErrorKind {
         use Cause::*;
@@ -84,10 +91,10 @@ impl Cause {
             OutOfMemory | Memory(_) | OverLimit { .. } | Coordinate(_) | TinyPolygon => ReadErrorKind::Limit,
             EndsBefore(_) | EndsInside(_) => ReadErrorKind::Truncated,
             OpenLine(_) => ReadErrorKind::Unsupported,
-            NoTriangles | NoArea | AllHoles => ReadErrorKind::Empty,
+            NoTriangles | NoArea | AllHoles | Shape(ShapeFault::NoRegion) => ReadErrorKind::Empty,
             Volumes | Bent { .. } => ReadErrorKind::NotFlat,
             Degenerate(_) | Overlap(_) | Crossing { .. } | RingsOverlap(_) => ReadErrorKind::Geometry,
-            DoublesBack(_) | Open(_) | SeedOnSegment(_) | TooFine(_) => ReadErrorKind::Geometry,
+            DoublesBack(_) | Open(_) | SeedOnSegment(_) | TooFine(_) | Shape(_) => ReadErrorKind::Geometry,
             _ => ReadErrorKind::Malformed,
         }
     }

@@ -5,7 +5,7 @@ use crate::geometry::Point;
 use crate::model::Plane;
 use std::fmt;
 
-#[derive(Debug, Clone, Copy, thiserror::Error)]
+#[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
 pub(crate) enum Location {
     /// From 1.
     #[error("line {0}")]

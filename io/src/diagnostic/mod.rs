@@ -10,6 +10,7 @@ mod limits;
 mod location;
 mod names;
 pub(crate) mod number;
+mod shape;
 mod warning;
 
 pub(crate) use allowance::{Allowance, Shortage, Task};
@@ -19,7 +20,8 @@ pub use error::{ReadError, ReadErrorKind};
 pub(crate) use foreign::Foreign;
 pub(crate) use limits::{Limit, SMALLEST_POLYGON};
 pub(crate) use location::{Location, Spot};
-pub(crate) use names::{Suggestion, printable};
+pub(crate) use names::{Suggestion, listed, printable};
+pub(crate) use shape::ShapeFault;
 pub(crate) use warning::{Warning, worded};
 
 pub(crate) type Result<T, E = ReadError> = std::result::Result<T, E>;

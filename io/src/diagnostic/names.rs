@@ -16,12 +16,23 @@ impl Suggestion {
         let scored = known.into_iter().map(|name| (likeness(name), name)).filter(|&(score, _)| score > ALIKE);
         Self(scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name.to_owned()))
     }
+
+    pub(crate) fn into_name(self) -> Option<String> {
+        self.0
+    }
 }
 
 impl fmt::Display for Suggestion {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.iter().try_for_each(|name| write!(out, " (did you mean {name:?}?)"))
     }
+}
+
+/// The first few, with commas between.
+pub(crate) fn listed(names: &[String]) -> String {
+    const MOST: usize = 20;
+    let first = printable(&names[..names.len().min(MOST)].join(", "));
+    if names.len() > MOST { format!("{first} and {} more", names.len() - MOST) } else { first }
 }
 
 /// With its control characters spelled out, which could steer a terminal, and most of which XML cannot hold.

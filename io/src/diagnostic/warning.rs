@@ -91,6 +91,9 @@ pub(crate) enum Warning {
     #[error("the outline runs back along itself at {0}, which is kept open as a crack; for a hole without a \
         crack, put a blank line before its ring")]
     Slit(Spot),
+    #[error("the name {0:?} of {1} holds nowhere: its sides are covered, lie within one region, or are named again \
+        by later shapes")]
+    LostName(String, Location),
     #[error("polygons touch along the edge at {0} and are joined there")]
     Joined(Spot),
     #[error("the outline has too many fine details to fill with well-shaped triangles, so thin ones are \

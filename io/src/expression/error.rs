@@ -1,6 +1,7 @@
 //! What is wrong with an expression, where, and how to mend it.
 
 use super::names::{self, Arity};
+use crate::diagnostic::{Suggestion, listed};
 use std::fmt;
 
 /// In characters. It bounds the tape, and so each thread's scratch memory.
@@ -41,12 +42,17 @@ pub(super) enum Cause {
     DecimalComma,
     ChainedComparison,
     Unexpected(char),
-    UnknownName { name: String, called: bool },
+    UnknownName { name: String, called: bool, parameters: Vec<String> },
+    Ambiguous { name: String },
     NotCalled { name: String },
     ArgumentCount { name: String, arity: Arity, given: usize },
 }
 
 impl ExpressionError {
+    pub(super) fn lacks_brackets(&self) -> bool {
+        matches!(self.cause, Cause::NotCalled { .. })
+    }
+
     fn explain(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.cause {
             Cause::Empty => write!(f, "the expression is empty; write a number or a formula"),
@@ -68,7 +74,10 @@ impl ExpressionError {
             Cause::Unexpected(found) => {
                 write!(f, "unexpected `{}`; {}", found.escape_debug(), advice_on(*found))
             }
-            Cause::UnknownName { name, called } => explain_unknown(name, *called, f),
+            Cause::UnknownName { name, called, parameters } => explain_unknown(name, *called, parameters, f),
+            Cause::Ambiguous { name } => {
+                write!(f, "`{name}` is both a parameter and a built-in name; give the parameter another name")
+            }
             Cause::NotCalled { name } => write!(f, "`{name}` is a function; write `{name}(...)`"),
             Cause::ArgumentCount { name, arity, given } => match arity {
                 Arity::Exactly(1) => write!(f, "`{name}` takes 1 argument, not {given}"),
@@ -90,13 +99,20 @@ impl ExpressionError {
     }
 }
 
-fn explain_unknown(name: &str, called: bool, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+fn explain_unknown(
+    name: &str,
+    called: bool,
+    parameters: &[String],
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
     let kind = if called { "function" } else { "name" };
     write!(f, "unknown {kind} `{name}`; ")?;
-    match names::guess(name, called) {
-        Some(guess) => write!(f, "did you mean `{guess}`?"),
+    let nearest = Suggestion::for_name(name, parameters.iter().map(String::as_str).filter(|_| !called));
+    match nearest.into_name().or_else(|| names::guess(name, called)) {
+        Some(guess) => write!(f, "did you mean `{}`?", guess.escape_debug()),
         None if called => write!(f, "use one of {}", Vec::from_iter(names::functions()).join(", ")),
-        None => write!(f, "use x, y, r, theta, pi or e"),
+        None if parameters.is_empty() => write!(f, "use x, y, r, theta, pi or e, or make it a parameter"),
+        None => write!(f, "the parameters are {}", listed(parameters)),
     }
 }
 

@@ -8,6 +8,7 @@ mod names;
 mod operation;
 mod parse;
 mod parts;
+mod scope;
 mod tape;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,7 @@ use std::str::FromStr;
 
 pub use error::ExpressionError;
 use function::Function;
+pub(crate) use scope::{Scope, Values};
 use tape::{Step, Tape};
 
 /// A function of position, written as ordinary mathematics.
@@ -45,6 +47,9 @@ pub struct Expression {
     /// Zero if there is a function.
     tape: Tape,
     function: Option<Function>,
+    /// The names in it, until they are bound, and its line in a problem file.
+    names: Vec<String>,
+    line: Option<usize>,
 }
 
 impl Expression {
@@ -73,6 +78,35 @@ impl Expression {
             function: Some(Function(std::sync::Arc::new(function))),
             ..0.0.into()
         }
+    }
+
+    /// A formula that may have parameters. It means nothing until it is [bound](Self::bound).
+    pub(crate) fn open(text: &str, line: Option<usize>) -> Result<Self, ExpressionError> {
+        // In `sin x`, the brackets are likelier to be missing than an operator after a parameter.
+        let likelier =
+            |error| text.parse::<Self>().err().filter(ExpressionError::lacks_brackets).unwrap_or(error);
+        let (steps, names) = parse::postfix(text, Scope::Open).map_err(likelier)?;
+        Ok(Self { text: text.to_owned(), tape: Tape::compile(&steps), function: None, names, line })
+    }
+
+    pub(crate) fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    pub(crate) fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    pub(crate) fn bound(&self, scope: Scope<'_>) -> Result<Self, ExpressionError> {
+        if self.names.is_empty() { Ok(self.clone()) } else { Self::within(&self.text, scope) }
+    }
+
+    fn within(text: &str, scope: Scope<'_>) -> Result<Self, ExpressionError> {
+        Ok(Self::of(text.to_owned(), Tape::compile(&parse::postfix(text, scope)?.0)))
+    }
+
+    fn of(text: String, tape: Tape) -> Self {
+        Self { text, tape, function: None, names: Vec::new(), line: None }
     }
 
     /// The value, if it is plainly the same everywhere. It need not be finite: `1/0` is not.
@@ -125,7 +159,7 @@ impl FromStr for Expression {
     type Err = ExpressionError;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        Ok(Self { tape: Tape::compile(&parse::postfix(text)?), text: text.to_owned(), function: None })
+        Self::within(text, Scope::Field(&Values::new()))
     }
 }
 
@@ -136,7 +170,7 @@ impl From<f64> for Expression {
         } else {
             format!("{value:e}")
         };
-        Self { text, tape: Tape::compile(&[Step::Number(value)]), function: None }
+        Self::of(text, Tape::compile(&[Step::Number(value)]))
     }
 }
 

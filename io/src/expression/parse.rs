@@ -11,6 +11,7 @@
 use super::error::{Cause, ExpressionError, MAX_DEPTH, MAX_LENGTH};
 use super::names::{self, Arity};
 use super::operation::{Binary, Unary};
+use super::scope::Scope;
 use super::tape::Step;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while};
@@ -23,10 +24,12 @@ struct Fault<'a>(Cause, &'a str);
 
 type Parsed<'a> = Result<(), Fault<'a>>;
 
-pub(super) fn postfix(text: &str) -> Result<Vec<Step>, ExpressionError> {
-    let mut reader = Reader { text, rest: text.trim_start(), depth: 0, steps: Vec::new() };
+/// With the names of values that it uses, known or not.
+pub(super) fn postfix(text: &str, scope: Scope<'_>) -> Result<(Vec<Step>, Vec<String>), ExpressionError> {
+    let mut reader =
+        Reader { text, scope, rest: text.trim_start(), depth: 0, steps: Vec::new(), names: Vec::new() };
     match reader.whole() {
-        Ok(()) => Ok(reader.steps),
+        Ok(()) => Ok((reader.steps, reader.names)),
         Err(Fault(cause, rest)) => {
             Err(ExpressionError { text: text.to_owned(), offset: text.len() - rest.len(), cause })
         }
@@ -36,10 +39,12 @@ pub(super) fn postfix(text: &str) -> Result<Vec<Step>, ExpressionError> {
 /// One token decides every choice, so the reader never backtracks and emits steps as it goes.
 struct Reader<'a> {
     text: &'a str,
+    scope: Scope<'a>,
     /// Never starts with white space.
     rest: &'a str,
     depth: usize,
     steps: Vec<Step>,
+    names: Vec<String>,
 }
 
 impl<'a> Reader<'a> {
@@ -136,8 +141,10 @@ impl<'a> Reader<'a> {
     }
 
     fn named(&mut self, name: &str, start: &'a str) -> Parsed<'a> {
-        if let Some(step) = names::value(name) {
+        let is_called = self.rest.starts_with('(');
+        if let Some(step) = self.scope.value(name, is_called).map_err(|cause| Fault(cause, start))? {
             self.steps.push(step);
+            self.names.push(name.to_owned());
             return Ok(());
         }
         let (name, bracket) = (name.to_owned(), self.rest);
@@ -145,7 +152,12 @@ impl<'a> Reader<'a> {
         let function = match names::function(&name) {
             Some(function) if called => function,
             Some(_) => return Err(Fault(Cause::NotCalled { name }, start)),
-            None => return Err(Fault(Cause::UnknownName { name, called }, start)),
+            None => {
+                return Err(Fault(
+                    Cause::UnknownName { name, called, parameters: self.scope.parameters() },
+                    start,
+                ));
+            }
         };
         let (given, decimal_comma) = self.arguments()?;
         self.close(bracket)?;

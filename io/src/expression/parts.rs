@@ -88,20 +88,12 @@ impl Expression {
             false => node,
         };
         let nodes = self.tape.nodes.iter();
-        let piece = || Self {
-            text: String::new(),
-            function: None,
-            tape: Tape::pruned(nodes.clone().enumerate().map(fixed).collect()),
-        };
+        let piece = || Self::of(String::new(), Tape::pruned(nodes.clone().enumerate().map(fixed).collect()));
         nodes.clone().any(|node| node.is_step()).then(piece)
     }
 
     /// The value of the last of the first `count` nodes and `more`.
     fn part(&self, count: usize, more: &[Node]) -> Self {
-        Self {
-            text: String::new(),
-            function: None,
-            tape: Tape::pruned([&self.tape.nodes[..count], more].concat()),
-        }
+        Self::of(String::new(), Tape::pruned([&self.tape.nodes[..count], more].concat()))
     }
 }

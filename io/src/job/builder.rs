@@ -1,10 +1,10 @@
 //! The methods that set a job's options.
 
 use super::Job;
-use super::options::{Goal, Kappa, Options, Statement, Subject};
+use super::options::{Definition, Goal, Kappa, Options, Statement, Subject};
 use super::progress::Progress;
 use crate::expression::Expression;
-use crate::read::Parameter;
+use crate::write::Show;
 use bytesize::ByteSize;
 use std::num::NonZero;
 use std::path::PathBuf;
@@ -33,10 +33,16 @@ impl Job {
         self.set(|options| options.bounds = bounds)
     }
 
-    /// Gives a variable of the `.geo` script that the job was [opened](Self::open) from this value. The
-    /// script is then meshed again when the job is run.
+    /// Gives this value to a parameter of the problem file or the `.geo` script that the job was [opened](Self::open)
+    /// from. The model is made again when the job is run, if it depends on the parameter.
     pub fn parameter(self, name: &str, value: f64) -> Self {
-        self.set(|options| options.set_parameter(Parameter { name: name.to_owned(), value }))
+        self.set(|options| {
+            options.parameters.push(Definition {
+                name: name.to_owned(),
+                formula: value.into(),
+                is_stored: false,
+            })
+        })
     }
 
     /// f, in a region or everywhere; or the strength of a source at each point of a group of points.
@@ -122,6 +128,23 @@ impl Job {
         self.set(|options| options.torsion = is_torsion)
     }
 
+    /// Whether the [terminals](Self::terminals) are the conductors of a transmission line, with k the relative
+    /// permittivity. A solve then reports the [line's constants](crate::LineQuantity), and the accuracy is for those.
+    ///
+    /// ```
+    /// use kondra_io::{Job, LineQuantity, Model, Shape};
+    ///
+    /// let air = Shape::circle([0.0, 0.0], 2.3).edges(["shield"]);
+    /// let core = Shape::circle([0.0, 0.0], 1.0).name("core").hole();
+    /// let coax = Job::new(Model::from_shapes(&[air, core])?).dirichlet("shield", 0.0).terminals(["core"]);
+    /// let (ohms, _) = coax.impedance(true).accuracy(1e-4).solve()?.extrapolated_line(LineQuantity::Impedance).unwrap();
+    /// assert!((ohms - 49.94).abs() < 0.01);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn impedance(self, is_line: bool) -> Self {
+        self.set(|options| options.impedance = is_line)
+    }
+
     /// Whether refinement follows the curves that the input describes, as it does by default.
     /// If not, the problem is solved on the polygon that the nodes make.
     pub fn follow_curves(self, follow: bool) -> Self {
@@ -185,7 +208,7 @@ impl Job {
 
     /// The points at which to report u and its gradient.
     pub fn probes(self, points: impl IntoIterator<Item = [f64; 2]>) -> Self {
-        self.set(|options| options.probes = all(points))
+        self.set(|options| options.probes = all(points).into())
     }
 
     /// The curves or regions on which to report the greatest length of grad u; `all` is the domain.
@@ -227,6 +250,17 @@ impl Job {
     /// Draws the mesh of a level in pictures.
     pub fn draw_mesh(self, level: u32) -> Self {
         self.set(|options| options.draw_mesh = Some(level))
+    }
+
+    /// The window that pictures show, by two opposite corners. The default is the model, or the part that the field
+    /// fills if that is small.
+    pub fn view(self, [x0, y0]: [f64; 2], [x1, y1]: [f64; 2]) -> Self {
+        self.set(|options| options.view = vec![[x0, y0, x1, y1]].into())
+    }
+
+    /// What pictures are coloured by. The default is u.
+    pub fn show(self, show: Show) -> Self {
+        self.set(|options| options.show = show)
     }
 
     /// Makes a solve write the finest level's matrix in Matrix Market format.

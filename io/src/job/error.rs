@@ -40,6 +40,13 @@ pub(crate) enum Cause {
     ProblemFile { path: PathBuf, line: usize, fault: FileFault },
     #[error("{option}: {fault}")]
     Option { option: Spelled, fault: Fault },
+    #[error(transparent)]
+    Value(Fault),
+    #[error(
+        "the parameter {name:?}{nearest} would change nothing, since {}; use it in a formula, or leave it out",
+        if *is_fixed { "the shape is fixed and no formula has it" } else { "no shape and no formula has it" }
+    )]
+    IdleParameter { name: String, nearest: Suggestion, is_fixed: bool },
     #[error("{statement}: {fault}")]
     Statement { statement: String, fault: StatementFault },
     #[error("the triangle at {} {fault}; mend the geometry there and mesh again", point(*at))]
@@ -58,6 +65,13 @@ pub(crate) enum Cause {
     Unbalanced { imbalance: f64, at: [f64; 2] },
     #[error(transparent)]
     Open(OpenFault),
+    #[error("{0} {1}")]
+    Line(Spelled, LineFault),
+    #[error(
+        "{option} shows nothing of the model, which spans {} to {}; give two opposite corners of a window on it",
+        point(span[0]), point(span[1])
+    )]
+    View { option: Spelled, span: [[f64; 2]; 2] },
     #[error(transparent)]
     Kernel(kondra_core::Error),
     #[error("kappa is {0}, but must be above 0 and at most 0.5 (uniform refinement); or leave it at auto")]
@@ -98,7 +112,7 @@ pub(crate) enum Cause {
     )]
     Breakdown(u32),
     #[error(transparent)]
-    Inaccurate(Inaccuracy),
+    Inaccurate(#[from] Inaccuracy),
     #[error(
         "the degree is {0}, but must be 1 or 2: on these graded meshes a higher one does not pay, and for \
          numbers such as a flux, extrapolation gains more"
@@ -161,6 +175,27 @@ pub(crate) enum StatementFault {
     Terminal,
     #[error("{0}")]
     Kernel(kondra_core::Fault),
+}
+
+/// Why a problem is no transmission line. Texts are statements.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum LineFault {
+    #[error("is for the cross-section of a straight line, and not for a body about an axis; leave {0} out")]
+    Axis(Spelled),
+    #[error("needs a terminal; name each conductor that carries a signal with {0}")]
+    NoTerminal(Spelled),
+    #[error(
+        "needs a conductor for the current to return by; make one no terminal, and hold it at 0 with {0}"
+    )]
+    NoReturn(Spelled),
+    #[error("is for a line with no source, inflow or jump; leave out \"{0}\"")]
+    Source(String),
+    #[error("is for perfect conductors in a dielectric with no loss; leave out \"{0}\"")]
+    Condition(String),
+    #[error(
+        "takes k as the relative permittivity, which is 1 in vacuum, but here is \"{0}\"; divide it by 8.854e-12"
+    )]
+    Absolute(String),
 }
 
 /// Why more levels would not reach an accuracy.
@@ -276,6 +311,15 @@ pub(crate) enum Reached {
     Bounded(f64),
 }
 
+impl Reached {
+    pub(crate) fn error(self) -> f64 {
+        match self {
+            Self::Nothing => f64::INFINITY,
+            Self::Estimated(error) | Self::Bounded(error) => error,
+        }
+    }
+}
+
 impl fmt::Display for Reached {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -320,10 +364,6 @@ impl Error {
         if is_unrelated { self } else { Self { warnings: warnings.to_vec(), ..self } }
     }
 
-    pub(crate) fn is_of_output(&self) -> bool {
-        matches!(*self.cause, Cause::File(_))
-    }
-
     pub(crate) fn is_refused_allocation(&self) -> bool {
         matches!(*self.cause, Cause::Allocation(..) | Cause::Kernel(kondra_core::Error::TooLarge))
     }
@@ -343,7 +383,7 @@ macro_rules! caused_by {
     )*};
 }
 
-caused_by!(Cause, ReadError, ExpressionError, FileError, Shortage);
+caused_by!(Cause, ReadError, ExpressionError, FileError, Shortage, Inaccuracy);
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -24,11 +24,11 @@ pub use progress::Progress;
 use crate::model::Model;
 use crate::report::{Embedding, Info, Report, Study};
 use error::Cause;
-use input::{Input, Opened};
+use input::Input;
 use kernel::Run;
 use options::{Fault, Key, Options, Spelling, Value};
 use progress::Watcher;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -53,7 +53,7 @@ impl Job {
         Self { input: Input::new(model), options: Options::default(), watcher: Watcher::default() }
     }
 
-    /// Reads a mesh, a polygon, a `.geo` script, or a TOML problem file with the one that it names. The
+    /// Reads a mesh, a polygon, a `.geo` script, or a TOML problem file with its shapes or its mesh. The
     /// path `-` is standard input.
     ///
     /// A script is run by the `gmsh` on the PATH. It can run any command, so open only scripts, and
@@ -76,20 +76,23 @@ impl Job {
         // Reading needs this one option. A fault in it is told below, with any others.
         let mut own = Options::default();
         let _ = own.fill(&Vec::from_iter(entries.iter().filter(|(key, _)| *key == Key::MaxMemory).cloned()));
-        let mut opened = Opened::new(path, own.given_memory())?;
-        let terminal_csv = opened.options.export_terminals.clone();
-        let mut outputs = std::mem::take(&mut opened.options.outputs);
-        fill(&mut opened.options, &mut outputs, caller, entries)?;
-        let watcher = Watcher { watch: None, stop };
-        let (mut input, options) = opened.finish(outputs, &watcher)?;
-        input.terminal_csv = terminal_csv.filter(|_| entries.iter().all(|(key, _)| *key != Key::TerminalCsv));
-        Ok(Self { input, options, watcher })
+        let (input, options) = Input::open(path, own.given_memory())?;
+        let job = Self { input, options, watcher: Watcher { watch: None, stop } }.filled(caller, entries)?;
+        Ok(Self { input: job.input.bound(&job.options, &job.watcher)?.0, ..job })
     }
 
     /// Takes a front end's options, and spells them its way in messages.
     #[doc(hidden)]
     pub fn filled(mut self, caller: Spelling, entries: &[(Key, Value)]) -> Result<Self, Error> {
-        fill(&mut self.options, &mut self.input.outputs, caller, entries)?;
+        self.options.caller = caller;
+        self.options.fill(entries).map_err(|(option, misfit)| match misfit.fault {
+            Fault::Expression(error) => Cause::Expression(error),
+            fault => Cause::Option { option, fault },
+        })?;
+        // A problem file's files give way to the caller's.
+        let has = |wanted| entries.iter().any(|(key, _)| *key == wanted);
+        self.input.outputs.retain(|_| !has(Key::Outputs));
+        self.input.terminal_csv.take_if(|_| has(Key::TerminalCsv));
         Ok(self)
     }
 
@@ -134,26 +137,8 @@ impl Job {
 
     fn run<R: Send>(&self, command: fn(&Input, Run<'_>) -> Result<R, Error>) -> Result<R, Error> {
         resolve::check(&self.options)?;
-        let run = Run { options: &self.options, watcher: &self.watcher };
-        let input = self.input.with(&self.options.parameters, &self.watcher)?;
+        let (input, options) = self.input.bound(&self.options, &self.watcher)?;
+        let run = Run { options: &options, watcher: &self.watcher };
         run.on_threads(|| command(&input, run)).map_err(|error| error.with_warnings(input.model.warnings()))
     }
-}
-
-/// `outputs` are a problem file's, which give way to the caller's.
-fn fill(
-    options: &mut Options,
-    outputs: &mut Vec<PathBuf>,
-    caller: Spelling,
-    entries: &[(Key, Value)],
-) -> Result<(), Error> {
-    options.caller = caller;
-    options.fill(entries).map_err(|(option, misfit)| match misfit.fault {
-        Fault::Expression(error) => Cause::Expression(error),
-        fault => Cause::Option { option, fault },
-    })?;
-    if entries.iter().any(|(key, _)| *key == Key::Outputs) {
-        outputs.clear();
-    }
-    Ok(())
 }

@@ -15,11 +15,16 @@ const MAX_BYTES: usize = 16 << 20;
 /// So much of a file is looked at to tell whether it is a problem file.
 const HEAD_BYTES: usize = 1 << 16;
 /// The keys that are no options.
-const OWN_KEYS: [&str; 2] = ["format", "mesh"];
+const OWN_KEYS: [&str; 3] = ["format", "mesh", "shapes"];
 
 pub(super) struct ProblemFile {
-    pub(super) mesh: PathBuf,
+    pub(super) geometry: Geometry,
     pub(super) options: Options,
+}
+
+pub(super) enum Geometry {
+    File(PathBuf),
+    Shapes(Value),
 }
 
 fn option(key: &str) -> Option<Key> {
@@ -43,16 +48,13 @@ pub(super) fn parse(path: &Path, bytes: &[u8], allowance: Allowance) -> Result<P
     let values = text.matches([',', '=']).count();
     allowance.afford(Task::Parse, values).map_err(|shortage| ReadError::from(shortage).in_file(path))?;
     let read = match bytes.len() > MAX_BYTES {
-        true => Err(Located(0, FileFault::TooLarge(MAX_BYTES))),
+        true => Err(Located(1, FileFault::TooLarge(MAX_BYTES))),
         false => read(&text, path.parent().unwrap_or(Path::new(""))),
     };
-    read.map_err(|Located(offset, fault)| {
-        let line = 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
-        Cause::ProblemFile { path: path.to_owned(), line, fault }.into()
-    })
+    read.map_err(|Located(line, fault)| Cause::ProblemFile { path: path.to_owned(), line, fault }.into())
 }
 
-/// A fault, and the byte where it is.
+/// A fault, and its line.
 struct Located(usize, FileFault);
 
 impl From<Misfit> for Located {
@@ -62,10 +64,14 @@ impl From<Misfit> for Located {
 }
 
 fn read(text: &str, folder: &Path) -> std::result::Result<ProblemFile, Located> {
+    let lines = Lines(text.match_indices('\n').map(|(end, _)| end).collect());
     let syntax = |error: toml::de::Error| {
-        Located(error.span().map_or(0, |span| span.start), FileFault::Syntax(error.message().into()))
+        Located(
+            lines.of(error.span().map_or(0, |span| span.start)),
+            FileFault::Syntax(error.message().into()),
+        )
     };
-    let table = entries(&DeTable::parse(text).map_err(syntax)?.into_inner());
+    let table = lines.entries(&DeTable::parse(text).map_err(syntax)?.into_inner());
     let own = |key| table.iter().find(|entry| entry.0 == key).map(|entry| &entry.1);
     // A later format may have keys that this one does not know.
     if let Some(format) = own("format")
@@ -81,9 +87,17 @@ fn read(text: &str, folder: &Path) -> std::result::Result<ProblemFile, Located> 
             || Fault::unknown_key(key, OWN_KEYS.into_iter().chain(stored.map(|spec| spec.key)).collect());
         given.push((option(key).ok_or_else(|| value.misfit(unknown()))?, value.clone()));
     }
-    own("format").ok_or(Located(0, FileFault::Missing("`format = 1` at the top")))?;
-    let mesh =
-        PathBuf::read(own("mesh").ok_or(Located(0, FileFault::Missing("`mesh = \"FILE\"` at the top")))?)?;
+    own("format").ok_or(Located(1, FileFault::Missing("`format = 1` at the top")))?;
+    let geometry = match (own("mesh"), own("shapes")) {
+        (Some(mesh), None) => Geometry::File(beside(folder, &PathBuf::read(mesh)?)),
+        (None, Some(shapes)) => Geometry::Shapes(shapes.clone()),
+        (Some(mesh), Some(_)) => {
+            return Err(mesh.misfit(Fault::Excludes("`mesh`".into(), "`[[shapes]]`".into())).into());
+        }
+        (None, None) => {
+            return Err(Located(1, FileFault::Missing("`mesh = \"FILE\"` at the top, or some `[[shapes]]`")));
+        }
+    };
     let mut options = Options::default();
     options.fill(&given).map_err(|(_, misfit)| misfit)?;
     options
@@ -91,7 +105,7 @@ fn read(text: &str, folder: &Path) -> std::result::Result<ProblemFile, Located> 
         .iter_mut()
         .chain(&mut options.export_terminals)
         .for_each(|path| *path = beside(folder, path));
-    Ok(ProblemFile { mesh: beside(folder, &mesh), options })
+    Ok(ProblemFile { geometry, options })
 }
 
 /// In a problem file, `-` is a name like any other.
@@ -100,25 +114,33 @@ fn beside(folder: &Path, name: &Path) -> PathBuf {
     if path == Path::new(STANDARD_STREAM) { Path::new(".").join(path) } else { path }
 }
 
-/// In the order of the file.
-fn entries(table: &DeTable<'_>) -> Vec<(String, Value)> {
-    let mut entries: Vec<_> =
-        table.iter().map(|(key, found)| (key.get_ref().to_string(), value(found))).collect();
-    entries.sort_by_key(|(_, value)| value.offset);
-    entries
-}
+/// The bytes at which the lines end.
+struct Lines(Vec<usize>);
 
-fn value(found: &Spanned<DeValue<'_>>) -> Value {
-    let kind = match found.get_ref() {
-        DeValue::String(text) => Kind::Text(text.to_string()),
-        DeValue::Integer(digits) => {
-            i64::from_str_radix(digits.as_str(), digits.radix()).map_or(Kind::Other, Kind::Whole)
-        }
-        DeValue::Float(digits) => digits.as_str().parse().map_or(Kind::Other, Kind::Number),
-        &DeValue::Boolean(truth) => Kind::Truth(truth),
-        DeValue::Array(items) => Kind::List(items.iter().map(value).collect()),
-        DeValue::Table(table) => Kind::Table(entries(table)),
-        DeValue::Datetime(_) => Kind::Other,
-    };
-    Value { kind, spelling: Spelling::File, offset: found.span().start }
+impl Lines {
+    fn of(&self, byte: usize) -> usize {
+        1 + self.0.partition_point(|&end| end < byte)
+    }
+
+    /// In the order of the file.
+    fn entries(&self, table: &DeTable<'_>) -> Vec<(String, Value)> {
+        let mut entries = Vec::from_iter(table);
+        entries.sort_by_key(|(_, found)| found.span().start);
+        entries.into_iter().map(|(key, found)| (key.get_ref().to_string(), self.value(found))).collect()
+    }
+
+    fn value(&self, found: &Spanned<DeValue<'_>>) -> Value {
+        let kind = match found.get_ref() {
+            DeValue::String(text) => Kind::Text(text.to_string()),
+            DeValue::Integer(digits) => {
+                i64::from_str_radix(digits.as_str(), digits.radix()).map_or(Kind::Other, Kind::Whole)
+            }
+            DeValue::Float(digits) => digits.as_str().parse().map_or(Kind::Other, Kind::Number),
+            &DeValue::Boolean(truth) => Kind::Truth(truth),
+            DeValue::Array(items) => Kind::List(items.iter().map(|item| self.value(item)).collect()),
+            DeValue::Table(table) => Kind::Table(self.entries(table)),
+            DeValue::Datetime(_) => Kind::Other,
+        };
+        Value { kind, spelling: Spelling::File, offset: self.of(found.span().start) }
+    }
 }

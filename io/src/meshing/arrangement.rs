@@ -13,6 +13,7 @@ use hashbrown::HashMap;
 use std::ops::Range;
 
 /// Pieces that meet only at their ends.
+#[derive(Clone)]
 pub(super) struct Arrangement {
     pub(super) vertices: Vec<Point>,
     pub(super) pieces: Vec<Piece>,
@@ -20,6 +21,8 @@ pub(super) struct Arrangement {
     pub(super) tolerance: f64,
     /// Those of the outline that have a length, each with its group as the marker.
     pub(super) links: Vec<Link>,
+    /// For each vertex of the outline, its own.
+    pub(super) merged: Vec<usize>,
 }
 
 /// A stretch of one or more links with no vertex inside it.
@@ -72,7 +75,7 @@ impl Arrangement {
         let first_new = cutter.vertices.points.len();
         cutter.find_meetings(allow)?;
         cutter.stop_at(first_new..cutter.vertices.points.len())?;
-        Ok(cutter.cut())
+        Ok(cutter.cut(merged))
     }
 
     pub(super) fn positions(&self, ends: [usize; 2]) -> [Point; 2] {
@@ -93,7 +96,7 @@ impl Arrangement {
     }
 }
 
-/// Without seeds, each edge that was typed is a group.
+/// Without seeds or a marker, each edge that was typed is a group.
 fn numbered_links(outline: &Outline, merged: &[usize]) -> Vec<Link> {
     let (mut links, mut number, mut is_numbered) = (Vec::new(), 0, false);
     for &link in &outline.links {
@@ -103,7 +106,7 @@ fn numbered_links(outline: &Outline, merged: &[usize]) -> Vec<Link> {
             number += i64::from(!std::mem::replace(&mut is_numbered, true));
             links.push(Link {
                 ends,
-                marker: if outline.seeds.is_some() { link.marker } else { Some(number) },
+                marker: link.marker.or(outline.seeds.is_none().then_some(number)),
                 ..link
             });
         }
@@ -111,7 +114,7 @@ fn numbered_links(outline: &Outline, merged: &[usize]) -> Vec<Link> {
     links
 }
 
-fn is_straight(points: &[Point], tolerance: f64) -> bool {
+pub(super) fn is_straight(points: &[Point], tolerance: f64) -> bool {
     let farthest = |from: Point| {
         points
             .iter()
@@ -204,7 +207,7 @@ impl Cutter {
         })
     }
 
-    fn cut(self) -> Arrangement {
+    fn cut(self, merged: Vec<usize>) -> Arrangement {
         let Self { links, arcs, vertices: Vertices { points, tolerance, .. }, stops, .. } = self;
         let (mut pieces, mut between) = (Vec::<Piece>::new(), HashMap::<_, Vec<usize>>::new());
         for (link, (arc, stops)) in arcs.iter().zip(stops).enumerate() {
@@ -232,6 +235,6 @@ impl Cutter {
                 (start, from) = (end, to);
             }
         }
-        Arrangement { vertices: points, pieces, tolerance, links }
+        Arrangement { vertices: points, pieces, tolerance, links, merged }
     }
 }

@@ -43,7 +43,7 @@ impl Arrangement {
         let mut degrees = vec![0; self.vertices.len()];
         self.pieces.iter().flat_map(|piece| piece.ends).for_each(|end| degrees[end] += 1);
         for index in 0..self.pieces.len() {
-            if self.pieces[index].uses.len() == 2 && self.pieces[index].ends.map(|end| degrees[end]) == [1; 2]
+            if self.pieces[index].uses.len() >= 2 && self.pieces[index].ends.map(|end| degrees[end]) == [1; 2]
             {
                 self.cut(index, &[0.5]);
             }

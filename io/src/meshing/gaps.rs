@@ -8,9 +8,9 @@ use crate::geometry::segment_tree::SegmentTree;
 /// A gap under this share of the edges beside it is a hairline.
 const HAIRLINE: f64 = 1e-4;
 
-pub(super) fn find(arrangement: &Arrangement) -> Option<Warning> {
+pub(super) fn find(arrangement: &Arrangement, is_rim: impl Fn(&Piece) -> bool) -> Option<Warning> {
     let polygon = |piece: &Piece| arrangement.polygon(&piece.uses[0]);
-    let rim: Vec<_> = arrangement.pieces.iter().filter(|piece| piece.uses.len() == 1).collect();
+    let rim: Vec<_> = arrangement.pieces.iter().filter(|piece| is_rim(piece)).collect();
     if rim.windows(2).all(|pair| polygon(pair[0]) == polygon(pair[1])) {
         return None;
     }

@@ -13,15 +13,15 @@ use std::collections::VecDeque;
 /// The pieces along which an outline runs back on itself, to be opened as cracks.
 pub(super) type Slits = HashSet<usize>;
 
-const EXTERIOR: usize = 0;
+pub(super) const EXTERIOR: usize = 0;
 
 /// The areas that no constraint crosses.
-struct Areas {
-    of_face: Vec<usize>,
+pub(super) struct Areas {
+    pub(super) of_face: Vec<usize>,
     /// For each area, how often the segments wind round it.
     windings: Vec<i64>,
     /// For each piece, the areas on its left and right.
-    beside: Vec<[usize; 2]>,
+    pub(super) beside: Vec<[usize; 2]>,
 }
 
 /// Sets the fill of every face.
@@ -36,14 +36,23 @@ pub(super) fn fill(
         Some(seeds) => (areas.by_seeds(triangulation, arrangement, seeds, warnings)?, Slits::new()),
         None => areas.by_winding(arrangement, warnings)?,
     };
-    for face in triangulation.cdt.fixed_inner_faces() {
-        *triangulation.cdt.face_data_mut(face) = fills[areas.of_face[face.index()]];
-    }
+    areas.paint(triangulation, &fills);
     Ok(slits)
 }
 
 impl Areas {
-    fn of(triangulation: &Triangulation, arrangement: &Arrangement) -> Self {
+    pub(super) fn count(&self) -> usize {
+        self.windings.len()
+    }
+
+    /// Gives each face the fill of its area.
+    pub(super) fn paint(&self, triangulation: &mut Triangulation, fills: &[Fill]) {
+        for face in triangulation.cdt.fixed_inner_faces() {
+            *triangulation.cdt.face_data_mut(face) = fills[self.of_face[face.index()]];
+        }
+    }
+
+    pub(super) fn of(triangulation: &Triangulation, arrangement: &Arrangement) -> Self {
         const UNSEEN: usize = usize::MAX;
         let mut areas = Self {
             of_face: vec![UNSEEN; triangulation.cdt.num_all_faces()],

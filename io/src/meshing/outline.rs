@@ -46,7 +46,7 @@ pub(crate) struct Seeds {
     pub(crate) regions: Vec<(Point, Location, i64)>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum RingRole {
     /// Begins a new polygon.
     Shell,
@@ -90,14 +90,20 @@ impl Outline {
         if let Some(last) = self.links[first_link..].last_mut() {
             last.ends[1] = first_vertex;
         }
-        let area: f64 = self.links[first_link..].iter().map(|link| self.swept(ring[0].point, link)).sum();
+        self.orient(first_link, role);
+        Ok(())
+    }
+
+    /// Turns the ring of the last links so that the inside is on their left.
+    pub(super) fn orient(&mut self, first_link: usize, role: RingRole) {
+        let ring = &self.links[first_link..];
+        let area: f64 = ring.iter().map(|link| self.swept(self.vertices[ring[0].ends[0]], link)).sum();
         if (area >= 0.0) != (role == RingRole::Shell) {
             for link in &mut self.links[first_link..] {
                 link.ends.reverse();
                 link.turn = -link.turn;
             }
         }
-        Ok(())
     }
 
     /// One of over a half circle comes in two parts.

@@ -19,7 +19,7 @@ use crate::geometry::bounds;
 pub(crate) use ellipse::Ellipse;
 pub(crate) use map::{CurvedTriangle, LEAST_JACOBIAN, least_jacobian};
 pub(crate) use part::Part;
-pub(crate) use paths::paths;
+pub(crate) use paths::{Path, paths};
 pub(crate) use segment::{CurvedEdge, Segment, Shape, divide_differences};
 pub(crate) use smooth_curve::SmoothCurve;
 pub(crate) use support::{Support, TermKind};

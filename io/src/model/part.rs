@@ -1,6 +1,6 @@
 //! Some of a model's triangles, as a model of their own.
 
-use super::{CurvedEdge, Members, Model};
+use super::{CurvedEdge, Members, Model, Support};
 use crate::geometry::{sides, undirected};
 use hashbrown::HashSet;
 
@@ -12,9 +12,24 @@ pub(crate) struct Part {
     pub(crate) triangles: Vec<Option<u32>>,
 }
 
+impl Part {
+    /// Of a value for each triangle of the whole model, or of none, those of its own.
+    pub(crate) fn own(&self, values: &[f64]) -> Vec<f64> {
+        let mut own = vec![0.0; self.model.triangles.len().min(values.len())];
+        let placed = self.triangles.iter().zip(values).filter_map(|(place, &value)| Some(((*place)?, value)));
+        placed.for_each(|(place, value)| own[place as usize] = value);
+        own
+    }
+}
+
 impl Model {
+    /// `None` for the whole domain.
+    pub(crate) fn part_of(&self, region: Support) -> Option<Part> {
+        (region != Support::Domain).then(|| self.part(self.members(&[region]).triangles()))
+    }
+
     /// With the user's groups, as far as they lie in it.
-    pub(crate) fn part(&self, members: &[u32]) -> Part {
+    fn part(&self, members: &[u32]) -> Part {
         let (mut nodes, mut places, mut points) =
             (vec![None; self.points.len()], vec![None; self.triangles.len()], Vec::new());
         let mut keep = |node: u32| {

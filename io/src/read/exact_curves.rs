@@ -3,7 +3,7 @@
 //! Its first line counts the mesh's corners. Each other has an edge's two ends, its doubt, and then an
 //! arc's angle or a Bezier curve's inner control points. Other programs skip it.
 
-use crate::geometry::{Point, sides, undirected};
+use crate::geometry::{Point, bits, sides, undirected};
 use crate::model::{CurvedEdge, Model, Shape};
 use hashbrown::{HashMap, HashSet};
 
@@ -26,7 +26,7 @@ fn section(bytes: &[u8]) -> Option<&str> {
 fn curves(model: &Model, text: &str) -> Option<Vec<CurvedEdge>> {
     let mut lines = text.trim().lines();
     lines.next()?.trim().parse().ok().filter(|&count: &usize| count == model.points.len())?;
-    let key = |ends: [Point; 2]| ends.map(|end| end.map(|coordinate| (coordinate + 0.0).to_bits()));
+    let key = |ends: [Point; 2]| ends.map(bits);
     let edges: HashSet<_> =
         model.triangles.iter().flat_map(|&corners| sides(corners)).map(undirected).collect();
     // The two faces of a crack have their ends in the same places.

@@ -20,6 +20,7 @@ mod wkt;
 
 use crate::diagnostic::{Allowance, Cause, Foreign, Limit, Location, ReadError, Result, Task};
 use crate::meshing::outline::{Outline, RingRole};
+use crate::meshing::shapes::{self, Shape};
 use crate::meshing::triangulate;
 use crate::model::Model;
 use format::Format;
@@ -94,6 +95,14 @@ impl Model {
     /// As for `read`, for a `.geo` script, and for a `.poly` file that keeps its vertices in a `.node` file.
     pub fn parse(bytes: &[u8]) -> Result<Self, ReadError> {
         parse(bytes, None, None)
+    }
+
+    /// Meshes a drawing of [`Shape`]s, with its arcs exact. Their names become its groups.
+    ///
+    /// # Errors
+    /// If a shape is not sound by itself, or nothing is left of it among the others. The message counts them from 0.
+    pub fn from_shapes(shapes: &[Shape]) -> Result<Self, ReadError> {
+        shapes::model(shapes, Allowance::on_heap(None))
     }
 
     /// Triangulates the polygon with these corners, given in either direction.

@@ -22,10 +22,32 @@ pub(crate) enum Topic {
     Slope(usize, usize),
     /// The flux in through the first terminal when the second is at 1.
     Matrix(usize, usize),
+    Line(LineQuantity),
+}
+
+/// One of the constants of a [transmission line](crate::Job::impedance). Rows and columns count the terminals from 0.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum LineQuantity {
+    /// An entry of the capacitance matrix, in F/m. Those beside the diagonal are negative.
+    Capacitance(usize, usize),
+    /// An entry of the inductance matrix, in H/m.
+    Inductance(usize, usize),
+    /// Of one terminal, in ohms.
+    Impedance,
+    /// The effective relative permittivity of one terminal.
+    Permittivity,
+    /// Of two terminals with opposite currents, in ohms.
+    Differential,
+    /// Of two terminals with the same voltage, in ohms.
+    Common,
 }
 
 impl Topic {
     pub(crate) fn label(&self, probes: &[[f64; 2]], terminals: &[String]) -> String {
+        let entry = |what, row: usize, column: usize| {
+            format!("{what} for {} and {}", printable(&terminals[row]), printable(&terminals[column]))
+        };
         match self {
             Self::Energy => "energy".into(),
             Self::Integral => "integral of u".into(),
@@ -38,13 +60,13 @@ impl Topic {
             Self::Max => "greatest u".into(),
             Self::Probe(index) => format!("value of u at {}", point(probes[*index])),
             Self::Slope(index, _) => format!("gradient at {}", point(probes[*index])),
-            &Self::Matrix(row, column) => {
-                format!(
-                    "matrix entry for {} and {}",
-                    printable(&terminals[row]),
-                    printable(&terminals[column])
-                )
-            }
+            &Self::Matrix(row, column) => entry("matrix entry", row, column),
+            &Self::Line(LineQuantity::Capacitance(row, column)) => entry("capacitance", row, column),
+            &Self::Line(LineQuantity::Inductance(row, column)) => entry("inductance", row, column),
+            Self::Line(LineQuantity::Impedance) => "impedance".into(),
+            Self::Line(LineQuantity::Permittivity) => "effective permittivity".into(),
+            Self::Line(LineQuantity::Differential) => "differential impedance".into(),
+            Self::Line(LineQuantity::Common) => "common impedance".into(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The intervals that hold the true values.
 
-use super::{Report, Topic};
+use super::{Answer, LineQuantity, Report, Topic};
 
 /// A solve's guaranteed intervals, each as its lower and its upper end. `None` is for what has no bound, and a
 /// [warning](Report::warnings) says why.
@@ -13,15 +13,24 @@ impl Report {
         self.is_proved.map(|_| Bounds(self))
     }
 
-    /// An interval also takes the place of an estimate that says less.
     pub(crate) fn add_bounds(&mut self, intervals: &[Option<[f64; 2]>], is_straight: bool) {
         self.is_proved = Some(is_straight && intervals.iter().any(Option::is_some));
         for (answer, &interval) in self.answers.iter_mut().zip(intervals) {
-            answer.bounds = interval;
-            let Some((middle, reach)) = interval.map(centred) else { continue };
-            if answer.limit.is_none_or(|(limit, error)| error > reach || (limit - middle).abs() > reach) {
-                (answer.limit, answer.is_rough) = (Some((middle, reach)), false);
+            *answer = answer.clone().within(interval);
+        }
+    }
+}
+
+impl Answer {
+    /// An interval also takes the place of an estimate that says less.
+    pub(super) fn within(self, bounds: Option<[f64; 2]>) -> Self {
+        match (bounds.map(centred), self.limit) {
+            (Some((middle, reach)), limit)
+                if limit.is_none_or(|(limit, error)| error > reach || (limit - middle).abs() > reach) =>
+            {
+                Self { bounds, limit: Some((middle, reach)), is_rough: false, ..self }
             }
+            _ => Self { bounds, ..self },
         }
     }
 }
@@ -66,6 +75,11 @@ impl Bounds<'_> {
     /// The flux in through the terminal `row` when the terminal `column` is at 1.
     pub fn matrix(&self, row: usize, column: usize) -> Option<[f64; 2]> {
         self.of(&Topic::Matrix(row, column))
+    }
+
+    /// One of a [line's](crate::Job::impedance) constants.
+    pub fn line(&self, quantity: LineQuantity) -> Option<[f64; 2]> {
+        self.of(&Topic::Line(quantity))
     }
 
     fn of(&self, topic: &Topic) -> Option<[f64; 2]> {

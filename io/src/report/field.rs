@@ -1,6 +1,6 @@
 //! The solution itself, held in memory.
 
-use crate::write::Sampled;
+use crate::write::{Level, Sampled, Solved, Within};
 
 /// The mesh of a solve's finest level, or of its output level, with u at the nodes.
 ///
@@ -24,7 +24,16 @@ pub struct NodalField {
 impl NodalField {
     pub(crate) const BYTES_PER_NODE: u64 = 48;
 
-    pub(crate) fn of(level: &impl Sampled) -> Self {
+    pub(super) fn of(solved: &Solved, level: u32) -> Self {
+        solved.with(|solution| {
+            Self::sampled(&Within::new(
+                Level::new(&solved.model, solution.mesh(level)),
+                solved.part().as_ref(),
+            ))
+        })
+    }
+
+    fn sampled(level: &impl Sampled) -> Self {
         let (mut points, mut values) =
             (Vec::with_capacity(level.node_count()), Vec::with_capacity(level.node_count()));
         let mut triangles = Vec::with_capacity(level.cell_count());

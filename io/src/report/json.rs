@@ -1,6 +1,6 @@
 //! A solve's results as JSON.
 
-use super::{Answer, Report, Topic};
+use super::{Answer, LineQuantity, Report, Topic};
 use serde_json::{Value, json};
 
 impl Report {
@@ -56,11 +56,13 @@ impl Report {
     /// Something of each answer, under its path.
     fn tree(&self, pick: &dyn Fn(&Answer) -> Value) -> Value {
         let (probes, terminals) = (self.probes.len(), self.terminals.len());
+        let square = vec![vec![Value::Null; terminals]; terminals];
         let mut tree = json!({
             "energy": null, "integral": null, "min": null, "max": null,
             "flux": {}, "floating": {}, "mean": {}, "peak": {},
             "probes": vec![json!({ "u": null, "gradient": [null, null] }); probes],
-            "matrix": vec![vec![Value::Null; terminals]; terminals],
+            "matrix": square,
+            "line": self.has_line().then(|| json!({ "capacitance": square, "inductance": square })),
         });
         for answer in &self.answers {
             *match &answer.topic {
@@ -76,6 +78,16 @@ impl Report {
                 Topic::Probe(index) => &mut tree["probes"][index]["u"],
                 Topic::Slope(index, axis) => &mut tree["probes"][index]["gradient"][axis],
                 Topic::Matrix(row, column) => &mut tree["matrix"][row][column],
+                Topic::Line(LineQuantity::Capacitance(row, column)) => {
+                    &mut tree["line"]["capacitance"][row][column]
+                }
+                Topic::Line(LineQuantity::Inductance(row, column)) => {
+                    &mut tree["line"]["inductance"][row][column]
+                }
+                Topic::Line(LineQuantity::Impedance) => &mut tree["line"]["impedance"],
+                Topic::Line(LineQuantity::Permittivity) => &mut tree["line"]["permittivity"],
+                Topic::Line(LineQuantity::Differential) => &mut tree["line"]["differential"],
+                Topic::Line(LineQuantity::Common) => &mut tree["line"]["common"],
             } = pick(answer);
         }
         tree

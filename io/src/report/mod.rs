@@ -6,14 +6,17 @@ mod embed;
 mod field;
 mod info;
 mod json;
+mod line;
 mod mesh;
 mod setting;
 mod solve;
 mod study;
 mod summary;
 mod table;
+mod telegraph;
 mod terminals;
 
+pub use answer::LineQuantity;
 pub use bounds::Bounds;
 pub use embed::Embedding;
 pub use field::NodalField;

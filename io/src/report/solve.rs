@@ -1,8 +1,10 @@
 //! The results of one solve.
 
 use super::{Answer, NodalField, Setting, Topic};
+use crate::write::{Presentation, Solved};
 use kondra_core::{Norms, Probe, Size};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 /// The results of one solve. It displays as a summary that leads with the answer.
 #[derive(Debug, Clone)]
@@ -22,6 +24,9 @@ pub struct Report {
     pub(crate) is_converged: bool,
     pub(crate) workspace_bytes: u64,
     pub(crate) seconds: Seconds,
+    /// Present if CG has converged, and anyone could ask for it.
+    pub(crate) solution: Option<Arc<Solved>>,
+    pub(crate) presentation: Presentation,
     pub(crate) field: Option<NodalField>,
     pub(crate) written: Vec<PathBuf>,
     pub(crate) warnings: Vec<String>,
@@ -146,6 +151,10 @@ impl Report {
     /// The solution at the nodes, if the job was told to [keep it](crate::Job::keep_field).
     pub fn field(&self) -> Option<&NodalField> {
         self.field.as_ref()
+    }
+
+    pub(crate) fn nodal_field(&self) -> Option<NodalField> {
+        self.solution.as_ref().map(|solved| NodalField::of(solved, self.presentation.written(solved.level)))
     }
 
     /// What the user should know before trusting the results.

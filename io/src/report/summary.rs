@@ -48,6 +48,7 @@ impl Report {
     fn row(&self, answer: &Answer) -> Option<Vec<String>> {
         let label = match &answer.topic {
             Topic::Probe(_) | Topic::Slope(..) | Topic::Matrix(..) | Topic::RimFlux => return None,
+            &Topic::Line(quantity) => return self.line_row(answer, quantity),
             topic => answer.title.map_or_else(|| topic.label(&[], &[]), str::to_owned),
         };
         let [value, mut remark] = self.shown(answer, false);
@@ -70,11 +71,17 @@ impl Report {
         };
         writeln!(out, "{title}")?;
         // With terminals and no data, the main solve has only zeros to show.
+        let (line, others): (Vec<_>, Vec<_>) =
+            self.answers.iter().partition(|answer| matches!(answer.topic, Topic::Line(_)));
         let is_blank =
-            |answer: &Answer| matches!(answer.topic, Topic::Matrix(..)) || answer.value == Some(0.0);
-        if self.terminals.is_empty() || !self.answers.iter().all(is_blank) {
-            table(out, 3, &self.answers.iter().filter_map(|answer| self.row(answer)).collect::<Vec<_>>())?;
-        }
+            |answer: &&Answer| matches!(answer.topic, Topic::Matrix(..)) || answer.value == Some(0.0);
+        let others =
+            if self.terminals.is_empty() || !others.iter().all(is_blank) { others } else { Vec::new() };
+        table(
+            out,
+            3,
+            &line.into_iter().chain(others).filter_map(|answer| self.row(answer)).collect::<Vec<_>>(),
+        )?;
         for answers in self.answers.windows(3) {
             if let [u @ Answer { topic: Topic::Probe(index), .. }, by_x, by_y] = answers {
                 let u = self.shown(u, true).join(" ");
@@ -87,7 +94,7 @@ impl Report {
                 )?;
             }
         }
-        self.write_matrix(out)?;
+        if self.has_line() { self.write_line_matrices(out) } else { self.write_matrix(out) }?;
         let elements = if self.degree == 2 { ", with quadratic elements" } else { "" };
         writeln!(out, "\nOn level {}{elements}", self.level)?;
         self.true_error.iter().try_for_each(|error| {

@@ -7,7 +7,7 @@ use crate::diagnostic::printable;
 use std::fmt;
 
 impl Report {
-    fn entries(&self) -> impl Iterator<Item = (usize, usize, &Answer)> {
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (usize, usize, &Answer)> {
         self.answers.iter().filter_map(|answer| match answer.topic {
             Topic::Matrix(row, column) => Some((row, column, answer)),
             _ => None,
@@ -15,14 +15,29 @@ impl Report {
     }
 
     pub(super) fn write_matrix(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.terminals.is_empty() {
+        let entries: Vec<_> = self.entries().map(|(row, _, answer)| (row, answer.clone())).collect();
+        self.write_entries(
+            out,
+            "Matrix: the flux in through each row's terminal when each column's is at 1",
+            &entries,
+        )
+    }
+
+    /// Each entry has its row, and those of a row are in order.
+    pub(super) fn write_entries(
+        &self,
+        out: &mut fmt::Formatter<'_>,
+        title: &str,
+        entries: &[(usize, Answer)],
+    ) -> fmt::Result {
+        if entries.is_empty() {
             return Ok(());
         }
-        writeln!(out, "\nMatrix: the flux in through each row's terminal when each column's is at 1")?;
+        writeln!(out, "\n{title}")?;
         let names = || self.terminals.iter().map(|name| printable(name));
         let mut rows = vec![[String::new()].into_iter().chain(names()).collect::<Vec<_>>()];
         rows.extend(names().map(|name| vec![name]));
-        for (row, _, answer) in self.entries() {
+        for (row, answer) in entries {
             rows[row + 1].push(self.shown(answer, false).join(" ").trim_end().to_owned());
         }
         table(out, 1, &rows)

@@ -53,6 +53,12 @@ impl<K: Copy> Kinds<K> {
 /// Paths that can be written, and that spare the inputs.
 pub(crate) struct Pending<K>(pub(crate) Vec<(PathBuf, K)>);
 
+impl<K> Default for Pending<K> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
 /// A name that two spellings of one file share, whether or not it exists yet. Devices and pipes have
 /// none, as they hold nothing to lose. `standard` is what `-` stands for.
 fn identity(path: &Path, standard: &str) -> Option<PathBuf> {

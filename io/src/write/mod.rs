@@ -12,12 +12,15 @@ mod fixture;
 mod labels;
 mod legacy_vtk;
 mod level;
+mod locator;
 mod matrix_market;
 mod msh;
 #[cfg(feature = "pictures")]
 mod picture;
+mod presentation;
 mod quadratic;
 mod sink;
+mod solved;
 mod text;
 mod vtu;
 mod within;
@@ -29,11 +32,15 @@ pub(crate) use destination::STANDARD_STREAM;
 pub(crate) use files::{FileError, Kinds, Pending};
 pub(crate) use legacy_vtk::{legacy_vtk_memory, write_legacy_vtk};
 pub(crate) use level::Level;
+pub(crate) use locator::Locator;
 pub(crate) use matrix_market::LinearSystem;
 pub(crate) use msh::write_msh;
 #[cfg(feature = "pictures")]
 pub(crate) use picture::{ConvergencePlot, Panel, PictureFormat, Series, SolutionPicture};
+pub(crate) use presentation::Presentation;
+pub use presentation::Show;
 pub(crate) use quadratic::Quadratic;
+pub(crate) use solved::Solved;
 pub(crate) use vtu::{Compression, write_vtu};
 pub(crate) use within::Within;
 

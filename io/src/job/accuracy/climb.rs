@@ -4,7 +4,7 @@ use super::flaws::Flaws;
 use super::meter::{Measured, Meter};
 use super::pursuit::{Pursuit, Shortfall};
 use crate::geometry::Point;
-use crate::job::error::Cause;
+use crate::job::error::Inaccuracy;
 use crate::job::kernel::Planned;
 use crate::job::resolve::{Question, Role};
 use crate::report::{Answer, Topic};
@@ -50,7 +50,7 @@ pub(crate) struct Climb<'a, 'p> {
     /// The level that bounds have made enough, for all that is no goal here.
     proven: Option<u32>,
     /// Why the accuracy was given up.
-    pub(crate) missed: Option<Cause>,
+    pub(crate) missed: Option<Inaccuracy>,
 }
 
 impl<'a, 'p> Climb<'a, 'p> {

@@ -5,9 +5,8 @@ use crate::geometry::Point;
 use crate::job::error::{Cause, Result};
 use crate::job::kernel::Planned;
 use crate::job::resolve::{Measure, Question};
+use crate::write::Locator;
 use kondra_core::{Place, Quantity, Reading, Solution};
-use rstar::RTree;
-use rstar::primitives::{GeomWithData, Rectangle};
 use std::cell::LazyCell;
 
 /// So few probes are found sooner without an index.
@@ -62,20 +61,11 @@ impl<'a> Meter<'a> {
 /// Where the probes are.
 pub(crate) fn locate(planned: &Planned<'_>) -> Result<Vec<Place>> {
     let (plan, probes) = (&planned.plan, &planned.planner.run.options.probes);
-    let count = plan.boxes().len();
-    let boxed = |(index, [low, high]): (usize, [Point; 2])| {
-        GeomWithData::new(Rectangle::from_corners(low, high), index)
-    };
-    let tree =
-        (probes.len() > FEW_PROBES).then(|| RTree::bulk_load(plan.boxes().enumerate().map(boxed).collect()));
+    let locator = (probes.len() > FEW_PROBES).then(|| Locator::new(plan));
     let locate = |&at: &Point| {
-        let place = match &tree {
-            Some(tree) => {
-                let mut near: Vec<_> = tree.locate_all_at_point(at).map(|found| found.data).collect();
-                near.sort_unstable();
-                plan.locate(at, near)
-            }
-            None => plan.locate(at, 0..count),
+        let place = match &locator {
+            Some(locator) => locator.locate(plan, at),
+            None => plan.locate(at, 0..plan.boxes().len()),
         };
         place.ok_or_else(|| Cause::ProbeOutside { at, span: planned.planner.problem.model.span() }.into())
     };

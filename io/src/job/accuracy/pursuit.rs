@@ -1,7 +1,7 @@
 //! When to stop refining for an accuracy that has not been reached, and what is to blame.
 
 use crate::geometry::Point;
-use crate::job::error::{Cause, Inaccuracy, Obstacle, Reached};
+use crate::job::error::{Inaccuracy, Obstacle, Reached};
 use crate::job::kernel::Planned;
 use crate::job::options::Key;
 use crate::report::Topic;
@@ -88,7 +88,7 @@ impl Pursuit {
         planned: &Planned<'_>,
         shortfall: &Shortfall<'_>,
         what: impl FnOnce() -> String,
-    ) -> Option<Cause> {
+    ) -> Option<Inaccuracy> {
         let (level, nodes, error) = (solution.level(), solution.size().nodes, shortfall.total());
         let (gain, levels_left) = (self.best / error, self.highest_level.saturating_sub(level));
         let has_gained = gain > LEAST_GAIN || (error.is_finite() && self.best.is_infinite());
@@ -142,13 +142,13 @@ impl Pursuit {
                 None => Obstacle::Memory,
             },
         };
-        Some(Cause::Inaccurate(Inaccuracy {
+        Some(Inaccuracy {
             wanted: self.wanted,
             level,
             what: what(),
             reached: shortfall.levels.map_or(Reached::Nothing, |_| Reached::Estimated(error)),
             obstacle,
             goal: options.spelled(Key::Goals),
-        }))
+        })
     }
 }

@@ -69,7 +69,7 @@ pub(crate) fn prove(
     has_field: bool,
 ) -> Result<Proof> {
     let (options, limit) = (run.options, run.limit());
-    let grading = if options.levels.is_none() { Grading::ForLimits } else { Grading::ForRates };
+    let grading = Grading::of_solve(options);
     let planner = Planner::new(&prepared.problem, run, limit, grading);
     if let Err(refusal) = planner.kernel_problem(kappa, 0).can_be_bounded() {
         return Ok(Proof { warnings: vec![reasons::about_problem(refusal)], ..Proof::default() });

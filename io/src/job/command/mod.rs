@@ -1,7 +1,9 @@
 //! What can be done with a job. Each command is a short line of steps.
 
+mod attempt;
 mod embed;
 mod info;
+mod line;
 mod outputs;
 mod solve;
 mod study;

@@ -1,15 +1,21 @@
 //! The files that a solve writes.
 
 use crate::diagnostic::Task;
-use crate::job::error::Result;
+use crate::geometry::{Point, bounds, distance};
+use crate::job::error::{Cause, Result};
 use crate::job::input::Input;
 use crate::job::kernel::{Planned, Run};
-use crate::job::options::Options;
+use crate::job::options::{Key, Options, Spelling};
+use crate::job::progress::Watcher;
+use crate::model::Model;
 use crate::report::{NodalField, Report};
 use crate::write::*;
-use kondra_core::Solution;
-use std::io::Write;
+use kondra_core::Plan;
+use std::io::{self, Write};
 use std::path::PathBuf;
+
+/// A window may be so many times smaller or larger than the model, before rounding spoils the picture.
+const MOST_ZOOM: f64 = 1e6;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Kind {
@@ -52,15 +58,17 @@ const TERMINAL_KINDS: Kinds<Kind> = Kinds {
     by_extension: &[("csv", Kind::Terminals)],
 };
 
-pub(super) struct Outputs<'a> {
-    input: &'a Input,
-    options: &'a Options,
+#[derive(Default)]
+pub(super) struct Outputs {
     files: Pending<Kind>,
+    pub(super) presentation: Presentation,
+    /// Whether the caller can ask the report for more.
+    keeps_solution: bool,
 }
 
-impl<'a> Outputs<'a> {
+impl Outputs {
     /// Also makes sure that each file can be created, and that the probes can be reported.
-    pub(super) fn new(input: &'a Input, run @ Run { options, .. }: Run<'a>) -> Result<Self> {
+    pub(super) fn new(input: &Input, run @ Run { options, .. }: Run<'_>) -> Result<Self> {
         if !options.probes.is_empty() {
             run.heap().afford(Task::Probe, options.probes.len())?;
         }
@@ -71,61 +79,62 @@ impl<'a> Outputs<'a> {
         files.extend(options.export_matrix.clone().map(|path| (path, Kind::Matrix)));
         files.extend(options.export_load.clone().map(|path| (path, Kind::Load)));
         files.extend(options.export_terminals.clone().map(|path| (path, Kind::Terminals)));
-        Ok(Self { input, options, files: Pending::new(input.files(), files)? })
+        let presentation = Presentation {
+            level: options.output_level,
+            is_compressed: options.compress,
+            drawn_mesh: options.draw_mesh,
+            window: window(options, &input.model)?,
+            show: options.show,
+            inputs: input.files().map(PathBuf::from).collect(),
+        };
+        let keeps_solution = options.caller != Spelling::Flag;
+        Ok(Self { files: Pending::new(input.files(), files)?, presentation, keeps_solution })
+    }
+
+    pub(super) fn needs_solution(&self) -> bool {
+        self.keeps_solution || !self.files.0.is_empty()
     }
 
     pub(super) fn shows_gap(&self) -> bool {
-        self.files.0.iter().any(|(_, kind)| *kind == Kind::Vtu)
-    }
-
-    fn written_level(&self, level: u32) -> u32 {
-        self.options.output_level.map_or(level, |coarser| coarser.min(level))
+        self.keeps_solution || self.files.0.iter().any(|(_, kind)| *kind == Kind::Vtu)
     }
 
     /// The memory that reporting and writing take beside the kernel's, when `level` is solved.
     pub(super) fn bytes(&self, planned: &Planned<'_>, level: u32) -> u64 {
-        let (census, degree) = (planned.plan.census(), self.options.degree());
-        let written = census.size(self.written_level(level));
+        let (census, options) = (planned.plan.census(), planned.planner.run.options);
+        let (written, degree) = (census.size(self.presentation.written(level)), options.degree());
         let quadratic = if degree == 2 { written.nodes.saturating_mul(Quadratic::BYTES_PER_NODE) } else { 0 };
         let need = |(_, kind): &(PathBuf, Kind)| match kind {
             Kind::Vtu => quadratic,
-            Kind::Vtk => {
-                legacy_vtk_memory(&self.input.model, written.nodes as usize, written.triangles as usize)
-                    .unwrap_or(0)
-                    .saturating_add(quadratic)
-            }
+            Kind::Vtk => legacy_vtk_memory(
+                &planned.planner.problem.model,
+                written.nodes as usize,
+                written.triangles as usize,
+            )
+            .unwrap_or(0)
+            .saturating_add(quadratic),
             Kind::Matrix | Kind::Load => {
                 LinearSystem::bytes(census.size(level)).saturating_mul(degree.into())
             }
             // It must fit in what is free, but a bound that the user gives is on what grows with the level.
             #[cfg(feature = "pictures")]
-            Kind::Picture(_) if self.options.max_memory.is_none() => SolutionPicture::BYTES,
+            Kind::Picture(_) if options.max_memory.is_none() => SolutionPicture::BYTES,
             _ => 0,
         };
-        let kept = self.options.keep_field.then(|| written.nodes.saturating_mul(NodalField::BYTES_PER_NODE));
+        let kept = options.keep_field.then(|| written.nodes.saturating_mul(NodalField::BYTES_PER_NODE));
         let files = self.files.0.iter().map(need).chain(kept).max().unwrap_or(0);
-        files.saturating_add(Task::Probe.bytes(self.options.probes.len()))
-    }
-
-    pub(super) fn field(&self, planned: &Planned<'_>, solution: &Solution<'_, f64>) -> Option<NodalField> {
-        let problem = planned.planner.problem;
-        let level = Level::new(&problem.model, solution.mesh(self.written_level(solution.level())));
-        self.options.keep_field.then(|| NodalField::of(&Within::new(level, problem.drawn_part().as_ref())))
+        files.saturating_add(Task::Probe.bytes(options.probes.len()))
     }
 
     /// Refuses what a format cannot hold.
-    pub(super) fn check(&self, planned: &Planned<'_>, level: u32) -> Result<()> {
-        let size = |level| planned.plan.census().size(level);
-        let written = size(self.written_level(level));
+    pub(super) fn check(&self, model: &Model, plan: &Plan<'_, f64>, level: u32) -> Result<()> {
+        let size = |level| plan.census().size(level);
+        let written = size(self.presentation.written(level));
         for (path, kind) in &self.files.0 {
-            let (triangles, cure) = match (kind, self.options.draw_mesh) {
+            let (triangles, cure) = match (kind, self.presentation.drawn_mesh) {
                 (Kind::Vtk, _)
-                    if legacy_vtk_memory(
-                        &self.input.model,
-                        written.nodes as usize,
-                        written.triangles as usize,
-                    )
-                    .is_none() =>
+                    if legacy_vtk_memory(model, written.nodes as usize, written.triangles as usize)
+                        .is_none() =>
                 {
                     (written.triangles, "write .vtu, or a coarser output level")
                 }
@@ -144,63 +153,58 @@ impl<'a> Outputs<'a> {
 
     pub(super) fn write(
         &self,
-        planned: &Planned<'_>,
-        solution: &Solution<'_, f64>,
         report: &Report,
-        gaps: &[f64],
+        system: Option<&LinearSystem>,
+        watcher: &Watcher,
     ) -> Result<Vec<PathBuf>> {
-        let (whole, written) = (&*planned.planner.problem.model, self.written_level(solution.level()));
-        let part = planned.planner.problem.drawn_part();
-        let (part, mesh) = (part.as_ref(), solution.mesh(written));
-        let model = part.map_or(whole, |part| &part.model);
-        let linear = || Within::new(Level::new(whole, mesh), part);
-        let quadratic = || Within::new(Quadratic::new(whole, mesh), part);
-        let mut gaps = gaps.to_vec();
-        if let Some(part) = part.filter(|_| !gaps.is_empty()) {
-            let mut shares = vec![0.0; model.triangles.len()];
-            part.triangles
-                .iter()
-                .zip(gaps)
-                .filter_map(|(own, gap)| Some(((*own)?, gap)))
-                .for_each(|(own, gap)| shares[own as usize] = gap);
-            gaps = shares;
-        }
-        let is_quadratic = self.options.degree() == 2;
-        let compression = if self.options.compress { Compression::Zlib } else { Compression::None };
-        let assemble = |planned: Planned<'_>| {
-            LinearSystem::assemble(&planned.plan).map_err(|error| planned.planner.explain(error))
+        let Some(solved) = report.solution.as_ref().filter(|_| !self.files.0.is_empty()) else {
+            return Ok(Vec::new());
         };
-        let system = self
-            .options
-            .exports_system()
-            .then(|| planned.at_level(solution.level(), assemble))
-            .transpose()?;
-        Ok(self.files.write(&planned.planner.run.watcher.writing(), |kind, file| match kind {
-            Kind::Vtu if is_quadratic => {
-                file.with_seeking(|file| write_vtu(model, &quadratic(), &gaps, compression, file))
-            }
-            Kind::Vtk if is_quadratic => write_legacy_vtk(model, &quadratic(), file),
-            Kind::Vtu => file.with_seeking(|file| write_vtu(model, &linear(), &gaps, compression, file)),
-            Kind::Vtk => write_legacy_vtk(model, &linear(), file),
-            Kind::Csv => write_csv(model, &linear(), file),
-            Kind::Msh => write_msh(model, file),
-            #[cfg(feature = "pictures")]
-            Kind::Picture(format) => {
-                let (input, drawn_mesh) = (self.input.files().next(), self.options.draw_mesh);
-                SolutionPicture {
-                    model: whole,
-                    part,
-                    plan: &planned.plan,
-                    solution,
-                    written,
-                    drawn_mesh,
-                    input,
+        let (whole, part, presentation) = (&*solved.model, solved.part(), &self.presentation);
+        let (part, gaps) =
+            (part.as_ref(), part.as_ref().map_or_else(|| solved.gaps.clone(), |part| part.own(&solved.gaps)));
+        let model = part.map_or(whole, |part| &part.model);
+        let compression = if presentation.is_compressed { Compression::Zlib } else { Compression::None };
+        solved.with(|solution| {
+            self.check(whole, solution.plan, solved.level)?;
+            let mesh = solution.mesh(presentation.written(solved.level));
+            let linear = || Within::new(Level::new(whole, mesh), part);
+            let quadratic = || Within::new(Quadratic::new(whole, mesh), part);
+            Ok(self.files.write(&watcher.writing(), |kind, file| -> io::Result<()> {
+                match kind {
+                    Kind::Vtu if solved.is_quadratic => {
+                        file.with_seeking(|file| write_vtu(model, &quadratic(), &gaps, compression, file))
+                    }
+                    Kind::Vtk if solved.is_quadratic => write_legacy_vtk(model, &quadratic(), file),
+                    Kind::Vtu => {
+                        file.with_seeking(|file| write_vtu(model, &linear(), &gaps, compression, file))
+                    }
+                    Kind::Vtk => write_legacy_vtk(model, &linear(), file),
+                    Kind::Csv => write_csv(model, &linear(), file),
+                    Kind::Msh => write_msh(model, file),
+                    #[cfg(feature = "pictures")]
+                    Kind::Picture(format) => {
+                        SolutionPicture { solution, part, presentation }.write(format, file)
+                    }
+                    Kind::Matrix => system.iter().try_for_each(|system| system.write_matrix(&mut *file)),
+                    Kind::Load => system.iter().try_for_each(|system| system.write_load(&mut *file)),
+                    Kind::Terminals => file.write_all(report.terminals_csv().as_bytes()),
                 }
-                .write(format, file)
-            }
-            Kind::Matrix => system.iter().try_for_each(|system| system.write_matrix(&mut *file)),
-            Kind::Load => system.iter().try_for_each(|system| system.write_load(&mut *file)),
-            Kind::Terminals => file.write_all(report.terminals_csv().as_bytes()),
-        })?)
+            })?)
+        })
+    }
+}
+
+/// The least and the greatest corner of the view, if one is given.
+fn window(options: &Options, model: &Model) -> Result<Option<[Point; 2]>> {
+    let Some(&[x0, y0, x1, y1]) = options.view.first() else { return Ok(None) };
+    let ([low, high], span) = (bounds(&[[x0, y0], [x1, y1]]), model.span());
+    let sizes = distance(span[0], span[1]) / MOST_ZOOM..distance(span[0], span[1]) * MOST_ZOOM;
+    match [0, 1]
+        .into_iter()
+        .all(|k| low[k] < span[1][k] && high[k] > span[0][k] && sizes.contains(&(high[k] - low[k])))
+    {
+        true => Ok(Some([low, high])),
+        false => Err(Cause::View { option: options.spelled(Key::View), span }.into()),
     }
 }

@@ -23,7 +23,11 @@ impl Buffer {
     }
 
     pub(crate) fn workspace(&mut self) -> Workspace<'_> {
-        Workspace::new(bytemuck::cast_slice_mut(&mut self.0))
+        Workspace::new(self.words())
+    }
+
+    pub(crate) fn words(&mut self) -> &mut [Word] {
+        bytemuck::cast_slice_mut(&mut self.0)
     }
 }
 

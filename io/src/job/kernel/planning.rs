@@ -4,10 +4,11 @@ use super::explain::explain;
 use super::junctions::added_triangles;
 use super::memory::{Buffer, bytes_of};
 use super::run::Run;
-use crate::diagnostic::Allowance;
+use crate::diagnostic::number::short;
+use crate::diagnostic::{Allowance, listed};
 use crate::geometry::bits;
 use crate::job::error::{Error, Result};
-use crate::job::options::Kappa;
+use crate::job::options::{Kappa, Options};
 use crate::job::resolve::Problem;
 use crate::model::Part;
 use crate::report::Setting;
@@ -40,6 +41,12 @@ pub(crate) enum Grading {
     ForRates,
     /// The limits count for more than the rate of any one level.
     ForLimits,
+}
+
+impl Grading {
+    pub(crate) fn of_solve(options: &Options) -> Self {
+        if options.levels.is_none() { Self::ForLimits } else { Self::ForRates }
+    }
 }
 
 /// A problem in the kernel's terms.
@@ -184,9 +191,13 @@ impl Planned<'_> {
     /// What every report says about the input and the problem.
     pub(crate) fn setting(&self) -> Setting {
         let problem = self.planner.problem;
-        let (statements, mut corners) =
+        let (mut statements, mut corners) =
             (problem.describe(self.plan.floating_parts()), Vec::from_iter(self.plan.corners()));
-        let Some(Part { model, .. }) = problem.drawn_part() else {
+        let values = self.planner.run.options.values.iter();
+        let values: Vec<_> =
+            values.map(|parameter| format!("{} = {}", parameter.name, short(parameter.value, 15))).collect();
+        statements.extend((!values.is_empty()).then(|| format!("with {}", listed(&values))));
+        let Some(Part { model, .. }) = problem.model.part_of(problem.drawn()) else {
             return Setting::new(Arc::clone(&problem.model), statements, corners);
         };
         let drawn: HashSet<_> = model.points.iter().copied().map(bits).collect();

@@ -6,7 +6,7 @@ use super::run::Run;
 use crate::job::error::{Cause, Result};
 use crate::job::resolve::Formula;
 use crate::model::TermKind;
-use kondra_core::{Norms, Settings, Solution, Solver, Status, Stop, TermId, Workspace};
+use kondra_core::{Norms, Settings, Solution, Solver, Status, Stop, TermId};
 
 /// Beyond this contrast of conductivities, or below this kappa, a single-precision preconditioner
 /// costs more in iterations than it saves. The weights in an open model, or across a contact, may differ by more.
@@ -76,16 +76,17 @@ impl Planned<'_> {
             || self.kappa.fixed().is_some_and(|kappa| kappa < SINGLE_KAPPA)
     }
 
-    fn solver_words(&self, level: u32) -> usize {
+    /// For CG's vectors, and for all else.
+    fn solver_words(&self, level: u32) -> [usize; 2] {
         match self.needs_double() {
-            true => Solver::<f64, f64>::words(&self.plan.census(), level),
-            false => Solver::<f64>::words(&self.plan.census(), level),
+            true => Solver::<f64, f64>::words_apart(&self.plan.census(), level),
+            false => Solver::<f64>::words_apart(&self.plan.census(), level),
         }
     }
 
     /// All the memory that the kernel is given to solve a level.
     pub(crate) fn bytes(&self, level: u32) -> u64 {
-        let words = self.solver_words(level);
+        let words = self.solver_words(level).into_iter().fold(0, usize::saturating_add);
         self.bytes.saturating_add(if words > self.spare_words { bytes_of(words) } else { 0 })
     }
 
@@ -97,28 +98,37 @@ impl Planned<'_> {
         })
     }
 
-    /// Memory is only reserved here, and a level that is not reached costs nothing.
     pub(crate) fn with_solver<R>(&self, then: impl FnOnce(&mut Driver<'_, '_>) -> Result<R>) -> Result<R> {
+        self.keeping(then, |outcome, _| outcome)
+    }
+
+    /// Memory is only reserved here, and a level that is not reached costs nothing. `keep` is shown memory that begins
+    /// with the last solution, once enough else is freed to copy that.
+    pub(crate) fn keeping<R, K>(
+        &self,
+        then: impl FnOnce(&mut Driver<'_, '_>) -> Result<R>,
+        keep: impl FnOnce(R, &[f64]) -> K,
+    ) -> Result<K> {
         let (planner, plan, options) = (self.planner, &self.plan, self.planner.run.options);
         let mut settings =
             options.accuracy.map_or(Settings::new(), |accuracy| Settings::new().accuracy(accuracy));
         settings = options.tolerance.map_or(settings, |tolerance| settings.tolerance(tolerance));
         settings = options.max_iterations.map_or(settings, |bound| settings.max_iterations(bound));
-        let words = self.solver_words(plan.levels());
-        let (mut spare, mut buffer) = (self.spare.try_borrow_mut().ok(), None);
-        let mut workspace = match spare.as_mut().filter(|spare| spare.len() >= words) {
-            Some(spare) => Workspace::new(spare),
-            None => buffer.insert(Buffer::new(words)?).workspace(),
+        let [first, second] = self.solver_words(plan.levels());
+        let (mut spare, mut kept, mut freed) = (self.spare.try_borrow_mut().ok(), None, None);
+        let (vectors, rest) = match spare.as_mut().filter(|spare| spare.len() >= first.saturating_add(second))
+        {
+            Some(spare) => spare.split_at_mut(first),
+            None => (kept.insert(Buffer::new(first)?).words(), freed.insert(Buffer::new(second)?).words()),
         };
         let solver = match self.needs_double() {
-            true => Solver::new(plan, settings, &mut workspace).map(Either::Double),
-            false => Solver::new(plan, settings, &mut workspace).map(Either::Single),
+            true => Solver::apart(plan, settings, [vectors, rest]).map(Either::Double),
+            false => Solver::apart(plan, settings, [vectors, rest]).map(Either::Single),
         };
-        then(&mut Driver {
-            planner,
-            last: plan.levels(),
-            solver: solver.map_err(|error| planner.explain(error))?,
-        })
+        let solver = solver.map_err(|error| planner.explain(error))?;
+        let outcome = then(&mut Driver { planner, last: plan.levels(), solver })?;
+        drop(freed);
+        Ok(keep(outcome, bytemuck::cast_slice(vectors)))
     }
 
     /// Why a solve is unfinished, if CG is the reason.

@@ -25,15 +25,17 @@ pub enum Goal {
     Matrix,
     /// u on every floating conductor.
     Floating,
+    /// Every constant of a transmission line.
+    Line,
 }
 
 /// A word that is no [`Goal`].
 #[derive(Debug, Clone, thiserror::Error)]
-#[error("give energy, integral, flux:GROUP, probes, peak, mean, matrix or floating")]
+#[error("give energy, integral, flux:GROUP, probes, peak, mean, matrix, floating or line")]
 #[non_exhaustive]
 pub struct GoalError;
 
-const WORDS: [(&str, Goal); 7] = [
+const WORDS: [(&str, Goal); 8] = [
     ("energy", Goal::Energy),
     ("integral", Goal::Integral),
     ("probes", Goal::Probes),
@@ -41,6 +43,7 @@ const WORDS: [(&str, Goal); 7] = [
     ("mean", Goal::Mean),
     ("matrix", Goal::Matrix),
     ("floating", Goal::Floating),
+    ("line", Goal::Line),
 ];
 
 impl FromStr for Goal {
@@ -79,6 +82,7 @@ impl Goal {
             Topic::Peak(_) => Self::Peak,
             Topic::Probe(_) | Topic::Slope(..) => Self::Probes,
             Topic::Matrix(..) => Self::Matrix,
+            Topic::Line(_) => Self::Line,
             Topic::Min | Topic::Max | Topic::RimFlux => return None,
         })
     }

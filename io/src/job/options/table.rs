@@ -1,12 +1,15 @@
 //! Every option, defined once.
 
+use super::coordinates::Coordinates;
 use super::goal::Goal;
+use super::parameter::Definition;
 use super::spec::Heading::*;
 use super::spec::Spec;
 use super::statement::{self, Statement};
 use super::value::{Fault, FromValue, Kappa, Misfit, Spelling, Value};
 use crate::expression::Expression;
 use crate::read::Parameter;
+use crate::write::Show;
 use bytesize::ByteSize;
 use hashbrown::HashMap;
 use std::fmt;
@@ -24,6 +27,8 @@ macro_rules! options {
             pub(crate) statements: Vec<Statement>,
             $(pub(crate) $field: $type,)*
             pub(crate) keep_field: bool,
+            /// Those of the parameters, once the formulas are bound.
+            pub(crate) values: Vec<Parameter>,
             /// How the options were given that a front end has set, and who runs the job.
             given: HashMap<Key, Spelling>,
             pub(crate) caller: Spelling,
@@ -105,9 +110,12 @@ options! {
         Axisymmetric axisymmetric: bool = Problem.flag("axisymmetric", "");
         /// Twist a bar of this section, holes and all; the energy is then the torsion constant
         Torsion torsion: bool = Problem.flag("torsion", "");
+        /// The terminals are the conductors of a transmission line, and k is the relative permittivity: report
+        /// its capacitance, inductance and impedance (solve only)
+        Impedance impedance: bool = Problem.flag("impedance", "");
 
-        /// Give a variable of a .geo script this constant value; repeatable
-        Parameters parameters: Vec<Parameter> = Mesh.flag("set", "NAME=EXPR").key("parameters");
+        /// Give a parameter of the problem file, of a formula or of a .geo script this value; repeatable
+        Parameters parameters: Vec<Definition> = Mesh.flag("set", "NAME=EXPR").key("parameters");
         /// Whether refinement follows the curves that the input describes [default: follow]
         Curves follow_curves: Option<bool> = Mesh.flag("curves", "HOW").choices(&["follow", "straight"]);
         /// Whether the coarse mesh is first fitted to the problem [default: yes for solve without
@@ -125,8 +133,8 @@ options! {
         /// Prove intervals that hold the true values; --accuracy is then their half-width, 1e-4 by default,
         /// and the degree 2 (solve only)
         Bounds bounds: bool = Accuracy.flag("bounds", "");
-        /// What --accuracy is for: energy, integral, flux:GROUP, probes, peak, mean, matrix or floating;
-        /// repeatable [default: all but probes]
+        /// What --accuracy is for: energy, integral, flux:GROUP, probes, peak, mean, matrix, floating or
+        /// line; repeatable [default: all but probes]
         Goals goals: Vec<Goal> = Accuracy.flag("goal", "Q").key("goals");
         /// The relative algebraic error, in the energy norm, at which CG stops [default: 1e-8, or what
         /// --accuracy needs]
@@ -140,7 +148,7 @@ options! {
         Threads threads: Option<NonZero<usize>> = Limits.flag("threads", "N");
 
         /// Report u and its gradient at a point (solve only); repeatable
-        Probes probes: Vec<[f64; 2]> = Results.flag("probe", "X,Y").key("probes");
+        Probes probes: Coordinates<2> = Results.flag("probe", "X,Y").key("probes");
         /// Report the greatest length of grad u on a curve or in a region, and where it is (solve only);
         /// repeatable
         Peaks peaks: Vec<String> = Results.flag("peak", "GROUP").key("peaks");
@@ -158,6 +166,10 @@ options! {
         OutputLevel output_level: Option<u32> = Files.flag("output-level", "N");
         /// Draw the mesh of this level in pictures
         DrawMesh draw_mesh: Option<u32> = Files.flag("draw-mesh", "N");
+        /// The window that pictures show [default: the model, or the part that the field fills]
+        View view: Coordinates<4> = Files.flag("view", "X0,Y0,X1,Y1");
+        /// Colour pictures by u, or by the length of its gradient [default: u]
+        Show show: Show = Files.flag("show", "WHAT").choices(&["u", "field"]);
         /// Write the finest level's matrix in Matrix Market format
         Matrix export_matrix: Option<PathBuf> = Files.flag("matrix", "FILE").unstored();
         /// Write the right-hand side that goes with it
@@ -204,23 +216,14 @@ impl Options {
                 }
                 (self.levels, self.accuracy) = (None, None);
             }
+            // Parameters add up, where other lists replace each other.
             let earlier = std::mem::take(&mut self.parameters);
             self.set(*key, value, &mut stated).map_err(|misfit| (self.spelled(*key), misfit))?;
-            std::mem::replace(&mut self.parameters, earlier)
-                .into_iter()
-                .for_each(|new| self.set_parameter(new));
+            self.parameters.splice(..0, earlier);
         }
         stated.sort_by_key(|&(offset, _)| offset);
         self.statements.extend(stated.into_iter().map(|(_, statement)| statement));
         Ok(())
-    }
-
-    /// A name that is given again keeps its place.
-    pub(crate) fn set_parameter(&mut self, new: Parameter) {
-        match self.parameters.iter_mut().find(|old| old.name == new.name) {
-            Some(old) => *old = new,
-            None => self.parameters.push(new),
-        }
     }
 
     /// An option as it was given, or else as the caller would give it.

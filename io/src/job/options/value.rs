@@ -3,6 +3,7 @@
 use super::goal::{Goal, GoalError};
 use crate::diagnostic::Suggestion;
 use crate::expression::{Expression, ExpressionError};
+use crate::write::Show;
 use bytesize::ByteSize;
 use std::num::NonZero;
 use std::path::PathBuf;
@@ -29,7 +30,7 @@ pub struct Value {
     pub kind: Kind,
     /// Who gave it.
     pub spelling: Spelling,
-    /// Where it stands in the input, which orders the statements and finds a fault's line.
+    /// Its line in a file, or its place among the flags. Statements hold in that order.
     pub offset: usize,
 }
 
@@ -75,6 +76,10 @@ pub(crate) enum Fault {
     UnknownKey { key: String, nearest: Suggestion, known: Vec<&'static str> },
     #[error("{0} and {1} exclude each other; give one")]
     Excludes(String, String),
+    #[error("expected a finite constant, with no x, y, r or theta in it, but found {0:?}")]
+    NoNumber(String),
+    #[error("the parameter {0:?} depends on itself; give it a value that does not")]
+    Circular(String),
     #[error(transparent)]
     Expression(ExpressionError),
     #[error(transparent)]
@@ -261,21 +266,10 @@ impl FromValue for Kappa {
     }
 }
 
-impl FromValue for [f64; 2] {
+impl FromValue for Show {
     fn read(value: &Value) -> Result<Self, Misfit> {
-        let wrong =
-            || value.expected_like("a point of two numbers", ["0.5,0.25", "[0.5, 0.25]", "(0.5, 0.25)"]);
-        let [x, y] = &value.parts(2)[..] else { return Err(wrong()) };
-        Some([f64::read(x)?, f64::read(y)?])
-            .filter(|point| point.iter().all(|part| part.is_finite()))
-            .ok_or_else(wrong)
-    }
-
-    fn read_list(value: &Value) -> Result<Vec<Self>, Misfit> {
-        match value.items() {
-            [Value { kind: Kind::Whole(_) | Kind::Number(_), .. }, ..] => Ok(vec![Self::read(value)?]),
-            points => points.iter().map(Self::read).collect(),
-        }
+        // The table has turned its two words into truth values.
+        bool::read(value).map(|is_first| if is_first { Self::U } else { Self::Field })
     }
 }
 
@@ -309,7 +303,8 @@ impl FromValue for Goal {
 impl FromValue for Expression {
     fn read(value: &Value) -> Result<Self, Misfit> {
         match &value.kind {
-            Kind::Text(text) => text.parse().map_err(|error| value.misfit(Fault::Expression(error))),
+            Kind::Text(text) => Self::open(text, (value.spelling == Spelling::File).then_some(value.offset))
+                .map_err(|error| value.misfit(Fault::Expression(error))),
             Kind::Function(function) => Ok(function.clone()),
             _ => f64::read(value).map(Self::from).map_err(|_| match value.spelling {
                 Spelling::File => value

@@ -32,7 +32,7 @@ fn robin_length(painted: &Painted<'_>, fan: &Fan) -> Option<f64> {
     let rim = || fan.spokes.iter().filter(|spoke| spoke.is_boundary).map(|spoke| spoke.term);
     let transfers = rim().flatten().filter_map(|term| painted.problem.terms[term].kind.transfer());
     let h = Some(transfers.fold(0.0, f64::max)).filter(|&h| h > 0.0)?;
-    let least = |(_, triangle)| least_conductivity(painted, triangle);
+    let least = |(_, triangle)| painted.least_conductivity(triangle);
     let k = fan.sectors().map(least).fold(f64::INFINITY, f64::min);
     (rim().min() != rim().max() || fan.sectors().map(least).any(|other| other != k)).then_some(k / h)
 }
@@ -47,13 +47,9 @@ fn contact_length(painted: &Painted<'_>, fan: &Fan) -> Option<f64> {
     let h = fan.spokes.iter().filter_map(transfer).reduce(f64::max)?;
     let goes_on = matches!(&fan.spokes[..], [one, other] if one.term == other.term && (opening(one.direction, other.direction) - PI).abs() < STRAIGHT);
     (!goes_on).then(|| {
-        fan.sectors().map(|(_, triangle)| least_conductivity(painted, triangle)).fold(f64::INFINITY, f64::min)
+        fan.sectors().map(|(_, triangle)| painted.least_conductivity(triangle)).fold(f64::INFINITY, f64::min)
             / h
     })
-}
-
-fn least_conductivity(painted: &Painted<'_>, triangle: u32) -> f64 {
-    painted.material(triangle).and_then(|term| term.principal()).map_or(1.0, |[least, _]| least)
 }
 
 /// Where two Dirichlet groups with one value meet, the flux between them is shared only as well as the

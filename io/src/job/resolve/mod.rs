@@ -4,6 +4,7 @@
 
 mod checks;
 mod groups;
+mod line;
 mod open;
 mod painted;
 mod periodic;
@@ -27,6 +28,9 @@ use std::sync::Arc;
 
 pub(super) fn problem(mut model: Arc<Model>, options: &Options) -> Result<Problem> {
     let mut terms = statements::terms(&mut model, options)?;
+    if options.impedance {
+        line::check(&terms, options)?;
+    }
     periodic::follow_arcs(&mut model, &terms);
     if options.torsion {
         terms = torsion::terms(Arc::make_mut(&mut model), terms);
@@ -39,6 +43,9 @@ pub(super) fn questions(problem: &Problem, options: &Options) -> Result<Question
     let mut questions = Questions::new(problem, options)?;
     if options.torsion {
         torsion::ask(&mut questions.main);
+    }
+    if options.impedance {
+        line::ask(&mut questions.main);
     }
     questions.with_goals(options)
 }

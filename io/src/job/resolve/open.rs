@@ -86,9 +86,7 @@ pub(super) fn extend(problem: Problem, options: &Options) -> Result<Problem> {
                 terms.push(on_rim(Subject::Dirichlet, TermKind::Dirichlet, None, 0.0, rim));
                 // All space beyond R takes the flux of H = k / R, so a quarter of that errs by more than a held rim.
                 for &(edge, triangle) in free() {
-                    let k =
-                        painted.material(triangle).and_then(Term::principal).map_or(1.0, |[least, _]| least);
-                    let h = 0.25 * k / reach;
+                    let h = 0.25 * painted.least_conductivity(triangle) / reach;
                     loose.push(on_rim(
                         Subject::Robin { h: h.into() },
                         TermKind::Robin { h },
@@ -142,12 +140,14 @@ fn open_sides(painted: &Painted<'_>, options: &Options) -> Result<Vec<Side>> {
         is_all |= supports == [Support::Boundary];
         edges.extend(model.members(&supports).edges().iter().copied().map(undirected));
     }
-    let is_axis = |side: &Side| {
-        painted.problem.is_axisymmetric && side.ends.iter().all(|&end| model.points[end as usize][0] == 0.0)
-    };
     let is_meant = |side: &Side| edges.contains(&undirected(side.ends)) || (is_all && side.beyond.is_none());
-    let open: Vec<_> =
-        painted.walls.sides.iter().copied().filter(|side| is_meant(side) && !is_axis(side)).collect();
+    let open: Vec<_> = painted
+        .walls
+        .sides
+        .iter()
+        .copied()
+        .filter(|side| is_meant(side) && !painted.problem.is_axis(side.ends))
+        .collect();
     match open.iter().find(|side| side.beyond.is_some()) {
         Some(side) => Err(Cause::Open(OpenFault::Inner(middle(model, side))).into()),
         None if open.is_empty() => Err(Cause::Open(OpenFault::OnAxis).into()),

@@ -21,17 +21,15 @@ impl<'a> Painted<'a> {
         let (mut materials, mut holders) =
             (vec![None; model.triangles.len()], vec![None; model.triangles.len()]);
         let mut conditions = HashMap::new();
-        let is_axis = |edge: &[u32; 2]| {
-            problem.is_axisymmetric && edge.iter().all(|&end| model.points[end as usize][0] == 0.0)
-        };
         // A seam replaces any other condition.
         let (seams, others): (Vec<_>, Vec<_>) =
             problem.terms.iter().enumerate().partition(|(_, term)| term.kind.is_seam());
         for (index, term) in others.into_iter().chain(seams).filter(|(_, term)| term.kind != TermKind::Source)
         {
             let cells = if term.tensor().is_some() { &mut materials } else { &mut holders };
-            let mut hold =
-                |edge: [u32; 2]| conditions.extend((!is_axis(&edge)).then_some((undirected(edge), index)));
+            let mut hold = |edge: [u32; 2]| {
+                conditions.extend((!problem.is_axis(edge)).then_some((undirected(edge), index)))
+            };
             match term.support {
                 Support::Domain => cells.fill(Some(index)),
                 Support::Boundary => walls.boundary().for_each(hold),
@@ -50,6 +48,19 @@ impl<'a> Painted<'a> {
     /// xx, xy and yy of a triangle's conductivity.
     pub(crate) fn tensor(&self, triangle: u32) -> [f64; 3] {
         self.material(triangle).and_then(Term::tensor).unwrap_or([1.0, 0.0, 1.0])
+    }
+
+    /// The one isotropic conductivity of all that is not held, if there is one.
+    pub(crate) fn uniform_conductivity(&self) -> Option<f64> {
+        let free = (0..self.holders.len() as u32).filter(|&triangle| self.holder(triangle).is_none());
+        let mut tensors = free.map(|triangle| self.tensor(triangle)).peekable();
+        let [k, ..] = *tensors.peek()?;
+        tensors.all(|tensor| tensor == [k, 0.0, k]).then_some(k)
+    }
+
+    /// A triangle's conductivity in its worst direction.
+    pub(crate) fn least_conductivity(&self, triangle: u32) -> f64 {
+        self.material(triangle).and_then(Term::principal).map_or(1.0, |[least, _]| least)
     }
 
     pub(crate) fn material(&self, triangle: u32) -> Option<&'a Term> {

@@ -7,7 +7,7 @@ use crate::diagnostic::printable;
 use crate::geometry::Point;
 use crate::job::error::{Cause, Result, StatementFault};
 use crate::job::options::{Key, Options, Statement, Subject};
-use crate::model::{Model, Part, Support, TermKind};
+use crate::model::{Model, Support, TermKind};
 use std::sync::Arc;
 
 /// Fitting keeps the order of the groups, so the terms hold on any mesh of the model.
@@ -41,14 +41,13 @@ impl Problem {
         Self { model: Arc::new(model), ..self.clone() }
     }
 
+    pub(crate) fn is_axis(&self, edge: [u32; 2]) -> bool {
+        self.is_axisymmetric && edge.iter().all(|&end| self.model.points[end as usize][0] == 0.0)
+    }
+
     /// All that was drawn.
     pub(crate) fn drawn(&self) -> Support {
         self.open.as_ref().map_or(Support::Domain, |open| open.drawn)
-    }
-
-    /// The same as a model, if there is more.
-    pub(crate) fn drawn_part(&self) -> Option<Part> {
-        self.open.as_ref().map(|open| self.model.part(self.model.members(&[open.drawn]).triangles()))
     }
 
     /// The edges of the far rim on which u is held.
@@ -59,6 +58,20 @@ impl Problem {
     /// The same with its far rim let go, if it has one.
     pub(crate) fn loosened(&self) -> Option<Self> {
         self.open.as_ref().map(|open| Self { terms: open.loose.clone(), ..self.clone() })
+    }
+
+    /// Whether u is zero, unless a terminal is driven.
+    pub(crate) fn has_no_data(&self) -> bool {
+        self.terms.iter().all(|term| term.is_inert() || term.constant == Some(0.0))
+    }
+
+    /// The conditions through which flux may enter; `None` if there is a source.
+    pub(crate) fn inlets(&self) -> Option<Vec<Support>> {
+        let is_shut = |term: &Term| {
+            matches!(term.kind, TermKind::Source | TermKind::Neumann) && term.constant == Some(0.0)
+        };
+        let open = self.terms.iter().filter(|term| !term.is_inert() && !is_shut(term));
+        open.map(|term| (term.kind != TermKind::Source).then_some(term.support)).collect()
     }
 
     /// A statement a line, with what holds where nothing is stated.

@@ -171,6 +171,7 @@ impl Questions {
             Goal::Peak => add(Key::Peaks),
             Goal::Mean => add(Key::Means),
             Goal::Matrix => add(Key::Terminals),
+            Goal::Line => add(Key::Impedance),
             _ => add(Key::Floating),
         };
         Err(Cause::UnknownGoal(goal.clone(), cure).into())

@@ -81,6 +81,11 @@ impl Term {
         }
     }
 
+    /// Whether it only says how flux is conducted.
+    pub(crate) fn is_inert(&self) -> bool {
+        self.statement.is_material() || matches!(self.kind, TermKind::Contact { .. })
+    }
+
     /// xx, xy and yy, if it states a material.
     pub(crate) fn tensor(&self) -> Option<[f64; 3]> {
         match self.kind {

@@ -12,11 +12,13 @@ use hashbrown::HashSet;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-/// A named number.
+/// A named number, which is finite.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Parameter {
     pub(crate) name: String,
     pub(crate) value: f64,
+    /// Whether a formula uses it, so that the script need not.
+    pub(crate) is_used: bool,
 }
 
 /// What one mention of a name does.
@@ -86,14 +88,15 @@ impl<'a> Variables<'a> {
 
     /// The statements that define the parameters, once the whole script has been met.
     pub(super) fn definitions(&self) -> Result<String, DrawingFault> {
-        let define = |Parameter { name, value }: &Parameter| match self.read.contains(name) {
-            true if value.is_finite() => Ok(format!("{name} = {value:e};\n")),
-            true => Err(DrawingFault::NotFinite(name.clone(), *value)),
+        let define = |Parameter { name, value, is_used }: &Parameter| match self.read.contains(name) {
+            true => Ok(format!("{name} = {value:e};\n")),
+            false if *is_used => Ok(String::new()),
             false if self.defined.contains(name) => Err(DrawingFault::Unused(name.clone())),
             false => {
                 let mut known = Vec::from_iter(self.defined.iter().cloned());
                 known.sort();
-                let nearest = Suggestion::for_name(name, known.iter().map(String::as_str));
+                let used = self.parameters.iter().filter(|other| other.is_used).map(|other| &other.name);
+                let nearest = Suggestion::for_name(name, known.iter().chain(used).map(String::as_str));
                 Err(DrawingFault::Unknown { name: name.clone(), nearest, known })
             }
         };

@@ -2,11 +2,13 @@
 
 use super::image::{Image, Ramp};
 use super::lines::{Layer, between};
+use super::samples::Samples;
 use super::scene::{Item, Pen};
-use super::style::{Area, Point};
+use super::style::Point;
 use super::ticks::{multiples, round_up};
-use super::view::{View, extent};
-use crate::write::Sampled;
+use super::view::View;
+use crate::geometry;
+use hashbrown::HashMap;
 
 /// A smaller range, relative to the values, is the solver's noise on a constant.
 const FLAT: f64 = 1e-9;
@@ -19,10 +21,7 @@ const CONTOUR_MARGIN: f32 = 0.002;
 pub(super) struct ValueRange(pub(super) [f64; 2]);
 
 impl ValueRange {
-    pub(super) fn of(sampled: &impl Sampled) -> Self {
-        let mut range = extent(std::iter::empty());
-        sampled.for_each_node(|_, u| range = extent(range.into_iter().chain([u])));
-        let [low, high] = range;
+    pub(super) fn new(range @ [low, high]: [f64; 2]) -> Self {
         if low > high {
             Self([f64::NAN; 2])
         } else if high - low <= FLAT * low.abs().max(high.abs()) + f64::MIN_POSITIVE {
@@ -42,13 +41,17 @@ impl ValueRange {
         if self.varies() { ((u - low) / (high - low)) as f32 } else { 0.5 }
     }
 
-    fn contour_heights(self) -> Vec<f32> {
+    /// From one contour to the next.
+    pub(super) fn interval(self) -> f64 {
+        round_up((self.0[1] - self.0[0]) / MAX_CONTOURS)
+    }
+
+    fn contours(self) -> Vec<f64> {
         if !self.varies() {
             return Vec::new();
         }
-        multiples(self.0, round_up((self.0[1] - self.0[0]) / MAX_CONTOURS))
-            .map(|u| self.height(u))
-            .filter(|height| (CONTOUR_MARGIN..1.0 - CONTOUR_MARGIN).contains(height))
+        multiples(self.0, self.interval())
+            .filter(|&u| (CONTOUR_MARGIN..1.0 - CONTOUR_MARGIN).contains(&self.height(u)))
             .collect()
     }
 }
@@ -64,49 +67,62 @@ struct Node {
     height: f32,
 }
 
-/// A solution with its nodes placed in the scene.
-pub(super) struct Field<'a, S> {
-    sampled: &'a S,
-    nodes: Vec<Node>,
-    range: ValueRange,
-    area: Area,
+/// A solution in a frame.
+pub(super) struct Field<'a> {
+    pub(super) samples: &'a Samples,
+    pub(super) view: &'a View,
 }
 
-impl<'a, S: Sampled> Field<'a, S> {
-    pub(super) fn new(sampled: &'a S, range: ValueRange, view: &View) -> Self {
-        let mut nodes = Vec::with_capacity(sampled.node_count());
-        sampled.for_each_node(|position, u| {
-            nodes.push(Node { place: view.place(position), height: range.height(u) })
-        });
-        Self { sampled, nodes, range, area: view.frame }
+impl Field<'_> {
+    pub(super) fn values(&self, range: ValueRange, ramp: Ramp) -> Item {
+        self.colours(ramp, |node, _| range.height(self.samples.values[node as usize]))
     }
 
-    pub(super) fn colours(&self, ramp: Ramp) -> Item {
-        let mut image = Image::blank(self.area, ramp);
-        self.for_each_triangle(|corners| fill(&mut image, corners));
+    /// The length of the gradient. It jumps from zone to zone, so a node has the mean of each zone's cells.
+    pub(super) fn slopes(&self, zones: &[u32], range: ValueRange, ramp: Ramp) -> Item {
+        let mut sums = HashMap::<_, [f64; 2]>::new();
+        for &(nodes, triangle) in &self.samples.cells {
+            let [area, slope] = self.samples.slope(nodes);
+            for node in nodes {
+                let sum = sums.entry((node, zones[triangle as usize])).or_default();
+                *sum = [sum[0] + area * slope, sum[1] + area];
+            }
+        }
+        self.colours(ramp, |node, triangle| {
+            let [sum, area] = sums[&(node, zones[triangle as usize])];
+            range.height(sum / area)
+        })
+    }
+
+    fn colours(&self, ramp: Ramp, height: impl Fn(u32, u32) -> f32) -> Item {
+        let mut image = Image::blank(self.view.frame, ramp);
+        for &(nodes, triangle) in &self.samples.cells {
+            let corner = |node| Node {
+                place: self.view.place(self.samples.points[node as usize]),
+                height: height(node, triangle),
+            };
+            fill(&mut image, nodes.map(corner));
+        }
         Item::Image(image)
     }
 
-    pub(super) fn contours(&self, pen: Pen) -> Item {
-        let heights = self.range.contour_heights();
-        let mut layer = Layer::new(self.area, pen);
-        self.for_each_triangle(|mut corners| {
-            corners.sort_by(|a, b| a.height.total_cmp(&b.height));
+    pub(super) fn contours(&self, range: ValueRange, pen: Pen) -> Item {
+        let (contours, Samples { points, values, cells }) = (range.contours(), self.samples);
+        let mut layer = Layer::new(self.view.frame, pen);
+        for (nodes, _) in cells {
+            let mut corners = nodes.map(|node| (values[node as usize], points[node as usize]));
+            corners.sort_by(|a, b| a.0.total_cmp(&b.0));
             let [low, middle, high] = corners;
-            let above = &heights[heights.partition_point(|&height| height <= low.height)..];
-            for &height in above.iter().take_while(|&&height| height <= high.height) {
+            for &u in
+                contours[contours.partition_point(|&u| u <= low.0)..].iter().take_while(|&&u| u <= high.0)
+            {
                 // Always from the lower end, so that both triangles at an edge get the same bits.
-                let cut =
-                    |a: Node, b: Node| between(a.place, b.place, (height - a.height) / (b.height - a.height));
-                let other = if height <= middle.height { cut(low, middle) } else { cut(middle, high) };
-                layer.add([cut(low, high), other]);
+                let cut = |a: (f64, _), b: (f64, _)| geometry::between(a.1, b.1, (u - a.0) / (b.0 - a.0));
+                let other = if u <= middle.0 { cut(low, middle) } else { cut(middle, high) };
+                layer.add(self.view.clip([cut(low, high), other]));
             }
-        });
+        }
         layer.finish()
-    }
-
-    fn for_each_triangle(&self, mut f: impl FnMut([Node; 3])) {
-        self.sampled.for_each_cell(|cell, _| f(cell.map(|node| self.nodes[node as usize])));
     }
 }
 

@@ -42,6 +42,24 @@ impl Text {
         self
     }
 
+    /// As lines no wider than `width`, broken at spaces where it has any.
+    pub(super) fn wrapped(self, width: f32) -> Vec<Self> {
+        let (mut lines, mut rest) = (Vec::new(), self.content.as_str());
+        while !rest.is_empty() {
+            let mut room = width / self.scale();
+            let overflow = rest.char_indices().find(|&(at, c)| {
+                room -= advance(c);
+                room < 0.0 && at > 0
+            });
+            let end = overflow.map_or(rest.len(), |(at, _)| {
+                rest[..at].rfind(' ').filter(|&space| 2 * space > at).unwrap_or(at)
+            });
+            lines.push(Self { content: rest[..end].to_owned(), ..self });
+            rest = rest[end..].trim_start();
+        }
+        lines
+    }
+
     pub(super) fn starting_at(self, [x, y]: Point) -> Self {
         Self { placement: Transform::from_translate(x, y), ..self }
     }

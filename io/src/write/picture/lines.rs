@@ -28,7 +28,8 @@ impl Layer {
     }
 
     /// Segments are joined where their ends have the same bits.
-    pub(super) fn add(&mut self, segment: [Point; 2]) {
+    pub(super) fn add(&mut self, segment: Option<[Point; 2]>) {
+        let Some(segment) = segment else { return };
         if let Some(sheet) = &mut self.sheet {
             sheet.draw(segment);
         } else if segment[0] != segment[1] {

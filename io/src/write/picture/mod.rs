@@ -1,14 +1,17 @@
 //! Pictures. Each is described once, as a scene, which is then written as PNG or SVG.
 
 mod axis;
+mod colour_bar;
 mod convergence;
 mod domain;
 mod field;
+mod flow;
 mod font;
 mod image;
 mod lines;
 mod outline;
 mod png;
+mod samples;
 mod scene;
 mod solution;
 mod style;

@@ -1,6 +1,6 @@
 //! The edges of a model that a picture shows.
 
-use crate::geometry::undirected;
+use crate::geometry::{bits, undirected};
 use crate::model::{Model, Walls};
 
 #[derive(Debug, Default, PartialEq)]
@@ -24,11 +24,7 @@ impl Outline {
 
     /// Boundary edges that coincide have the domain on both sides, as an interface does.
     fn find_cracks(&mut self, points: &[[f64; 2]]) {
-        let position = |edge: &[u32; 2]| {
-            // Adding zero makes -0.0 the same as 0.0.
-            let [a, b] = edge.map(|node| points[node as usize].map(|x| (x + 0.0).to_bits()));
-            [a.min(b), a.max(b)]
-        };
+        let position = |edge: &[u32; 2]| undirected(edge.map(|node| bits(points[node as usize])));
         let mut edges = std::mem::take(&mut self.boundary);
         edges.sort_by_key(position);
         for lips in edges.chunk_by(|a, b| position(a) == position(b)) {

@@ -14,7 +14,7 @@ pub(super) fn render(scene: &Scene) -> io::Result<Vec<u8>> {
     let [width, height] = scene.size.map(|size| (size * PIXELS_PER_UNIT) as u32);
     let mut canvas = Pixmap::new(width, height).ok_or(ErrorKind::InvalidInput)?;
     canvas.fill(Color::WHITE);
-    let zoom = Transform::from_scale(PIXELS_PER_UNIT, PIXELS_PER_UNIT);
+    let zoom = Transform::from_scale(PIXELS_PER_UNIT, PIXELS_PER_UNIT).pre_translate(0.0, scene.rise);
     for item in &scene.items {
         // tiny-skia has no empty shapes, and for those there is nothing to paint.
         let _painted = match item {

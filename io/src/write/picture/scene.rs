@@ -4,6 +4,8 @@ use super::font::Text;
 use super::image::Image;
 use super::style::{Colour, INK, MARGIN, Point, TITLE_SIZE, WHITE};
 
+const TITLE_LEADING: f32 = 22.0;
+
 /// Its ends and joins are round.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Pen {
@@ -27,6 +29,8 @@ pub(super) enum Item {
 /// Items on a white ground, from back to front.
 pub(super) struct Scene {
     pub(super) title: String,
+    /// A title of several lines reaches so far above the origin. The size includes that.
+    pub(super) rise: f32,
     pub(super) size: [f32; 2],
     pub(super) items: Vec<Item>,
 }
@@ -34,11 +38,16 @@ pub(super) struct Scene {
 impl Scene {
     /// An empty scene with its title drawn from `left`.
     pub(super) fn new(size: [f32; 2], title: &str, left: f32) -> Self {
-        let heading = Text::new(title, TITLE_SIZE, INK).within(size[0] - left - MARGIN);
+        let lines = Text::new(title, TITLE_SIZE, INK).wrapped(size[0] - left - MARGIN);
+        let rise = TITLE_LEADING * lines.len().saturating_sub(1) as f32;
+        let line = |(index, line): (usize, Text)| {
+            Item::Text(line.starting_at([left, MARGIN + 6.0 - rise + TITLE_LEADING * index as f32]))
+        };
         Self {
             title: title.to_owned(),
-            size: size.map(f32::ceil),
-            items: vec![Item::Text(heading.starting_at([left, MARGIN + 6.0]))],
+            rise,
+            size: [size[0], size[1] + rise].map(f32::ceil),
+            items: lines.into_iter().enumerate().map(line).collect(),
         }
     }
 

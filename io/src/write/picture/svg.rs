@@ -18,12 +18,12 @@ const MAX_IMAGE_BYTES: usize = 240_000;
 const STEPS_PER_UNIT: f32 = 20.0;
 
 pub(super) fn render(scene: &Scene) -> io::Result<String> {
-    let [width, height] = scene.size;
+    let ([width, height], top) = (scene.size, 0.0 - scene.rise);
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
-         width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" fill=\"none\" \
+         width=\"{width}\" height=\"{height}\" viewBox=\"0 {top} {width} {height}\" fill=\"none\" \
          stroke-linecap=\"round\" stroke-linejoin=\"round\">\n<title>{}</title>\n\
-         <rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n",
+         <rect y=\"{top}\" width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n",
         xml_escaped(&scene.title)
     );
     let mut images = encode_images(scene)?.into_iter();
