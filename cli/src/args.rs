@@ -11,6 +11,8 @@ Examples:
       u = 0 on the boundary of a list of corner points, and f = 1
   kondra solve coax.msh --dirichlet inner=1 --dirichlet outer=0 --accuracy 1e-6
       a capacitance to six digits: the flux through \"inner\"
+  kondra solve microstrip.toml --set w=2.5 --bounds --show field -o field.png
+      a problem file that draws a trace from shapes: its guaranteed impedance, and its field
   kondra solve shaft.geo --set radius=0.25 --torsion
       a drawing, which Gmsh meshes; a script can run commands, so open only those that you trust
   kondra solve wall.msh --conductivity brick=0.8 --robin in=1/0.13,20 --robin out=25,0 -o wall.vtu

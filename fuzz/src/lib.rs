@@ -7,7 +7,11 @@ use kondra_io::Model;
 
 /// Reads the bytes, which must give a sound model or an error that can be printed.
 pub fn read(bytes: &[u8]) -> Option<Model> {
-    let result = Model::parse(bytes);
+    checked(Model::parse(bytes))
+}
+
+/// A model must be sound, and an error printable.
+pub fn checked(result: Result<Model, kondra_io::ReadError>) -> Option<Model> {
     match &result {
         Ok(model) => sound::assert_sound(model),
         Err(error) => assert!(!error.to_string().is_empty()),

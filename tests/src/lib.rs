@@ -104,7 +104,7 @@ pub fn known() -> Vec<Known> {
             open("examples/coax.toml"),
         ),
         flux("stripline", mapping, ("strip", 5.764_489_924), open("examples/stripline.toml")),
-        flux("sheet pile", mapping, ("2", 1.734_080_491_17e-5), open("examples/pile.toml")),
+        flux("sheet pile", mapping, ("ground", 1.734_080_491_17e-5), open("examples/pile.toml")),
         flux(
             "checkerboard, 4 to 1",
             "duality",

@@ -28,11 +28,11 @@ fn fluxes_and_the_source_balance_about_an_axis() {
 #[test]
 fn a_pair_has_a_symmetric_matrix_that_explains_a_floating_trace() {
     let (own, mutual) = (11.816_959_88, -0.735_001_558);
-    let report = open("examples/diffpair.toml").solve().unwrap();
+    let report = open("examples/diffpair.toml").impedance(false).solve().unwrap();
     for (row, column, truth) in [(0, 0, own), (0, 1, mutual), (1, 0, mutual), (1, 1, own)] {
         assert_limit(report.extrapolated_matrix(row, column), truth, 1e-4);
     }
-    let board = open("examples/diffpair.msh").conductivity(Some("fr4"), 4.2).dirichlet("ground", 0.0);
+    let board = open("tests/data/diffpair.msh").conductivity(Some("fr4"), 4.2).dirichlet("ground", 0.0);
     let report = board.dirichlet("p", 1.0).floating("n", 0.0).accuracy(1e-3).solve().unwrap();
     assert_limit(report.extrapolated_floating("n"), -mutual / own, 1e-3);
     assert_limit(report.extrapolated_flux("p"), own - mutual * mutual / own, 1e-3);
@@ -94,7 +94,7 @@ fn a_sheet_source_splits_by_the_conductances() {
 
 #[test]
 fn forgotten_air_draws_a_warning() {
-    let board = open("examples/diffpair.msh").dirichlet("p", 1.0).dirichlet("ground", 0.0).levels(1);
+    let board = open("tests/data/diffpair.msh").dirichlet("p", 1.0).dirichlet("ground", 0.0).levels(1);
     let warns = |k: f64| {
         let report = board.clone().conductivity(Some("fr4"), k).solve().unwrap();
         report.warnings().iter().any(|warning| warning.contains("air"))

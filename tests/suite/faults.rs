@@ -129,7 +129,7 @@ fn quadratic_elements_need_few_unknowns_at_a_crack() {
 
 #[test]
 fn the_largest_solve_is_reported() {
-    let job = open("examples/diffpair.msh").dirichlet("ground", 0.0).terminals(["p", "n"]).accuracy(1e-4);
+    let job = open("tests/data/diffpair.msh").dirichlet("ground", 0.0).terminals(["p", "n"]).accuracy(1e-4);
     let [blank, driven] =
         [job.clone(), job.dirichlet("p", 1.0)].map(|job| json(job.solve().unwrap().to_json()));
     assert!(blank["levels"].as_u64() >= Some(4) && blank["levels"].as_u64() <= driven["levels"].as_u64());

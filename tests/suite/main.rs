@@ -9,12 +9,14 @@ mod fitting;
 mod invariance;
 mod layers;
 mod library;
+mod lines;
 mod many;
 mod method;
 mod open;
 mod physics;
 mod problem_files;
 mod seams;
+mod shapes;
 
 use serde_json::Value;
 
@@ -26,6 +28,13 @@ impl Random {
         self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
         low + (high - low) * (self.0 >> 11) as f64 / (1_u64 << 53) as f64
     }
+}
+
+/// Opens a problem file of this text, after its `format`.
+fn written(text: &str) -> Result<kondra_io::Job, kondra_io::Error> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("problem.toml"), format!("format = 1\n{text}")).unwrap();
+    kondra_io::Job::open(folder.path().join("problem.toml"))
 }
 
 fn json(text: String) -> Value {

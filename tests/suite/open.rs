@@ -81,7 +81,7 @@ fn what_cannot_go_on_is_refused_with_its_cause() {
     let narrowing =
         polygon(&[[0.0, 0.0], [3.0, 0.0], [2.0, 1.0], [1.0, 1.0]]).open_beyond(["3"]).dirichlet("1", 1.0);
     for (job, cause) in [
-        (open("examples/wires.msh").dirichlet("a", 1.0).open_beyond(["b"]), "bounds a hole"),
+        (open("examples/wires.toml").open_beyond(["b"]), "bounds a hole"),
         (narrowing, "would cross"),
         (square().dirichlet("1", 0.0).source(None, 1.0), "would go on without end"),
         (square().dirichlet("1", 0.0).neumann("2", 1.0), "would go on without end"),

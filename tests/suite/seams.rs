@@ -21,9 +21,17 @@ fn assert_flux(job: Job, group: &str, truth: f64) {
     assert!(lower <= truth && truth <= upper && upper - lower < 2e-4 * truth.abs(), "{lower} {upper}");
 }
 
+/// The fibre crosses both seams, whose sides are meshed unlike.
+fn cut_fibre() -> Job {
+    let cell = open("tests/data/seams/fibre.msh").conductivity(Some("fibre"), 10.0);
+    cell.periodic("left", "right", 1.0).periodic("bottom", "top", 0.0)
+}
+
 #[test]
 fn composites_have_their_effective_conductivities() {
-    assert_flux(open("examples/fibre.toml"), "left", -1.925_241_164_69);
+    for cell in [open("examples/fibre.toml"), cut_fibre()] {
+        assert_flux(cell, "left", -1.925_241_164_69);
+    }
     // A checkerboard has the root of its two conductivities, and singular vertices on both seams.
     let board = open("tests/data/seams/board.msh").conductivity(Some("black"), 10.0);
     assert_flux(board.periodic("left", "right", 1.0).periodic("bottom", "top", 0.0), "right", 10_f64.sqrt());
@@ -111,7 +119,7 @@ fn what_is_no_seam_is_refused_with_its_cause() {
         ),
         (trapezium().contact("1", 1.0), "interior curve"),
         (open("examples/chip.toml").contact("paste", 0.0), "positive"),
-        (open("examples/fibre.toml").remesh(false), "not meshed alike at"),
+        (cut_fibre().remesh(false), "not meshed alike at"),
     ] {
         let error = job.solve().unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");

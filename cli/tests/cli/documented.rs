@@ -29,7 +29,7 @@ fn run_page(page: &str) -> (String, Vec<String>) {
 #[test]
 fn the_readme_works() {
     let (printed, files) = run_page("README.md");
-    assert!(printed.contains("0.214075"), "{printed}");
+    assert!(printed.contains("0.214075") && printed.contains("50.160"), "{printed}");
     assert!(files.contains(&"lshape.png".into()) && files.contains(&"lshape.vtu".into()), "{files:?}");
 }
 

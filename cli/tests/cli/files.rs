@@ -63,9 +63,7 @@ fn the_node_file_of_a_poly_file_is_an_input_too() {
 #[test]
 fn a_quoted_number_is_told_about_its_quotes() {
     let folder = Folder::new();
-    for setting in
-        ["levels = '3'", "tol = '1e-6'", "kappa = '0.2'", "compress = 'true'", "probes = [['0', 0]]"]
-    {
+    for setting in ["levels = '3'", "tol = '1e-6'", "kappa = '0.2'", "compress = 'true'"] {
         fs::write(folder.path("p.toml"), format!("format = 1\nmesh = 'examples/lshape.txt'\n{setting}"))
             .unwrap();
         let message = text(&folder.run("solve p.toml").stderr);

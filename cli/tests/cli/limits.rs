@@ -28,7 +28,7 @@ fn an_accuracy_beyond_the_limit_gives_the_best_results() {
 #[test]
 fn a_vtk_file_beyond_the_limit_is_refused() {
     for allowance in ["", "--max-memory 1TB"] {
-        let (status, _, message) = limited("-d 30000", &format!("--levels 8 -o u.vtk {allowance}"));
+        let (status, _, message) = limited("-d 22000", &format!("--levels 8 -o u.vtk {allowance}"));
         assert!(status == Some(1) && message.contains("memory"), "{message}");
     }
 }

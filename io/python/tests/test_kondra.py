@@ -29,7 +29,7 @@ def test_a_file_with_keywords_and_a_problem_file():
                            accuracy=1e-5, goal="flux:inner", probe=(0, 2), peak="inner", mean=["outer"])
     assert holds(spheres.flux["inner"], 4 * math.pi * 1.4, 1e-5)
     assert holds(spheres.probes[0].u, 0.3, 1e-2) and holds(spheres.peak["inner"], 1.4, 0.2)
-    assert holds(kondra.solve(EXAMPLES / "diffpair.toml", accuracy=1e-3).matrix[0][1], -0.735001558, 1e-3)
+    assert holds(kondra.solve(EXAMPLES / "diffpair.toml", accuracy=1e-4).matrix[0][1], -0.735001558, 1e-3)
 
 
 def test_arrays_go_in_and_come_out():

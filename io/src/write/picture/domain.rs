@@ -54,7 +54,8 @@ pub(super) struct DomainPicture<'a> {
 impl DomainPicture<'_> {
     pub(super) fn scene(mut self) -> Scene {
         let (span, varies) = (self.model.span(), ValueRange::new(self.solution.range()).varies());
-        let focus = (self.window.is_none() && varies).then(|| self.solution.focus(span)).flatten();
+        let focus =
+            (self.window.is_none() && varies).then(|| self.solution.focus(span, self.graded)).flatten();
         let mut view = self
             .window
             .map_or_else(|| View::of(&focus.unwrap_or(span), PADDING), |window| View::of(&window, 0.0));

@@ -63,21 +63,23 @@ impl Samples {
         ]
     }
 
-    /// The part of `span` that the field fills, if it is small.
-    pub(super) fn focus(&self, span: [Point; 2]) -> Option<[Point; 2]> {
+    /// The part of `span` that the field fills, with the `marks` near it, if that is small.
+    pub(super) fn focus(&self, span: [Point; 2], marks: &[Point]) -> Option<[Point; 2]> {
+        // Each cell counts at its far side, so that large ones are not cut off.
         let reach = [0, 1].map(|axis| {
-            let weighted = |&(nodes, _): &([u32; 3], u32)| {
-                let [area, slope] = self.slope(nodes);
-                [
-                    corners(&self.points, nodes).iter().map(|corner| corner[axis] / 3.0).sum(),
-                    area * slope * slope,
-                ]
-            };
-            quantiles(self.cells.iter().map(weighted).collect(), [TAIL, 1.0 - TAIL])
+            [(0, TAIL), (1, 1.0 - TAIL)].map(|(end, share)| {
+                let weighted = |&(nodes, _): &([u32; 3], u32)| {
+                    let [area, slope] = self.slope(nodes);
+                    [bounds(&corners(&self.points, nodes))[end][axis], area * slope * slope]
+                };
+                quantile(self.cells.iter().map(weighted).collect(), share)
+            })
         });
         let longer = reach.iter().map(|[low, high]| high - low).fold(0.0, f64::max);
+        let is_near =
+            |mark: &&Point| (0..2).all(|k| (reach[k][0] - longer..reach[k][1] + longer).contains(&mark[k]));
         let [[left, right], [bottom, top]] = [0, 1].map(|k| {
-            let [low, high] = reach[k];
+            let [low, high] = extent(marks.iter().filter(is_near).map(|mark| mark[k]).chain(reach[k]));
             let half = 0.5 * (high - low).max(LEAST_SIDE * longer) + MARGIN * longer;
             [(low.midpoint(high) - half).max(span[0][k]), (low.midpoint(high) + half).min(span[1][k])]
         });
@@ -91,22 +93,18 @@ impl Samples {
             self.cells.iter().map(|&(nodes, _)| self.slope(nodes)).map(|[area, slope]| [slope, area]);
         let weighted: Vec<_> = weighted.filter(|&[slope, _]| slope > 0.0).collect();
         let [_, most] = extent(weighted.iter().map(|&[slope, _]| slope).chain([0.0]));
-        let [usual] = quantiles(weighted, [1.0 - STEEPEST]);
+        let usual = quantile(weighted, 1.0 - STEEPEST);
         if most > HEADROOM * usual { (usual, true) } else { (most, false) }
     }
 }
 
-/// Of values with their weights, those that have these shares of the weight below them.
-fn quantiles<const N: usize>(mut weighted: Vec<[f64; 2]>, shares: [f64; N]) -> [f64; N] {
+/// Of values with their weights, the one that has this share of the weight below it.
+fn quantile(mut weighted: Vec<[f64; 2]>, share: f64) -> f64 {
     weighted.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
     let mut sum = 0.0;
     for [_, weight] in &mut weighted {
         sum += *weight;
         *weight = sum;
     }
-    shares.map(|share| {
-        weighted
-            .get(weighted.partition_point(|&[_, below]| below < share * sum))
-            .map_or(0.0, |&[value, _]| value)
-    })
+    weighted.get(weighted.partition_point(|&[_, below]| below < share * sum)).map_or(0.0, |&[value, _]| value)
 }

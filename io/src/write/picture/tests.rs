@@ -105,7 +105,9 @@ fn a_thin_domain_in_map_coordinates_is_stretched() {
     for [x, y] in &mut model.points {
         (*x, *y) = (500_000.0 + 300.0 * *x, 5_400_000.0 + *y);
     }
-    let scene = picture(&model, &Grid::new(1, |_, _| 0.0)).scene();
+    let mut picture = picture(&model, &Grid::new(1, |_, _| 0.0));
+    picture.solution.points.clone_from(&model.points);
+    let scene = picture.scene();
     for text in ["y stretched 50 times", "500100", "5400000.5"] {
         assert!(texts(&scene).contains(&text), "{text} in {:?}", texts(&scene));
     }
