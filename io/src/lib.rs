@@ -11,16 +11,19 @@
 //!     .conductivity(None, 50.0)
 //!     .dirichlet("4", 100.0) // Groups go by name or number; here, the fourth edge.
 //!     .dirichlet("2", 0.0)
-//!     .levels(5)
+//!     .accuracy(1e-6)
 //!     .outputs(["plate.vtu"])
 //!     .solve()?;
-//! assert!((report.flux("4").unwrap() - 2500.0).abs() < 1e-3);
+//! let (heat_flow, error) = report.extrapolated_flux("4").unwrap();
+//! assert!((heat_flow - 2500.0).abs() <= error && error < 2.5e-3);
 //! println!("{report}");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! A model can also be drawn from [`Shape`]s. [`MeshArrays`] takes a mesh from memory, [`Expression::from_fn`] a closure, and [`NodalField`] gives
-//! the solution back. For many solves on one set-up, hand the model to the kernel:
+//! A model can also be drawn from [`Shape`]s. [`MeshArrays`] takes a mesh from memory, [`Expression::from_fn`] a
+//! closure, and [`Report::solution`] gives values, pictures and files after the solve.
+//!
+//! For many solves on one set-up, hand the model to the kernel:
 //!
 //! ```
 //! use kondra_io::kondra_core::*;
@@ -64,7 +67,8 @@ pub use meshing::shapes::Shape;
 pub use model::{Dimension, Group, Model};
 pub use read::MeshArrays;
 pub use report::{
-    Bounds, Embedding, Info, LevelInfo, LineQuantity, NodalField, Report, Study, StudyLevel, StudyRun,
+    Bounds, Embedding, Info, LevelInfo, LineQuantity, NodalField, OwnedSolution, Report, Study, StudyLevel,
+    StudyRun,
 };
 pub use write::{Show, discard_pending_files};
 

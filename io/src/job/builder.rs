@@ -279,6 +279,7 @@ impl Job {
     }
 
     /// Whether the report holds the [solution at the nodes](crate::Report::field), at 48 bytes for each.
+    /// [`Report::solution`](crate::Report::solution) can make it later in any case.
     pub fn keep_field(self, keep: bool) -> Self {
         self.set(|options| options.keep_field = keep)
     }

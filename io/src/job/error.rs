@@ -40,8 +40,8 @@ pub(crate) enum Cause {
     ProblemFile { path: PathBuf, line: usize, fault: FileFault },
     #[error("{option}: {fault}")]
     Option { option: Spelled, fault: Fault },
-    #[error(transparent)]
-    Value(Fault),
+    #[error("shape {index}: {fault}")]
+    Shape { index: usize, fault: Fault },
     #[error(
         "the parameter {name:?}{nearest} would change nothing, since {}; use it in a formula, or leave it out",
         if *is_fixed { "the shape is fixed and no formula has it" } else { "no shape and no formula has it" }
@@ -336,6 +336,7 @@ impl Error {
         match *self.cause {
             Cause::File(FileError::Extension { .. })
             | Cause::Option { .. }
+            | Cause::Shape { .. }
             | Cause::SeveralKappas
             | Cause::Clash(..)
             | Cause::UnknownGoal(..) => ErrorKind::Usage,

@@ -54,15 +54,21 @@ impl Input {
         }
     }
 
+    fn unmade(maker: Maker) -> Self {
+        Self { maker, ..Self::new(Model::bare(Vec::new(), Vec::new(), Origin::Outline)) }
+    }
+
+    pub(super) fn of_shapes(list: Value) -> Self {
+        Self::unmade(Maker::Shapes(Arc::new(list), None))
+    }
+
     /// With a problem file's options. A script or shapes have no model until they are [bound](Self::bound). `memory` is
     /// what the caller allows, which overrides a problem file's limit.
     pub(super) fn open(path: &Path, memory: Option<u64>) -> Result<(Self, Options)> {
         let (start, allowance) = (Instant::now(), Allowance::on_heap(memory));
-        let unmade =
-            |maker| Self { maker, ..Self::new(Model::bare(Vec::new(), Vec::new(), Origin::Outline)) };
         let of_source = |source| match source {
             Source::Fixed(model) => Self::new(*model),
-            Source::Drawing(script) => unmade(Maker::Script(Arc::new(script), None)),
+            Source::Drawing(script) => Self::unmade(Maker::Script(Arc::new(script), None)),
         };
         let bytes = match path == Path::new(STANDARD_STREAM) {
             true => read::load_standard_input(path, allowance)?,
@@ -79,7 +85,7 @@ impl Input {
             Geometry::File(mesh) => {
                 of_source(Source::of(&mesh, &read::load_file(&mesh, Allowance::on_heap(memory))?, memory)?)
             }
-            Geometry::Shapes(list) => unmade(Maker::Shapes(Arc::new(list), None)),
+            Geometry::Shapes(list) => Self::of_shapes(list),
         };
         let (outputs, terminal_csv) =
             (std::mem::take(&mut options.outputs), options.export_terminals.clone());
@@ -126,8 +132,10 @@ impl Input {
                 Cause::ProblemFile { path, line, fault: FileFault::Value(fault) }
             }
             (None, Some(option), fault) => Cause::Option { option, fault },
-            (None, None, Fault::Expression(error)) => Cause::Expression(error),
-            (None, None, fault) => Cause::Value(fault),
+            (None, None, fault) => match (line, fault) {
+                (None, Fault::Expression(error)) => Cause::Expression(error),
+                (index, fault) => Cause::Shape { index: index.unwrap_or(0), fault },
+            },
         }
         .into()
     }

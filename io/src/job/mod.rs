@@ -81,6 +81,15 @@ impl Job {
         Ok(Self { input: job.input.bound(&job.options, &job.watcher)?.0, ..job })
     }
 
+    /// Draws a front end's list of shapes, with the parameters among its options.
+    #[doc(hidden)]
+    pub fn draw(shapes: Value, entries: &[(Key, Value)]) -> Result<Model, Error> {
+        let (caller, input) = (shapes.spelling, Input::of_shapes(shapes));
+        let job = Self { input, options: Options::default(), watcher: Watcher::default() }
+            .filled(caller, entries)?;
+        Ok(Arc::unwrap_or_clone(job.input.bound(&job.options, &job.watcher)?.0.model))
+    }
+
     /// Takes a front end's options, and spells them its way in messages.
     #[doc(hidden)]
     pub fn filled(mut self, caller: Spelling, entries: &[(Key, Value)]) -> Result<Self, Error> {

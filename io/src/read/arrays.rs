@@ -3,6 +3,7 @@
 use super::raw::{RawGroup, RawMesh};
 use crate::diagnostic::{Cause, Location, ReadError, Result, check_coordinate};
 use crate::model::{Dimension, Model};
+use hashbrown::HashSet;
 
 /// Makes a [`Model`] from points and triangles, with the same checks as for a file.
 ///
@@ -16,7 +17,8 @@ use crate::model::{Dimension, Model};
 /// let model = arrays.region("steel", &[0, 1]).into_model()?;
 ///
 /// let job = Job::new(model).conductivity(Some("steel"), 50.0).dirichlet("left", 1.0).dirichlet("right", 0.0);
-/// assert!((job.levels(2).solve()?.flux("left").unwrap() - 25.0).abs() < 1e-6);
+/// let (flux, error) = job.accuracy(1e-6).solve()?.extrapolated_flux("left").unwrap();
+/// assert!((flux - 25.0).abs() <= error);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug, Clone)]
@@ -24,7 +26,7 @@ use crate::model::{Dimension, Model};
 pub struct MeshArrays<'a> {
     points: &'a [[f64; 2]],
     triangles: &'a [[u32; 3]],
-    groups: Vec<(&'a str, Dimension, &'a [u32])>,
+    groups: Vec<(&'a str, Dimension, Option<i64>, &'a [u32])>,
 }
 
 impl<'a> MeshArrays<'a> {
@@ -48,8 +50,16 @@ impl<'a> MeshArrays<'a> {
         self.group(name, Dimension::Region, triangles)
     }
 
+    /// For Python, whose keys are unique: gives the group that was named last this number, in place of its position. A group that would have
+    /// had it gets the next that is free.
+    #[doc(hidden)]
+    pub fn numbered(mut self, tag: Option<i64>) -> Self {
+        self.groups.last_mut().into_iter().for_each(|group| group.2 = tag);
+        self
+    }
+
     fn group(mut self, name: &'a str, dimension: Dimension, indices: &'a [u32]) -> Self {
-        self.groups.push((name, dimension, indices));
+        self.groups.push((name, dimension, None, indices));
         self
     }
 
@@ -67,8 +77,9 @@ impl<'a> MeshArrays<'a> {
         check("the triangles", self.triangles.as_flattened(), self.points.len(), "points")?;
         raw.faces = self.triangles.iter().map(|&[a, b, c]| [a, b, c, c]).collect();
         raw.face_offsets = (0..raw.faces.len()).collect();
-        let mut tags = [0; 3];
-        for (name, dimension, indices) in self.groups {
+        let mut positions = [0; 3];
+        let given: HashSet<_> = self.groups.iter().filter_map(|group| Some((group.1, group.2?))).collect();
+        for (name, dimension, tag, indices) in self.groups {
             let (count, noun) = match dimension {
                 Dimension::Region => (self.triangles.len(), "triangles"),
                 _ => (self.points.len(), "points"),
@@ -79,9 +90,13 @@ impl<'a> MeshArrays<'a> {
                 Dimension::Curve => vec![appended(&mut raw.lines, indices.as_chunks().0)],
                 Dimension::Region => indices.iter().map(|&face| face as usize..face as usize + 1).collect(),
             };
-            tags[dimension as usize] += 1;
+            positions[dimension as usize] += 1;
+            let is_free = |&tag: &i64| {
+                !given.contains(&(dimension, tag)) && !raw.groups.contains_key(&(dimension, tag))
+            };
+            let tag = tag.or_else(|| (positions[dimension as usize]..).find(is_free)).unwrap_or_default();
             let group = RawGroup { name: Some(name.to_owned()), elements };
-            raw.groups.insert((dimension, tags[dimension as usize]), group);
+            raw.groups.insert((dimension, tag), group);
         }
         raw.drawing.of_lines = vec![0; raw.lines.len()];
         raw.into_model(|index| Location::Item("triangle", index))

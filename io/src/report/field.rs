@@ -8,8 +8,8 @@ use crate::write::{Level, Sampled, Solved, Within};
 /// use kondra_io::{Job, Model};
 ///
 /// let triangle = Model::polygon(&[[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]])?;
-/// let report = Job::new(triangle).dirichlet("all", "x + y".parse::<kondra_io::Expression>()?).levels(2).keep_field(true).solve()?;
-/// let field = report.field().unwrap();
+/// let report = Job::new(triangle).dirichlet("all", "x + y".parse::<kondra_io::Expression>()?).levels(2).solve()?;
+/// let field = report.solution().field();
 /// assert_eq!(field.triangles().len(), 16);
 /// assert!(field.points().iter().zip(field.values()).all(|([x, y], u)| (x + y - u).abs() < 1e-7));
 /// # Ok::<(), Box<dyn std::error::Error>>(())

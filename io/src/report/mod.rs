@@ -9,7 +9,10 @@ mod json;
 mod line;
 mod mesh;
 mod setting;
+mod solution;
 mod solve;
+#[cfg(feature = "stored")]
+mod stored;
 mod study;
 mod summary;
 mod table;
@@ -21,6 +24,7 @@ pub use bounds::Bounds;
 pub use embed::Embedding;
 pub use field::NodalField;
 pub use info::{Info, LevelInfo};
+pub use solution::OwnedSolution;
 pub use solve::Report;
 pub use study::{Study, StudyLevel, StudyRun};
 

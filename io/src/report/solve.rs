@@ -1,12 +1,22 @@
 //! The results of one solve.
 
-use super::{Answer, NodalField, Setting, Topic};
-use crate::write::{Presentation, Solved};
+use super::{Answer, NodalField, OwnedSolution, Setting, Topic};
 use kondra_core::{Norms, Probe, Size};
 use std::path::PathBuf;
-use std::sync::Arc;
 
 /// The results of one solve. It displays as a summary that leads with the answer.
+///
+/// **The answers are the `extrapolated_` methods, or the [`bounds`](Self::bounds).** Those are what
+/// [`Job::accuracy`](crate::Job::accuracy) pursues. [`energy`](Self::energy), [`integral`](Self::integral) and
+/// [`flux`](Self::flux) are the finest level's own values, which often have two digits fewer.
+///
+/// ```
+/// let square = kondra_io::Model::polygon(&[[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]])?;
+/// let report = kondra_io::Job::new(square).torsion(true).accuracy(1e-6).solve()?;
+/// let (constant, error) = report.extrapolated_energy().unwrap();
+/// assert!((constant - 0.140_577_015).abs() <= error && error <= 1e-6 * constant);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Report {
     pub(crate) setting: Setting,
@@ -24,9 +34,8 @@ pub struct Report {
     pub(crate) is_converged: bool,
     pub(crate) workspace_bytes: u64,
     pub(crate) seconds: Seconds,
-    /// Present if CG has converged, and anyone could ask for it.
-    pub(crate) solution: Option<Arc<Solved>>,
-    pub(crate) presentation: Presentation,
+    /// Missing only for the command line, if it writes no file.
+    pub(crate) solution: Option<OwnedSolution>,
     pub(crate) field: Option<NodalField>,
     pub(crate) written: Vec<PathBuf>,
     pub(crate) warnings: Vec<String>,
@@ -56,18 +65,21 @@ impl Report {
         self.size.unknowns
     }
 
-    /// The integral of k grad u . grad u on the finest level.
+    /// The integral of k grad u . grad u on the finest level. For all the digits that were asked for, use
+    /// [`extrapolated_energy`](Self::extrapolated_energy).
     pub fn energy(&self) -> f64 {
         self.value(&Topic::Energy).unwrap_or_default()
     }
 
-    /// The integral of u on the finest level.
+    /// The integral of u on the finest level. For all the digits, use
+    /// [`extrapolated_integral`](Self::extrapolated_integral).
     pub fn integral(&self) -> f64 {
         self.value(&Topic::Integral).unwrap_or_default()
     }
 
     /// The flux into the domain through a group with a boundary condition, named as it was there.
-    /// With no condition, `all` is the whole boundary.
+    /// With no condition, `all` is the whole boundary. It is the finest level's; for all the digits, use
+    /// [`extrapolated_flux`](Self::extrapolated_flux).
     pub fn flux(&self, group: &str) -> Option<f64> {
         self.value(&self.flux_topic(group))
     }
@@ -153,8 +165,9 @@ impl Report {
         self.field.as_ref()
     }
 
-    pub(crate) fn nodal_field(&self) -> Option<NodalField> {
-        self.solution.as_ref().map(|solved| NodalField::of(solved, self.presentation.written(solved.level)))
+    /// The solution itself, for values at points, pictures and files. If CG did not converge, it is the last iterate.
+    pub fn solution(&self) -> &OwnedSolution {
+        self.solution.as_ref().expect("a caller's job keeps its solution")
     }
 
     /// What the user should know before trusting the results.

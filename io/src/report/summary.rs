@@ -8,6 +8,7 @@ use std::fmt;
 
 /// The digits shown of a value whose error is not known.
 const UNKNOWN_DIGITS: usize = 4;
+const PROBES_SHOWN: usize = 10;
 const CORNERS_SHOWN: usize = 10;
 
 impl Report {
@@ -56,7 +57,7 @@ impl Report {
         Some(vec![label, value, remark.trim_start().into()])
     }
 
-    fn write_answers(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn write_answers(&self, out: &mut fmt::Formatter<'_>, most_probes: usize) -> fmt::Result {
         let has_estimates = self.answers.iter().any(|answer| answer.limit.is_some());
         let title = match (self.is_converged, has_estimates) {
             (false, _) if self.has_bounds() => "Results, NOT CONVERGED, but guaranteed within their ±",
@@ -83,7 +84,9 @@ impl Report {
             &line.into_iter().chain(others).filter_map(|answer| self.row(answer)).collect::<Vec<_>>(),
         )?;
         for answers in self.answers.windows(3) {
-            if let [u @ Answer { topic: Topic::Probe(index), .. }, by_x, by_y] = answers {
+            if let [u @ Answer { topic: Topic::Probe(index), .. }, by_x, by_y] = answers
+                && *index < most_probes
+            {
                 let u = self.shown(u, true).join(" ");
                 writeln!(
                     out,
@@ -93,6 +96,9 @@ impl Report {
                     self.gradient([by_x, by_y])
                 )?;
             }
+        }
+        if self.probes.len() > most_probes {
+            writeln!(out, "  and {} more probes", count((self.probes.len() - most_probes) as u64))?;
         }
         if self.has_line() { self.write_line_matrices(out) } else { self.write_matrix(out) }?;
         let elements = if self.degree == 2 { ", with quadratic elements" } else { "" };
@@ -117,9 +123,10 @@ impl Report {
     }
 }
 
+/// The alternate form, `{:#}`, lists only the first probes.
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write_answers(out)?;
+        self.write_answers(out, if out.alternate() { PROBES_SHOWN } else { usize::MAX })?;
         writeln!(
             out,
             "  {} unknowns, {} triangles, {} iterations, {}, {} s\n",

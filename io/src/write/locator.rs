@@ -17,6 +17,9 @@ impl Locator {
 
     /// On an edge, it picks the same side as a search of all boxes does.
     pub(crate) fn locate(&self, plan: &Plan<'_, f64>, point: Point) -> Option<Place> {
+        if !point.iter().all(|part| part.is_finite()) {
+            return None;
+        }
         let mut near: Vec<_> = self.0.locate_all_at_point(point).map(|found| found.data).collect();
         near.sort_unstable();
         plan.locate(point, near)

@@ -20,7 +20,7 @@ pub(crate) struct Presentation {
     pub(crate) level: Option<u32>,
     pub(crate) is_compressed: bool,
     pub(crate) drawn_mesh: Option<u32>,
-    /// The least and the greatest corner of what a picture shows.
+    /// Opposite corners of what a picture shows.
     pub(crate) window: Option<[Point; 2]>,
     pub(crate) show: Show,
     /// The files that were read. The first gives a picture its title.

@@ -15,6 +15,7 @@ pub(crate) struct Solved {
     pub(crate) values: Vec<f64>,
     pub(crate) level: u32,
     pub(crate) is_quadratic: bool,
+    pub(crate) is_converged: bool,
     /// For each term, its conductivity if it states one.
     pub(crate) tensors: Vec<Option<[f64; 3]>>,
     /// Where flux may enter; `None` if there is a source.

@@ -9,7 +9,7 @@ use crate::job::input::Input;
 use crate::job::kernel::{Driver, ESTIMATING_LEVEL, Grading, Planned, Planner, Run};
 use crate::job::prepare::{prepare, solve_fits};
 use crate::job::resolve::{self, Problem, Questions, Term, only_kappa};
-use crate::report::{Answer, Probed, Report, Seconds, Topic};
+use crate::report::{Answer, OwnedSolution, Probed, Report, Seconds, Topic};
 use crate::write::{LinearSystem, Solved};
 use kondra_core::{Place, Solution};
 use std::sync::{Arc, OnceLock};
@@ -47,6 +47,8 @@ pub(super) struct Found {
 struct Climbed {
     report: Report,
     missed: Option<Inaccuracy>,
+    /// Why CG did not converge.
+    failure: Option<Cause>,
     excess_of_curves: f64,
     /// That of the last solve.
     level: u32,
@@ -126,27 +128,32 @@ impl Attempt<'_> {
                 self.outputs.needs_solution().then(|| values[..planned.plan.values(climbed.level)].to_vec());
             (climbed, values)
         };
-        let (Climbed { mut report, missed, excess_of_curves, level }, values) =
+        let (Climbed { mut report, missed, failure, excess_of_curves, level }, values) =
             planned.keeping(climb, keep)?;
-        if self.may_refine && excess_of_curves > 1.0 {
+        if self.may_refine && excess_of_curves > 1.0 && failure.is_none() {
             return Ok(Outcome::NeedsFinerCurves(excess_of_curves));
         }
         report.solution = values.map(|values| {
-            Arc::new(Solved {
+            let solved = Arc::new(Solved {
                 model: Arc::clone(&problem.model),
                 drawn: problem.drawn(),
                 plan: planned.plan.contents().collect::<Box<_>>().into(),
                 values,
                 level,
                 is_quadratic: options.degree() == 2,
+                is_converged: report.is_converged,
                 tensors: problem.terms.iter().map(Term::tensor).collect(),
                 inlets: problem.inlets(),
                 is_axisymmetric: problem.is_axisymmetric,
                 driven: driven.cloned(),
                 gaps: self.proof.as_ref().map_or_else(Vec::new, |proof| proof.field.clone()),
                 locator: OnceLock::new(),
-            })
+            });
+            OwnedSolution { solved, presentation: self.outputs.presentation.clone() }
         });
+        if let Some(cause) = failure {
+            return Err(Error::from(cause).with_report(report));
+        }
         let assemble = |planned: Planned<'_>| {
             LinearSystem::assemble(&planned.plan).map_err(|error| planned.planner.explain(error))
         };
@@ -206,8 +213,7 @@ impl Attempt<'_> {
         (report.is_converged, report.seconds.solve) = (failure.is_none(), self.start.elapsed().as_secs_f64());
         match failure {
             Some(cause @ Cause::Breakdown(_)) => Err(cause.into()),
-            Some(cause) => Err(Error::from(cause).with_report(report)),
-            None => Ok(Climbed { report, missed, excess_of_curves, level }),
+            failure => Ok(Climbed { report, missed, failure, excess_of_curves, level }),
         }
     }
 
@@ -253,7 +259,6 @@ impl Attempt<'_> {
             workspace_bytes: planned.bytes(solution.level()),
             seconds: Seconds { read: self.input.seconds, solve: 0.0, write: 0.0 },
             solution: None,
-            presentation: self.outputs.presentation.clone(),
             field: None,
             written: Vec::new(),
             warnings,

@@ -2,17 +2,17 @@
 
 use crate::diagnostic::Task;
 use crate::geometry::{Point, bounds, distance};
-use crate::job::error::{Cause, Result};
+use crate::job::error::{Cause, Error, Result};
 use crate::job::input::Input;
 use crate::job::kernel::{Planned, Run};
-use crate::job::options::{Key, Options, Spelling};
+use crate::job::options::{Key, Options, Spelled, Spelling};
 use crate::job::progress::Watcher;
 use crate::model::Model;
-use crate::report::{NodalField, Report};
+use crate::report::{NodalField, OwnedSolution, Report};
 use crate::write::*;
 use kondra_core::Plan;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// A window may be so many times smaller or larger than the model, before rounding spoils the picture.
 const MOST_ZOOM: f64 = 1e6;
@@ -66,6 +66,38 @@ pub(super) struct Outputs {
     keeps_solution: bool,
 }
 
+/// What the files are made of. Only a solve's own files have more than the solution.
+pub(super) struct Sources<'a> {
+    pub(super) solution: &'a OwnedSolution,
+    pub(super) report: Option<&'a Report>,
+    pub(super) system: Option<&'a LinearSystem>,
+}
+
+impl OwnedSolution {
+    /// Writes a file as [`Job::outputs`](crate::Job::outputs) would have, by its extension.
+    ///
+    /// # Errors
+    /// If the extension is unknown, the window misses the model, or the file is an input or cannot be written.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        self.write_for(path.as_ref(), Spelling::Method)
+    }
+
+    /// The same, with messages in a front end's terms.
+    #[doc(hidden)]
+    pub fn write_for(&self, path: &Path, caller: Spelling) -> Result<(), Error> {
+        let presentation = self.presentation.clone();
+        let view = Spelled::new(Key::View, caller);
+        presentation.window.map(|window| check_window(window, &self.solved.model, view)).transpose()?;
+        let files =
+            Pending::new(presentation.inputs.iter().map(PathBuf::as_path), KINDS.classify(&[path.into()])?)?;
+        let (outputs, options) = (Outputs { files, presentation, keeps_solution: true }, Options::default());
+        let run = Run { options: &options, watcher: &Watcher::default() };
+        run.on_threads(|| {
+            outputs.write(Sources { solution: self, report: None, system: None }, run.watcher).map(drop)
+        })
+    }
+}
+
 impl Outputs {
     /// Also makes sure that each file can be created, and that the probes can be reported.
     pub(super) fn new(input: &Input, run @ Run { options, .. }: Run<'_>) -> Result<Self> {
@@ -79,11 +111,13 @@ impl Outputs {
         files.extend(options.export_matrix.clone().map(|path| (path, Kind::Matrix)));
         files.extend(options.export_load.clone().map(|path| (path, Kind::Load)));
         files.extend(options.export_terminals.clone().map(|path| (path, Kind::Terminals)));
+        let window = options.view.first().map(|&[x0, y0, x1, y1]| [[x0, y0], [x1, y1]]);
+        window.map(|window| check_window(window, &input.model, options.spelled(Key::View))).transpose()?;
         let presentation = Presentation {
             level: options.output_level,
             is_compressed: options.compress,
             drawn_mesh: options.draw_mesh,
-            window: window(options, &input.model)?,
+            window,
             show: options.show,
             inputs: input.files().map(PathBuf::from).collect(),
         };
@@ -153,13 +187,13 @@ impl Outputs {
 
     pub(super) fn write(
         &self,
-        report: &Report,
-        system: Option<&LinearSystem>,
+        Sources { solution, report, system }: Sources<'_>,
         watcher: &Watcher,
     ) -> Result<Vec<PathBuf>> {
-        let Some(solved) = report.solution.as_ref().filter(|_| !self.files.0.is_empty()) else {
+        if self.files.0.is_empty() {
             return Ok(Vec::new());
-        };
+        }
+        let solved = &solution.solved;
         let (whole, part, presentation) = (&*solved.model, solved.part(), &self.presentation);
         let (part, gaps) =
             (part.as_ref(), part.as_ref().map_or_else(|| solved.gaps.clone(), |part| part.own(&solved.gaps)));
@@ -188,23 +222,18 @@ impl Outputs {
                     }
                     Kind::Matrix => system.iter().try_for_each(|system| system.write_matrix(&mut *file)),
                     Kind::Load => system.iter().try_for_each(|system| system.write_load(&mut *file)),
-                    Kind::Terminals => file.write_all(report.terminals_csv().as_bytes()),
+                    Kind::Terminals => {
+                        report.iter().try_for_each(|report| file.write_all(report.terminals_csv().as_bytes()))
+                    }
                 }
             })?)
         })
     }
 }
 
-/// The least and the greatest corner of the view, if one is given.
-fn window(options: &Options, model: &Model) -> Result<Option<[Point; 2]>> {
-    let Some(&[x0, y0, x1, y1]) = options.view.first() else { return Ok(None) };
-    let ([low, high], span) = (bounds(&[[x0, y0], [x1, y1]]), model.span());
+fn check_window(corners: [Point; 2], model: &Model, option: Spelled) -> Result<()> {
+    let ([low, high], span) = (bounds(&corners), model.span());
     let sizes = distance(span[0], span[1]) / MOST_ZOOM..distance(span[0], span[1]) * MOST_ZOOM;
-    match [0, 1]
-        .into_iter()
-        .all(|k| low[k] < span[1][k] && high[k] > span[0][k] && sizes.contains(&(high[k] - low[k])))
-    {
-        true => Ok(Some([low, high])),
-        false => Err(Cause::View { option: options.spelled(Key::View), span }.into()),
-    }
+    let fits = |k: usize| low[k] < span[1][k] && high[k] > span[0][k] && sizes.contains(&(high[k] - low[k]));
+    if fits(0) && fits(1) { Ok(()) } else { Err(Cause::View { option, span }.into()) }
 }

@@ -2,7 +2,7 @@
 
 use super::attempt::{Attempt, Found, Outcome};
 use super::line;
-use super::outputs::Outputs;
+use super::outputs::{Outputs, Sources};
 use crate::job::bounds;
 use crate::job::error::{Error, Result};
 use crate::job::input::Input;
@@ -22,8 +22,11 @@ pub(in crate::job) fn solve(input: &Input, run: Run<'_>) -> Result<Report> {
         false => with_fine_curves(input, run, &outputs)?,
     };
     let writing = Instant::now();
-    report.written = outputs.write(&report, system.as_ref(), run.watcher)?;
-    report.field = run.options.keep_field.then(|| report.nodal_field()).flatten();
+    if let Some(solution) = &report.solution {
+        let sources = Sources { solution, report: Some(&report), system: system.as_ref() };
+        report.written = outputs.write(sources, run.watcher)?;
+        report.field = run.options.keep_field.then(|| solution.field());
+    }
     report.seconds.write = writing.elapsed().as_secs_f64();
     match missed {
         Some(inaccuracy) => Err(Error::from(inaccuracy).with_report(report)),

@@ -5,6 +5,7 @@
 
 mod binding;
 mod coordinates;
+mod geometry;
 mod goal;
 mod parameter;
 mod shapes;

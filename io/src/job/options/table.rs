@@ -228,7 +228,7 @@ impl Options {
 
     /// An option as it was given, or else as the caller would give it.
     pub(crate) fn spelled(&self, key: Key) -> Spelled {
-        Spelled { key, spelling: self.given.get(&key).copied().unwrap_or(self.caller), value: None }
+        Spelled::new(key, self.given.get(&key).copied().unwrap_or(self.caller))
     }
 
     pub(crate) fn degree(&self) -> u32 {
@@ -250,6 +250,10 @@ pub(crate) struct Spelled {
 }
 
 impl Spelled {
+    pub(crate) fn new(key: Key, spelling: Spelling) -> Self {
+        Self { key, spelling, value: None }
+    }
+
     pub(crate) fn set_to(self, value: bool) -> Self {
         Self { value: Some(value), ..self }
     }

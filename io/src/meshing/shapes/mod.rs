@@ -9,6 +9,7 @@ mod shape;
 mod trace;
 mod visible;
 
+pub(crate) use shape::Form;
 pub use shape::Shape;
 
 use super::arrangement::{Arrangement, Crossing, Piece, Use};

@@ -4,7 +4,7 @@ use super::PictureFormat;
 use super::domain::DomainPicture;
 use super::flow::Flow;
 use super::samples::Samples;
-use crate::geometry::bits;
+use crate::geometry::{bits, bounds};
 use crate::model::Part;
 use crate::write::Within;
 use crate::write::level::Level;
@@ -45,7 +45,7 @@ impl SolutionPicture<'_> {
             flow: solved.inlets.as_deref().map(|inlets| Flow { solution, part, inlets }),
             mesh: drawn.map(|drawn| Samples::of(&Within::new(level(drawn).by_elements(), part))),
             graded: &Vec::from_iter(graded.map(|corner| corner.position)),
-            window: presentation.window,
+            window: presentation.window.map(|corners| bounds(&corners)),
         };
         format.write(&picture.scene(), out)
     }
@@ -62,6 +62,7 @@ impl SolutionPicture<'_> {
         title.extend(self.solution.solved.driven.as_ref().map(|terminal| format!(" with {terminal} at 1")));
         title += &format!(", level {}", self.solution.solved.level);
         title.extend(drawn.map(|drawn| format!(", with the mesh of level {drawn}")));
+        title.extend((!self.solution.solved.is_converged).then_some(", NOT CONVERGED"));
         title
     }
 }
