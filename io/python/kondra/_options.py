@@ -1,5 +1,5 @@
 """The keywords of `solve`."""
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from os import PathLike
 from typing import Any, Literal, TypedDict
 
@@ -10,28 +10,24 @@ Path = str | PathLike[str]
 
 
 class Options(TypedDict, total=False):
-    """The command line's options, with `_` for `-`; `kondra solve --help` explains each.
+    """The keywords of `solve`, whose help explains each. They are the command line's options, with `_` for `-`."""
 
-    What takes a group takes a dict by group, and what may be repeated takes a list. A datum is a
-    number, a formula, or a function of the arrays x and y. Where groups overlap, the later holds.
-    """
-
-    source: Datum | dict[Any, Datum]
-    conductivity: Constant | dict[Any, Constant]
-    anisotropic: Sequence[Constant] | dict[Any, Sequence[Constant]]
-    dirichlet: dict[Any, Datum]
-    neumann: dict[Any, Datum]
-    robin: dict[Any, tuple[Constant, Datum]]
-    floating: Group | Iterable[Group] | dict[Any, Constant]
-    periodic: Iterable[str | tuple[Group, Group] | tuple[Group, Group, Constant]] | dict[str, Constant]
-    contact: dict[Any, Constant]
+    source: Datum | Mapping[Any, Datum]
+    conductivity: Constant | Mapping[Any, Constant]
+    anisotropic: Sequence[Constant] | Mapping[Any, Sequence[Constant]]
+    dirichlet: Mapping[Any, Datum]
+    neumann: Mapping[Any, Datum]
+    robin: Mapping[Any, tuple[Constant, Datum]]
+    floating: Group | Iterable[Group] | Mapping[Any, Constant]
+    periodic: Iterable[str | tuple[Group, Group] | tuple[Group, Group, Constant]] | Mapping[Any, Constant]
+    contact: Mapping[Any, Constant]
     terminal: Group | Iterable[Group]
     open: Group | Iterable[Group]
     axisymmetric: bool
     torsion: bool
     impedance: bool
     bounds: bool
-    set: dict[str, Constant]
+    set: Mapping[str, Constant]
     curves: Literal["follow", "straight"]
     remesh: bool | Literal["yes", "no"]
     levels: int
@@ -41,7 +37,7 @@ class Options(TypedDict, total=False):
     kappa: float | Literal["auto"]
     tol: float
     max_iterations: int
-    max_memory: int | str
+    max_memory: float | str
     threads: int
     probe: Sequence[float] | Iterable[Sequence[float]]
     peak: Group | Iterable[Group]

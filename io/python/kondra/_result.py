@@ -6,137 +6,131 @@ import html
 import json
 import math
 import tempfile
-from collections.abc import Mapping
 from functools import cached_property
+from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
-
-
-class Estimate(NamedTuple):
-    """A limit under refinement, and how far off it may be.
-
-    Where there is no limit, `value` is that of the finest level and `error` is infinite.
-    """
-
-    value: float
-    error: float
+from ._convert import reals
+from ._errors import WrongForm
+from ._numbers import ByGroup, Estimate, Interval, Numbers, Probe
 
 
-class Probe(NamedTuple):
-    """u and its gradient at a point."""
-
-    u: Estimate
-    gradient: tuple[Estimate, Estimate]
-
-
-class Interval(NamedTuple):
-    """The true value lies between these two."""
-
-    lower: float
-    upper: float
+def _entry(tree: Any, path: tuple[str | int, ...]) -> Any:
+    for step in path:
+        tree = tree and tree[step]
+    return tree
 
 
-def _interval(ends: list[float] | None) -> Interval | None:
-    return Interval(*ends) if ends else None
-
-
-class Bounds:
+class Bounds(Numbers[Interval | None]):
     """The guaranteed intervals of a solve, named as in `Result`. `None` is for what has no bound.
 
     `proved` is false if an edge is curved, since the error of the quadrature is then only measured.
     """
 
-    def __init__(self, data: Mapping[str, Any]) -> None:
-        self.proved: bool = data["proved"]
-        self.energy, self.integral = _interval(data["energy"]), _interval(data["integral"])
-        self.flux, self.floating, self.mean = ({group: _interval(ends) for group, ends in data[kind].items()}
-                                               for kind in ("flux", "floating", "mean"))
-        self.matrix = [[_interval(ends) for ends in row] for row in data["matrix"]]
+    def __init__(self, data: dict[str, Any]) -> None:
+        super().__init__(data, lambda *path: (ends := _entry(data["bounds"], path)) and Interval(*ends))
+        self.proved: bool = data["bounds"]["proved"]
+
+    def __repr__(self) -> str:
+        return f"Bounds({', '.join(f'{name}={entry}' for name, entry in vars(self).items() if entry or name == 'proved')})"
 
 
-class Result:
-    """The numbers of a solve. `print` gives its summary, and a notebook its picture too.
+class Result(Numbers[Estimate]):
+    """The numbers of a solve, and its solution. `print` gives its summary, and a notebook its picture too.
 
-    `flux`, `floating`, `mean` and `peak` are by group, as text; `probes` and `matrix` are in the order given.
-    `bounds` is there if it was asked for.
-    `data` holds all that `kondra solve --json` prints. The mesh is not kept: the first use of `points`,
-    `triangles` or `u`, and the picture, solve again, and so call your functions again.
+    `flux`, `floating`, `mean` and `peak` are by group; `probes` and `matrix` are in the order given. `bounds` and
+    `line` are there if they were asked for. `data` holds all that `kondra solve --json` prints.
+
+    It owns the solution, in about 8 bytes a node, and never solves again. If all data are zero, that is the
+    solution with the first terminal at 1. It can be pickled.
     """
 
-    def __init__(self, job: _native.Job, options: Mapping[str, object], report: _native.Report) -> None:
-        self._job, self._options, self._report = job, options, report
-        self.data: dict[str, Any] = json.loads(report.json())
+    def __init__(self, text: str, summary: str, solution: _native.Solution | bytes) -> None:
+        self._summary, self._solution = summary, _native.Solution(solution) if isinstance(solution, bytes) else solution
+        self.data: dict[str, Any] = json.loads(text)
+        super().__init__(self.data, self._estimate)
         self.warnings: list[str] = self.data["warnings"]
-        self.energy, self.integral = self._estimate("energy"), self._estimate("integral")
         self.min, self.max = self._estimate("min"), self._estimate("max")
-        self.flux, self.floating = self._by_group("flux"), self._by_group("floating")
-        self.mean, self.peak = self._by_group("mean"), self._by_group("peak")
-        self.bounds = Bounds(self.data["bounds"]) if self.data["bounds"] else None
+        self.peak = ByGroup({group: self._estimate("peak", group) for group in self.data["peak"]})
         self.probes = [self._probe(index) for index in range(len(self.data["probes"]))]
-        terminals = range(len(self.data["matrix"]))
-        self.matrix = [[self._estimate("matrix", row, column) for column in terminals] for row in terminals]
+        self.bounds = Bounds(self.data) if self.data["bounds"] else None
 
     def _estimate(self, *path: str | int) -> Estimate:
-        found: list[Any] = [self.data, self.data["extrapolated"], self.data["estimated_error"]]
-        for step in path:
-            found = [part and part[step] for part in found]
-        own, limit, error = found
+        own, limit, error = (_entry(tree, path)
+                             for tree in (self.data, self.data["extrapolated"], self.data["estimated_error"]))
         own = own["value"] if isinstance(own, dict) else own
         return Estimate(math.inf if own is None else own, math.inf) if limit is None else Estimate(limit, error)
-
-    def _by_group(self, kind: str) -> dict[str, Estimate]:
-        return {group: self._estimate(kind, group) for group in self.data[kind]}
 
     def _probe(self, index: int) -> Probe:
         by_x, by_y = (self._estimate("probes", index, "gradient", axis) for axis in (0, 1))
         return Probe(self._estimate("probes", index, "u"), (by_x, by_y))
 
-    def _again(self, output: list[Path], keep_field: bool) -> _native.Report:
-        """The same solve, without its files."""
-        options = {**self._options, "output": output, "terminal_csv": None, "matrix": None, "load": None}
-        if self._options.get("remesh") is None and (self._options.get("matrix") or self._options.get("load")):
-            options["remesh"] = False
-        report = self._job.solve(options, keep_field)
-        if json.loads(report.json())["integral"] != self.data["integral"]:
-            raise _native.Error("solving again gave another result, as when a function reads a variable that has "
-                                "changed since; ask for the field or the picture right after the solve")
-        return report
+    def _sample(self, x: ArrayLike, y: ArrayLike) -> NDArray[np.float64]:
+        axes = reals(x, "`x`"), reals(y, "`y`")
+        try:
+            points = np.stack(np.broadcast_arrays(*axes), axis=-1)
+        except ValueError:
+            raise WrongForm(f"`x` and `y` have the shapes {axes[0].shape} and {axes[1].shape}; give them one") from None
+        return self._solution.sample(np.ascontiguousarray(points.reshape(-1, 2))).reshape(*points.shape[:-1], 3)
+
+    def at(self, x: ArrayLike, y: ArrayLike) -> NDArray[np.float64]:
+        """u at points, in the shape to which x and y broadcast; NaN outside the domain.
+
+        These are the finest level's own values. For a value with its error, give `solve` a `probe`.
+        """
+        return self._sample(x, y)[..., 0].copy()[()]
+
+    def gradient_at(self, x: ArrayLike, y: ArrayLike) -> NDArray[np.float64]:
+        """The gradient likewise. As from `numpy.gradient`, its parts come first: `by_x, by_y = gradient_at(x, y)`."""
+        return np.moveaxis(self._sample(x, y)[..., 1:], -1, 0).copy()
 
     @cached_property
-    def _field(self) -> tuple[NDArray[np.float64], NDArray[np.uint32], NDArray[np.float64]]:
-        return self._again([], keep_field=True).field()
+    def _mesh(self) -> tuple[NDArray[np.float64], NDArray[np.uint32]]:
+        points, triangles, _ = self._solution.field()
+        return points.reshape(-1, 2), triangles.reshape(-1, 3)
 
     @property
     def points(self) -> NDArray[np.float64]:
         """The nodes of the finest mesh, or of the output level."""
-        return self._field[0]
+        return self._mesh[0]
 
     @property
     def triangles(self) -> NDArray[np.uint32]:
         """Its triangles, as indices into `points`. A quadratic element comes as four."""
-        return self._field[1]
+        return self._mesh[1]
 
-    @property
+    @cached_property
     def u(self) -> NDArray[np.float64]:
         """The solution at `points`."""
-        return self._field[2]
+        return self._solution.field()[2]
+
+    def write(self, path: str | PathLike[str], *, view: ArrayLike | None = None,
+              show: Literal["u", "field"] | None = None) -> None:
+        """Writes a file as `output` would have, by its extension. `view` and `show` override those of the solve."""
+        corners = None if view is None else reals(view, "`view`")
+        if corners is not None and corners.shape != (4,):
+            raise WrongForm("`view`: expected x and y of two opposite corners, such as (-1, 0, 1, 2)")
+        if show not in (None, "u", "field"):
+            raise WrongForm('`show`: expected "u" or "field"')
+        self._solution.write(path, None if corners is None else corners.tolist(), None if show is None else show == "field")
 
     @cached_property
     def png(self) -> bytes:
-        """A picture of u; empty if the solve did not converge."""
+        """Its picture."""
         with tempfile.TemporaryDirectory() as folder:
-            file = Path(folder) / "u.png"
-            self._again([file], keep_field=False)
-            return file.read_bytes() if file.exists() else b""
+            self.write(file := Path(folder) / "u.png")
+            return file.read_bytes()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Result, (json.dumps(self.data), self._summary, self._solution.stored())
 
     def __repr__(self) -> str:
-        return str(self._report)
+        return self._summary
 
     def _repr_html_(self) -> str:
         picture = base64.b64encode(self.png).decode()

@@ -2,7 +2,7 @@
 
 use crate::error::refusal;
 use kondra_io::Expression;
-use numpy::{AllowTypeChange, PyArray1, PyArrayLikeDyn};
+use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
@@ -53,7 +53,7 @@ impl Alarm {
         }
     }
 
-    /// From a function of two arrays.
+    /// From a function of two arrays, which gives a third like them.
     pub fn expression(&self, value: &Bound<'_, PyAny>) -> Expression {
         let (function, alarm) = (value.clone().unbind(), self.clone());
         Expression::from_batches(move |x, y, values| {
@@ -70,16 +70,7 @@ impl Alarm {
 
 fn call(function: &Bound<'_, PyAny>, x: &[f64], y: &[f64], values: &mut [f64]) -> PyResult<()> {
     let [x, y] = [x, y].map(|axis| PyArray1::from_slice(function.py(), axis));
-    let found: PyArrayLikeDyn<'_, f64, AllowTypeChange> = function.call1((x, y))?.extract()?;
-    let found = found.as_array();
-    let wrong = || {
-        refusal(format!(
-            "a function gave the shape {:?} for {} points; give a value for each",
-            found.shape(),
-            values.len()
-        ))
-    };
-    let spread = found.broadcast(values.len()).ok_or_else(wrong)?;
-    values.iter_mut().zip(spread).for_each(|(value, &found)| *value = found);
+    let found: PyReadonlyArray1<'_, f64> = function.call1((x, y))?.extract()?;
+    values.iter_mut().zip(found.as_slice()?).for_each(|(value, &found)| *value = found);
     Ok(())
 }

@@ -5,6 +5,7 @@ mod error;
 mod job;
 mod model;
 mod options;
+mod solution;
 
 use pyo3::prelude::*;
 use std::ffi::OsString;
@@ -22,11 +23,11 @@ fn discard_pending_files() {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::job::{Job, Report};
-    #[pymodule_export]
-    use super::model::{Model, mesh, polygon, read};
+    use super::model::{Model, mesh, polygon, read, shapes};
     #[pymodule_export]
     use super::{command, discard_pending_files, error::Error, options::keywords};
+    #[pymodule_export]
+    use super::{job::solve, solution::Solution};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,5 +1,8 @@
 import doctest
+import importlib.metadata
+import inspect
 import math
+import runpy
 import signal
 import subprocess
 import sys
@@ -47,14 +50,6 @@ def test_a_function_agrees_with_its_formula():
 
     own, other = solve(lambda x, y: np.exp(x) * y).energy, solve("exp(x) * y").energy
     assert abs(own.value - other.value) <= own.error + other.error < 1e-5
-
-
-def test_a_function_that_has_changed_gives_no_wrong_field():
-    scale = 1
-    result = kondra.solve(kondra.polygon(SQUARE), source=lambda x, y: scale * x, levels=3)
-    scale = 2
-    with pytest.raises(kondra.Error, match="changed"):
-        _ = result.u
 
 
 def test_a_functions_exception_is_passed_on(tmp_path):
@@ -120,7 +115,9 @@ def test_the_command():
 
 
 def test_the_hints_name_every_option():
-    assert sorted(kondra.Options.__annotations__) == sorted(kondra._native.keywords())
+    keywords = list(inspect.signature(kondra.solve).parameters)[1:]
+    assert sorted(kondra.Options.__annotations__) == sorted(keywords)
+    assert all(f"\n{keyword} " in kondra.solve.__doc__ for keyword in keywords) and "--" not in kondra.solve.__doc__
 
 
 def test_a_message_spells_an_option_as_a_keyword():
@@ -158,3 +155,18 @@ def test_seams_and_open_edges_are_keywords():
     assert cell.flux["2"].value == pytest.approx(6)
     channel = kondra.solve(square, dirichlet={1: "cos(pi*x)"}, open=3, accuracy=1e-4, goal="energy")
     assert channel.energy.value == pytest.approx(np.pi / 2, rel=1e-4)
+
+
+def test_the_example_finds_fifty_ohms(monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "svg")
+    monkeypatch.setattr("matplotlib.pyplot.show", lambda: None)
+    found = runpy.run_path(Path(__file__).parents[1] / "examples/microstrip.py")
+    # Hammerstad and Jensen's formula gives 3.02 mm, and is good to about 1%.
+    assert found["width"] == pytest.approx(3.02, abs=0.03) and holds(found["result"].line.impedance, 50, 2e-4)
+
+
+def test_the_wheel_has_its_licences():
+    texts = {file.name: file for file in importlib.metadata.files("kondra")}
+    for name, words in [("LICENSE-MIT", "MIT"), ("LICENSE-APACHE", "Apache"), ("NOTICE", "DejaVu"),
+                        ("LICENSE-DejaVu", "Permission is hereby granted")]:
+        assert words in texts[name].read_text()
