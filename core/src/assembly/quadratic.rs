@@ -17,11 +17,16 @@ pub(crate) fn pick_vertices<T: Real>(grid: &Grid<'_>, fine: Values<'_>, out: &mu
     coarser.each(Window::whole(coarser.lattice, out), |lines, mut out| {
         for line in lines {
             let start = line.at(2 * line.index).start(&grid.lattice);
-            for (index, out) in out.line(line).iter_mut().enumerate() {
-                *out = T::of(fine.get(start + 2 * index));
+            match fine {
+                Values::Single(fine) => pick(fine.after(start), out.line(line)),
+                Values::Double(fine) => pick(fine.after(start), out.line(line)),
             }
         }
     });
+}
+
+fn pick<F: Real, T: Real>(fine: &[F], out: &mut [T]) {
+    out.iter_mut().zip(fine.chunks(2)).for_each(|(out, pair)| *out = pair.at(0_usize).cast());
 }
 
 /// Adds to the vertices' values.

@@ -3,7 +3,7 @@
 use super::shapes::{Shape, Stencils, layer};
 use super::varying::{BandWeights, row_masses};
 use crate::grading::row::{core_size, halved, power};
-use crate::lattice::layout::{End, Strip};
+use crate::lattice::layout::Strip;
 use crate::lattice::sweep::Grid;
 use crate::lattice::{Lattice, Line};
 use crate::support::access::{Access, NONE};
@@ -124,38 +124,39 @@ impl<'a, S: Real> Runs<'a, S> {
         })
     }
 
-    /// An element's size over that of its shape.
-    fn scale(&self) -> f64 {
-        let (kappa, level) = (self.strip.kappa, self.lattice.level);
-        match layer(self.strip, self.lattice, self.band) {
-            Some(layer) => power(kappa, level - 1 - layer) * halved(layer),
-            None if self.strip.is_graded() => core_size(kappa, level, self.lattice.is_halved()),
-            None => halved(level),
-        }
-    }
-
     pub(crate) fn area_scale(&self) -> f64 {
-        let scale = self.scale();
+        let scale = scale(self.strip, self.lattice, self.band);
         scale * scale
     }
+}
 
-    /// The Robin weight of the band's edge at the strip's left (0) or right end. Like the stencils,
-    /// it is multiplied by `unit`.
-    pub(crate) fn robin(&self, end: usize, unit: f64) -> f64 {
-        if self.strip.ends.at(end) != End::ROBIN {
-            return 0.0;
-        }
-        let patch = end * (self.strip.len as usize - 1);
-        let share = match self.varying.get(patch) {
+/// The size of a band's elements over that of their shapes.
+#[inline]
+fn scale(strip: &Strip, lattice: &Lattice, band: usize) -> f64 {
+    match layer(strip, lattice, band) {
+        Some(layer) => power(strip.kappa, lattice.level - 1 - layer) * halved(layer),
+        None if strip.is_graded() => core_size(strip.kappa, lattice.level, lattice.is_halved()),
+        None => halved(lattice.level),
+    }
+}
+
+impl<S: Real> Stencils<'_, S> {
+    /// The Robin weight of a band's edge at its strip's left (0) or right end. Like the stencils, it is multiplied by `unit`.
+    #[inline]
+    pub(crate) fn robin(&self, grid: &Grid<'_>, strip: &Strip, band: usize, end: usize, unit: f64) -> f64 {
+        let (lattice, patch) = (&grid.lattice, end * (strip.len as usize - 1));
+        let is_layered = layer(strip, lattice, band).is_some();
+        let share = match grid.layout.varying.get(strip.first as usize + patch) {
             Some(&place) if weights_can_vary() && place != NONE => {
-                let is_down = !self.is_layered() && self.shapes.at(patch)[3].has_minus_sign();
-                let band = if is_down { self.short_edges[1] } else { self.band };
-                BandWeights::of(self.stencils.weights, self.lattice, place, band).share(end).wide()
+                let is_down =
+                    !is_layered && self.shapes.at(strip.first_shape as usize + patch)[3].has_minus_sign();
+                let band = if is_down { lattice.n - 1 - band } else { band };
+                BandWeights::of(self.weights, lattice, place, band).share(end).wide()
             }
-            _ if self.is_layered() => unit * self.scale() * (1.0 - self.strip.kappa),
-            _ => unit * self.scale(),
+            _ if is_layered => unit * scale(strip, lattice, band) * (1.0 - strip.kappa),
+            _ => unit * scale(strip, lattice, band),
         };
-        share * self.strip.robin.at(end)
+        share * strip.robin.at(end)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Numbers that know how far rounding may have moved them.
 
+use crate::support::lanes::Floats;
 use bytemuck::{Pod, Zeroable};
 use core::ops::{Add, AddAssign, Mul, Neg, Sub};
 
@@ -9,6 +10,13 @@ use core::ops::{Add, AddAssign, Mul, Neg, Sub};
 pub struct Ball {
     pub(crate) middle: f64,
     pub(crate) radius: f64,
+}
+
+/// Those of several elements at once. Each is worked out as it would be alone.
+#[derive(Clone, Copy, Zeroable)]
+pub(crate) struct Balls {
+    middle: Floats,
+    radius: Floats,
 }
 
 /// An operation errs by at most this share of its rounded result.
@@ -33,12 +41,8 @@ pub trait Number:
     fn exact(value: f64) -> Self;
     /// With as much of its doubt as this type keeps.
     fn from_ball(ball: Ball) -> Self;
-    /// The likeliest value.
-    fn middle(self) -> f64;
     /// Not finite unless it is surely positive.
     fn inverse(self) -> Self;
-    /// The square root.
-    fn root(self) -> Self;
     /// The product with an exact value.
     fn times(self, factor: f64) -> Self;
     /// With so much more doubt.
@@ -51,10 +55,29 @@ pub trait Number:
     }
 }
 
-impl Ball {
+/// A [`Number`] for several elements.
+pub(crate) trait Wide: Number {
+    /// Values with no doubt.
+    fn exacts(values: Floats) -> Self;
+    fn middles(self) -> Floats;
+
+    /// The differences of exact values.
     #[inline(always)]
-    pub(crate) fn rounded(middle: f64, radius: f64) -> Self {
-        Self { middle, radius: radius + ROUNDING * middle.abs() }
+    fn steps(from: Floats, to: Floats) -> Self {
+        Self::exacts(to) - Self::exacts(from)
+    }
+}
+
+impl Ball {
+    /// The likeliest value.
+    pub fn middle(self) -> f64 {
+        self.middle
+    }
+
+    /// The square root.
+    pub fn root(self) -> Self {
+        let root = libm::sqrt(self.middle);
+        Self::rounded(root, if self.radius == 0.0 { 0.0 } else { self.radius / root })
     }
 
     /// A lower and an upper bound.
@@ -68,122 +91,163 @@ impl Ball {
     }
 }
 
-impl Add for Ball {
-    type Output = Self;
-
+impl Balls {
     #[inline(always)]
-    fn add(self, other: Self) -> Self {
-        Self::rounded(self.middle + other.middle, self.radius + other.radius)
+    pub(crate) fn at(self, lane: usize) -> Ball {
+        Ball { middle: self.middle.at(lane), radius: self.radius.at(lane) }
     }
 }
 
-impl AddAssign for Ball {
-    #[inline(always)]
-    fn add_assign(&mut self, other: Self) {
-        *self = *self + other;
-    }
+/// With the radius under a quarter of the middle, the slope of 1 / x is under twice that at the middle.
+#[inline(always)]
+fn sure_inverse(middle: f64, radius: f64) -> f64 {
+    if middle > 4.0 * radius { 1.0 / middle } else { f64::NAN }
 }
 
-impl Neg for Ball {
-    type Output = Self;
-
-    #[inline(always)]
-    fn neg(self) -> Self {
-        Self { middle: -self.middle, ..self }
-    }
+#[inline(always)]
+fn sure_inverses(middles: Floats, radii: Floats) -> Floats {
+    Floats::each(
+        #[inline(always)]
+        |lane| sure_inverse(middles.at(lane), radii.at(lane)),
+    )
 }
 
-impl Sub for Ball {
-    type Output = Self;
+/// The arithmetic of a ball whose parts are of a plain type, and of that type itself.
+macro_rules! arithmetic {
+    ($ball:ty, $plain:ty, $all:path, $inverse:path) => {
+        impl $ball {
+            #[inline(always)]
+            pub(crate) fn rounded(middle: $plain, radius: $plain) -> Self {
+                Self { middle, radius: radius + $all(ROUNDING) * middle.abs() }
+            }
+        }
 
-    #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        self + -other
-    }
+        impl Add for $ball {
+            type Output = Self;
+
+            #[inline(always)]
+            fn add(self, other: Self) -> Self {
+                Self::rounded(self.middle + other.middle, self.radius + other.radius)
+            }
+        }
+
+        impl AddAssign for $ball {
+            #[inline(always)]
+            fn add_assign(&mut self, other: Self) {
+                *self = *self + other;
+            }
+        }
+
+        impl Neg for $ball {
+            type Output = Self;
+
+            #[inline(always)]
+            fn neg(self) -> Self {
+                Self { middle: -self.middle, ..self }
+            }
+        }
+
+        impl Sub for $ball {
+            type Output = Self;
+
+            #[inline(always)]
+            fn sub(self, other: Self) -> Self {
+                Self::rounded(self.middle - other.middle, self.radius + other.radius)
+            }
+        }
+
+        impl Mul for $ball {
+            type Output = Self;
+
+            #[inline(always)]
+            fn mul(self, other: Self) -> Self {
+                let carried =
+                    self.middle.abs() * other.radius + self.radius * (other.middle.abs() + other.radius);
+                Self::rounded(self.middle * other.middle, carried + $all(UNDERFLOW))
+            }
+        }
+
+        impl Number for $ball {
+            #[inline(always)]
+            fn widened(self, by: f64) -> Self {
+                Self { radius: self.radius + $all(by), ..self }
+            }
+
+            #[inline(always)]
+            fn exact(middle: f64) -> Self {
+                Self { middle: $all(middle), radius: $all(0.0) }
+            }
+
+            #[inline(always)]
+            fn from_ball(ball: Ball) -> Self {
+                Self { middle: $all(ball.middle), radius: $all(ball.radius) }
+            }
+
+            #[inline(always)]
+            fn inverse(self) -> Self {
+                let inverse = $inverse(self.middle, self.radius);
+                Self::rounded(inverse, $all(2.0) * (self.radius * inverse) * inverse + $all(UNDERFLOW))
+            }
+
+            #[inline(always)]
+            fn times(self, factor: f64) -> Self {
+                Self::rounded(self.middle * $all(factor), self.radius * $all(factor.abs()) + $all(UNDERFLOW))
+            }
+        }
+
+        impl Number for $plain {
+            #[inline(always)]
+            fn widened(self, _: f64) -> Self {
+                self
+            }
+
+            #[inline(always)]
+            fn exact(value: f64) -> Self {
+                $all(value)
+            }
+
+            #[inline(always)]
+            fn from_ball(ball: Ball) -> Self {
+                $all(ball.middle)
+            }
+
+            #[inline(always)]
+            fn inverse(self) -> Self {
+                $all(1.0) / self
+            }
+
+            #[inline(always)]
+            fn times(self, factor: f64) -> Self {
+                self * $all(factor)
+            }
+        }
+    };
 }
 
-impl Mul for Ball {
-    type Output = Self;
+arithmetic!(Ball, f64, core::convert::identity, sure_inverse);
+arithmetic!(Balls, Floats, Floats::all, sure_inverses);
 
+impl Wide for Balls {
     #[inline(always)]
-    fn mul(self, other: Self) -> Self {
-        let carried = self.middle.abs() * other.radius + self.radius * (other.middle.abs() + other.radius);
-        Self::rounded(self.middle * other.middle, carried + UNDERFLOW)
-    }
-}
-
-impl Number for Ball {
-    #[inline(always)]
-    fn widened(self, by: f64) -> Self {
-        Self { radius: self.radius + by, ..self }
+    fn exacts(middle: Floats) -> Self {
+        Self { middle, radius: Floats::zeroed() }
     }
 
     #[inline(always)]
-    fn exact(middle: f64) -> Self {
-        Self { middle, radius: 0.0 }
-    }
-
-    #[inline(always)]
-    fn from_ball(ball: Ball) -> Self {
-        ball
-    }
-
-    #[inline(always)]
-    fn middle(self) -> f64 {
+    fn middles(self) -> Floats {
         self.middle
     }
-
-    /// With the radius under a quarter of the middle, the slope is under twice that at the middle.
-    #[inline(always)]
-    fn inverse(self) -> Self {
-        let inverse = if self.middle > 4.0 * self.radius { 1.0 / self.middle } else { f64::NAN };
-        Self::rounded(inverse, 2.0 * (self.radius * inverse) * inverse + UNDERFLOW)
-    }
-
-    fn root(self) -> Self {
-        let root = libm::sqrt(self.middle);
-        Self::rounded(root, if self.radius == 0.0 { 0.0 } else { self.radius / root })
-    }
-
-    #[inline(always)]
-    fn times(self, factor: f64) -> Self {
-        Self::rounded(self.middle * factor, self.radius * factor.abs() + UNDERFLOW)
-    }
 }
 
-impl Number for f64 {
+impl Wide for Floats {
     #[inline(always)]
-    fn widened(self, _: f64) -> Self {
+    fn exacts(values: Floats) -> Self {
+        values
+    }
+
+    #[inline(always)]
+    fn middles(self) -> Floats {
         self
-    }
-
-    #[inline(always)]
-    fn exact(value: f64) -> Self {
-        value
-    }
-
-    #[inline(always)]
-    fn from_ball(ball: Ball) -> Self {
-        ball.middle
-    }
-
-    #[inline(always)]
-    fn middle(self) -> f64 {
-        self
-    }
-
-    #[inline(always)]
-    fn inverse(self) -> Self {
-        1.0 / self
-    }
-
-    fn root(self) -> Self {
-        libm::sqrt(self)
-    }
-
-    #[inline(always)]
-    fn times(self, factor: f64) -> Self {
-        self * factor
     }
 }
 

@@ -185,20 +185,25 @@ impl<'a, T: Real> Domain<'a, T> {
         values.span(self.cells.at(cell).triangle as usize * self.block_len(), self.block_len())
     }
 
-    /// The place among all values of the node so many steps along a side, anticlockwise.
-    pub(crate) fn node(&self, side: Half, step: usize) -> usize {
+    /// For so many steps along a side, anticlockwise, the node's place among all values.
+    #[inline]
+    pub(crate) fn nodes(&self, side: Half) -> impl Fn(usize) -> usize + Copy + use<T> {
         let (n, apex) = (self.divisions(), self.apex(side.cell()));
-        let place = match side.side() {
-            own if own == apex => [n, step],
-            own if own == next(apex) => [n - step; 2],
-            _ => [step, 0],
-        };
-        self.cells.at(side.cell()).triangle as usize * self.block_len() + node_index(place)
+        let first = self.cells.at(side.cell()).triangle as usize * self.block_len();
+        move |step| {
+            first
+                + node_index(match side.side() {
+                    own if own == apex => [n, step],
+                    own if own == next(apex) => [n - step; 2],
+                    _ => [step, 0],
+                })
+        }
     }
 
     /// Those of all its nodes.
+    #[inline]
     pub(crate) fn along(&self, side: Half) -> impl DoubleEndedIterator<Item = usize> + Clone {
-        (0..self.divisions() + 1).map(move |step| self.node(side, step))
+        (0..self.divisions() + 1).map(self.nodes(side))
     }
 
     /// A side's curve, and -1 if that runs against it or else 1.

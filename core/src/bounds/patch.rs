@@ -5,7 +5,7 @@
 //! gives, so the elements fill the triangle exactly. On a curved triangle the same coordinates go through its map.
 
 use super::balance::Flow;
-use super::ball::{Number, combined, cross};
+use super::ball::{Number, Wide, combined, cross};
 use super::domain::{Domain, from_apex, node_index};
 use super::lift::Lift;
 use crate::grading::row::Row;
@@ -13,8 +13,9 @@ use crate::mesh::bend::Bend;
 use crate::mesh::cells::Half;
 use crate::problem::Kind;
 use crate::support::access::{Access, next, previous};
-use crate::support::geometry::{self, Point};
+use crate::support::lanes::{Floats, WIDTH};
 use crate::support::real::Real;
+use bytemuck::Zeroable;
 
 /// Points of an element by their barycentric coordinates, with weights that add up to 3.
 pub(crate) type Rule = &'static [([f64; 3], f64)];
@@ -45,9 +46,9 @@ pub(crate) struct Patch<'a, N> {
     kappa: f64,
     level: u32,
     degree: usize,
-    /// From the apex to the left corner, and from there to the right one.
-    arm: [N; 2],
-    base: [N; 2],
+    /// The map without its curves. It goes from the apex to the left corner, and from there to the right one.
+    straight: Frame<N>,
+    is_curved: bool,
     curves: [Option<(&'a Bend, &'a Lift, f64)>; 3],
     /// xx, xy and yy, and one over their determinant; or just k and one over that.
     k: ([N; 3], N),
@@ -56,11 +57,15 @@ pub(crate) struct Patch<'a, N> {
     arms: [[N; 2]; 2],
 }
 
-/// Corner 0 is alone on its row, and 1 and 2 lie on the next row or the one before, from left to right.
+/// Some elements, one in each lane. Corner 0 is alone on its row, and 1 and 2 lie on the next row or the one before,
+/// from left to right.
 pub(crate) struct Element<N> {
+    /// The number of the first, counted band by band from the apex, and how many there are. Further lanes mean nothing.
+    pub(crate) first: usize,
+    pub(crate) count: usize,
     /// In the block: the corners, and then the nodes opposite them.
-    pub(crate) nodes: [usize; 6],
-    corners: [Point; 3],
+    pub(crate) nodes: [[usize; WIDTH]; 6],
+    corners: [[Floats; 2]; 3],
     /// A third of the area in the coordinates.
     pub(crate) third: N,
     /// One over the steps in across from corner 1 to 2, and in radius from 0 to 1; and the latter's step in across.
@@ -79,14 +84,16 @@ pub(crate) struct Quadratic<N> {
 }
 
 /// The triangle's map at a point.
+#[derive(Clone, Copy)]
 pub(crate) struct Frame<N> {
     /// From the apex.
     offset: [N; 2],
     pub(crate) by_radius: [N; 2],
     pub(crate) by_across: [N; 2],
     pub(crate) jacobian: N,
+    pub(crate) per_jacobian: N,
     /// The barycentric coordinates of the apex, the left and the right corner.
-    weights: [f64; 3],
+    weights: [Floats; 3],
 }
 
 /// The part of a pair's flux that the coarse sides carry.
@@ -100,7 +107,7 @@ pub(crate) struct Coarse<N> {
     is_idle: bool,
 }
 
-impl<'a, N: Number> Patch<'a, N> {
+impl<'a, N: Wide> Patch<'a, N> {
     pub(crate) fn new<T: Real>(domain: &Domain<'a, T>, cell: usize) -> Self {
         let sides @ [apex, left, right] = from_apex(cell, domain.apex(cell));
         let material = domain.problem.terms.get(domain.cells.at(cell).conductivity);
@@ -113,8 +120,8 @@ impl<'a, N: Number> Patch<'a, N> {
             kappa: domain.kappa(cell),
             level: domain.level,
             degree: domain.problem.degree() as usize,
-            arm: domain.step(apex, left),
-            base: domain.step(left, right),
+            straight: Frame::spanned(domain.step(apex, left), domain.step(left, right)),
+            is_curved: sides.iter().any(|&side| domain.curve(side).is_some()),
             curves: sides.map(|side| domain.curve(side)),
             k: (k, if is_isotropic { xx } else { xx * yy - xy * xy }.inverse()),
             is_isotropic,
@@ -123,7 +130,7 @@ impl<'a, N: Number> Patch<'a, N> {
     }
 
     pub(crate) fn is_curved(&self) -> bool {
-        self.curves.iter().any(Option::is_some)
+        self.is_curved
     }
 
     /// Where an element's edge along a side starts and ends, in a coordinate that rises or falls along the side.
@@ -142,94 +149,118 @@ impl<'a, N: Number> Patch<'a, N> {
     }
 
     /// Its share of the side.
-    pub(crate) fn width(&self, side: usize, edge: usize) -> N {
+    pub(crate) fn width<M: Number>(&self, side: usize, edge: usize) -> M {
         let [from, to] = self.span(side, edge);
-        N::step(from, to)
+        M::step(from, to)
     }
 
-    /// Visits each element with its band, counted from the apex. One that is not surely sound has no finite numbers.
+    /// Visits all elements. One that is not surely sound has no finite numbers.
     #[inline(always)]
-    pub(crate) fn for_each_element(&self, mut visit: impl FnMut(&Element<N>, [usize; 2])) {
-        let sixth = N::exact(6.0).inverse();
-        for band in 0..1 << self.level {
-            let rows = [band, band + 1].map(|index| Row::new(self.kappa, self.level, false, index));
-            let depth = N::step(rows[0].radius, rows[1].radius);
-            let per_depth = depth.inverse();
-            for k in 0..2 * band + 1 {
-                let (column, is_up) = (k / 2, k % 2 == 0);
-                let places = if is_up {
-                    [[0, column], [1, column], [1, column + 1]]
-                } else {
-                    [[1, column + 1], [0, column], [0, column + 1]]
-                };
-                let corners = places.map(|[row, column]| {
-                    if row == 0 {
-                        [rows[0].radius, rows[0].across(column)]
-                    } else {
-                        [rows[1].radius, rows[1].across(column)]
-                    }
-                });
-                let node = |a: usize, b: usize| {
-                    let ([row, column], [other_row, other_column]) = (places.at(a), places.at(b));
-                    node_index([
-                        (2 * band + row + other_row) * self.degree / 2,
-                        (column + other_column) * self.degree / 2,
-                    ])
-                };
-                let width = N::step(corners[1][1], corners[2][1]);
-                let element = Element {
-                    nodes: [node(0, 0), node(1, 1), node(2, 2), node(1, 2), node(0, 2), node(0, 1)],
-                    corners,
-                    third: depth * width * sixth,
-                    per_across: width.inverse(),
-                    per_radius: if is_up { per_depth } else { -per_depth },
-                    slant: N::step(corners[0][1], corners[1][1]),
-                };
-                visit(&element, [band, k]);
+    pub(crate) fn for_each_element(&self, mut visit: impl FnMut(&Element<N>)) {
+        let (sixth, all) = (N::exact(6.0).inverse(), 1_usize << (2 * self.level));
+        let row = |index| Row::new(self.kappa, self.level, false, index);
+        let (mut band, mut k, mut rows) = (0, 0, [row(0), row(1)]);
+        for first in (0..all).step_by(WIDTH) {
+            let (mut nodes, mut corners, mut ways) = ([[0; WIDTH]; 6], [[[0.0; WIDTH]; 2]; 3], [0.0; WIDTH]);
+            for lane in 0..WIDTH {
+                if k > 2 * band && first + lane < all {
+                    (band, k, rows) = (band + 1, 0, [rows[1], row(band + 2)]);
+                }
+                // An upright element has its corner 0 on the row before the others, and an inverted one on the row after.
+                let (column, down) = (k.min(2 * band) / 2, k.min(2 * band) % 2);
+                let [lone, pair] = if down == 0 { [&rows[0], &rows[1]] } else { [&rows[1], &rows[0]] };
+                let places =
+                    [[band + down, column + down], [band + 1 - down, column], [band + 1 - down, column + 1]];
+                for (([radius, across], own), [_, column]) in
+                    corners.iter_mut().zip([lone, pair, pair]).zip(places)
+                {
+                    radius.put(lane, own.radius);
+                    across.put(lane, own.across(column));
+                }
+                let [a, b, c] = places;
+                for (node, [one, other]) in
+                    nodes.iter_mut().zip([[a, a], [b, b], [c, c], [b, c], [a, c], [a, b]])
+                {
+                    node.put(
+                        lane,
+                        node_index([
+                            (one[0] + other[0]) * self.degree / 2,
+                            (one[1] + other[1]) * self.degree / 2,
+                        ]),
+                    );
+                }
+                ways.put(lane, if down == 0 { 1.0 } else { -1.0 });
+                k += 1;
             }
+            let ([[a, b], [c, d], [e, f]], ways) = (corners, Floats::of(ways));
+            let corners = [
+                [Floats::of(a), Floats::of(b)],
+                [Floats::of(c), Floats::of(d)],
+                [Floats::of(e), Floats::of(f)],
+            ];
+            let depth = N::steps(ways * corners[0][0], ways * corners[1][0]);
+            let width = N::steps(corners[1][1], corners[2][1]);
+            visit(&Element {
+                first,
+                count: WIDTH.min(all - first),
+                nodes,
+                corners,
+                third: depth * width * sixth,
+                per_across: width.inverse(),
+                per_radius: N::exacts(ways) * depth.inverse(),
+                slant: N::steps(corners[0][1], corners[1][1]),
+            });
         }
     }
 
     #[inline(always)]
     pub(crate) fn read<T: Real>(&self, element: &Element<N>, block: &[T]) -> Quadratic<N> {
-        let value = |node: usize| block.at(element.nodes.at(node)).wide();
-        let bubble = |corner: usize| match self.degree {
-            1 => N::zeroed(),
-            _ => (N::step(value(next(corner)), value(3 + corner))
-                + N::step(value(previous(corner)), value(3 + corner)))
-            .times(2.0),
-        };
-        Quadratic {
-            first: N::exact(value(0)),
-            steps: [N::step(value(0), value(1)), N::step(value(1), value(2))],
-            bubbles: [bubble(0), bubble(1), bubble(2)],
+        let mut values = [Floats::zeroed(); 6];
+        for (values, nodes) in values.iter_mut().zip(&element.nodes) {
+            *values = Floats::each(
+                #[inline(always)]
+                |lane| block.at(nodes.at(lane)).wide(),
+            );
         }
+        let mut bubbles = [N::zeroed(); 3];
+        for corner in (0..3).filter(|_| self.degree == 2) {
+            let [one, other, middle] =
+                [values.at(next(corner)), values.at(previous(corner)), values.at(3 + corner)];
+            bubbles.put(corner, (N::steps(one, middle) + N::steps(other, middle)).times(2.0));
+        }
+        let [a, b, c, ..] = values;
+        Quadratic { first: N::exacts(a), steps: [N::steps(a, b), N::steps(b, c)], bubbles }
     }
 
+    /// Only a flux with a load needs the place.
     #[inline(always)]
-    pub(crate) fn frame(&self, element: &Element<N>, point: [f64; 3]) -> Frame<N> {
+    pub(crate) fn frame(&self, element: &Element<N>, point: [f64; 3], coarse: &[Coarse<N>]) -> Frame<N> {
+        if !self.is_curved() && coarse.iter().all(|coarse| coarse.is_idle) {
+            return self.straight;
+        }
         let [a, b, c] = element.corners;
-        let coordinate = |axis: usize| {
-            N::exact(a.at(axis)).times(point[0])
-                + N::exact(b.at(axis)).times(point[1])
-                + N::exact(c.at(axis)).times(point[2])
-        };
-        let (radius, across) = (coordinate(0), coordinate(1));
-        let weights = [1.0 - radius.middle(), radius.middle() - across.middle(), across.middle()];
-        let (mut offset, mut by_radius, mut by_across) =
-            (combined(radius, self.arm, across, self.base), self.arm, self.base);
+        let (radius, across) =
+            (weighted::<N>(point, [a[0], b[0], c[0]]), weighted::<N>(point, [a[1], b[1], c[1]]));
+        let weights =
+            [Floats::all(1.0) - radius.middles(), radius.middles() - across.middles(), across.middles()];
+        let (mut offset, mut by_radius, mut by_across) = (
+            combined(radius, self.straight.by_radius, across, self.straight.by_across),
+            self.straight.by_radius,
+            self.straight.by_across,
+        );
         for (ends, bend, ..) in self.curved_sides() {
-            let [from, to] = ends.map(|end| weights.at(end));
-            let [along_radius, along_across] = by_coordinates(ends, bend.shift_slopes(from, to));
-            for (sum, part) in [
-                (&mut offset, bend.shift(from, to)),
-                (&mut by_radius, along_radius),
-                (&mut by_across, along_across),
-            ] {
-                *sum = [sum[0] + N::exact(part[0]), sum[1] + N::exact(part[1])];
+            let [shift, along_radius, along_across] = jets(bend, ends, weights);
+            for (sum, part) in
+                [(&mut offset, shift), (&mut by_radius, along_radius), (&mut by_across, along_across)]
+            {
+                *sum = [sum[0] + N::exacts(part[0]), sum[1] + N::exacts(part[1])];
             }
         }
-        Frame { offset, by_radius, by_across, jacobian: cross(by_radius, by_across), weights }
+        Frame {
+            offset,
+            weights,
+            ..if self.is_curved() { Frame::spanned(by_radius, by_across) } else { self.straight }
+        }
     }
 
     /// For each curved side: the corners that its curve runs from and to, the curve, its way, and the side.
@@ -274,21 +305,18 @@ impl<'a, N: Number> Patch<'a, N> {
             return combined(by_across, frame.by_radius, -by_radius, frame.by_across);
         }
         for (ends, bend, lift, way, side) in self.curved_sides() {
-            let [from, to] = ends.map(|end| frame.weights.at(end));
             // The lift's area is swept from the curve's start, and the source's flux from the apex.
-            let start = [
-                [0.0; 2],
-                self.arm.map(N::middle),
-                geometry::plus(self.arm.map(N::middle), self.base.map(N::middle)),
-            ]
-            .at(ends[0]);
-            let [shifts, lifts] =
-                [bend, &lift.uneven].map(|bend| by_coordinates(ends, bend.shift_slopes(from, to)));
-            let slope = |k: usize| {
-                let ([area, length], turned) = (lifts.at(k), 0.5 * geometry::cross(start, shifts.at(k)));
-                coarse.source.times(area + turned) + N::exact(way * coarse.sheets.at(side) * length)
-            };
-            (by_radius, by_across) = (by_radius + slope(0), by_across + slope(1));
+            let (arm, base) = (
+                [self.straight.by_radius[0].middles(), self.straight.by_radius[1].middles()],
+                [self.straight.by_across[0].middles(), self.straight.by_across[1].middles()],
+            );
+            let start = [[Floats::zeroed(); 2], arm, [arm[0] + base[0], arm[1] + base[1]]].at(ends[0]);
+            let (shifts, lifts) = (jets(bend, ends, frame.weights), jets(&lift.uneven, ends, frame.weights));
+            for (sum, k) in [(&mut by_radius, 1_usize), (&mut by_across, 2)] {
+                let ([area, length], turned) = (lifts.at(k), cross(start, shifts.at(k)).times(0.5));
+                *sum += coarse.source * N::exacts(area + turned)
+                    + N::exacts(length.times(way * coarse.sheets.at(side)));
+            }
         }
         let (curl, spread) = (
             combined(by_across, frame.by_radius, -by_radius, frame.by_across),
@@ -316,24 +344,31 @@ impl<'a, N: Number> Patch<'a, N> {
     }
 }
 
-/// From derivatives by the barycentric coordinates of two corners to those by radius and across.
 #[inline(always)]
-fn by_coordinates(ends: [usize; 2], slopes: [Point; 2]) -> [Point; 2] {
-    let mut by_corner = [[0.0; 2]; 3];
-    by_corner.put(ends[0], slopes[0]);
-    by_corner.put(ends[1], slopes[1]);
-    [geometry::minus(by_corner[1], by_corner[0]), geometry::minus(by_corner[2], by_corner[1])]
+fn weighted<N: Wide>([a, b, c]: [f64; 3], values: [Floats; 3]) -> N {
+    N::exacts(values[0]).times(a) + N::exacts(values[1]).times(b) + N::exacts(values[2]).times(c)
+}
+
+/// The shift of a bend between two corners, and its derivatives by radius and across.
+#[inline(always)]
+fn jets(bend: &Bend, [from, to]: [usize; 2], weights: [Floats; 3]) -> [[Floats; 2]; 3] {
+    let ([shift, by_from, by_to], mut by_corner) =
+        (bend.jets(weights.at(from), weights.at(to)), [[Floats::zeroed(); 2]; 3]);
+    by_corner.put(from, by_from);
+    by_corner.put(to, by_to);
+    let [a, b, c] = by_corner;
+    [shift, [b[0] - a[0], b[1] - a[1]], [c[0] - b[0], c[1] - b[1]]]
 }
 
 impl<N: Number> Quadratic<N> {
     /// If each nodal value may be off by so much.
     #[inline(always)]
     pub(crate) fn loosened(self, by: f64) -> Self {
-        let Self { first, steps, bubbles } = self;
+        let Self { first, steps: [a, b], bubbles: [c, d, e] } = self;
         Self {
             first: first.widened(by),
-            steps: steps.map(|step| step.widened(2.0 * by)),
-            bubbles: bubbles.map(|bubble| bubble.widened(8.0 * by)),
+            steps: [a.widened(2.0 * by), b.widened(2.0 * by)],
+            bubbles: [c.widened(8.0 * by), d.widened(8.0 * by), e.widened(8.0 * by)],
         }
     }
 
@@ -355,6 +390,13 @@ impl<N: Number> Quadratic<N> {
 }
 
 impl<N: Number> Frame<N> {
+    /// With no place.
+    #[inline(always)]
+    fn spanned(by_radius: [N; 2], by_across: [N; 2]) -> Self {
+        let (jacobian, offset, weights) = (cross(by_radius, by_across), [N::zeroed(); 2], Zeroable::zeroed());
+        Self { offset, by_radius, by_across, jacobian, per_jacobian: jacobian.inverse(), weights }
+    }
+
     /// The Jacobian times the gradient of a function with these slopes.
     #[inline(always)]
     pub(crate) fn gradient(&self, [by_radius, by_across]: [N; 2]) -> [N; 2] {

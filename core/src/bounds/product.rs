@@ -10,16 +10,18 @@
 //! where d is s - k grad v over the root of k, and H (a - v) - s . n over the root of H.
 
 use super::admit::{Check, Pair};
-use super::ball::{Ball, Number, dot};
+use super::ball::{Ball, Balls, Number, Wide, dot};
 use super::data::Refusal;
 use super::domain::Domain;
 use super::lift::motion;
-use super::patch::{MIDPOINTS, Patch, Quadratic, Rule, SEVEN_POINTS, SIX_POINTS};
+use super::patch::{Coarse, Element, Frame, MIDPOINTS, Patch, Quadratic, Rule, SEVEN_POINTS, SIX_POINTS};
 use crate::mesh::cells::Half;
 use crate::problem::{Kind, MaybeTerm};
 use crate::support::access::Access;
 use crate::support::geometry;
 use crate::support::real::Real;
+use crate::support::target::with_vectors;
+use bytemuck::Zeroable;
 
 /// Points of an edge, and weights that add up to 90.
 pub(crate) type EdgeRule = &'static [(f64, f64)];
@@ -102,84 +104,110 @@ impl<T: Real> Check<'_, T> {
     }
 }
 
+#[inline(always)]
 fn add(total: &mut Sums, part: Sums) {
     total.iter_mut().zip(part).for_each(|(total, part)| *total += part);
 }
 
 fn over_patch<T: Real>(
     domain: &Domain<'_, T>,
-    patch: &Patch<'_, Ball>,
+    patch: &Patch<'_, Balls>,
     pairs: [&Pair<'_, T>; 2],
     rule: Rule,
     edge_rule: EdgeRule,
     shares: &mut [Share; 2],
 ) -> Sums {
-    let (cell, last, is_same) =
-        (patch.sides[0].cell(), (1 << domain.level) - 1, core::ptr::eq(pairs[0], pairs[1]));
+    let (cell, bands, is_same) =
+        (patch.sides[0].cell(), 1_usize << domain.level, core::ptr::eq(pairs[0], pairs[1]));
     let coarse = pairs.map(|pair| patch.coarse(&pair.flows.at(cell)));
-    let blocks = pairs.map(|pair| [domain.block(pair.v, cell), domain.block(pair.stream, cell)]);
-    let has_source = coarse.iter().any(|coarse| coarse.source.middle != 0.0 || coarse.source.radius != 0.0);
+    let [own, its] = pairs.map(|pair| [domain.block(pair.v, cell), domain.block(pair.stream, cell)]);
+    let sources = pairs.map(|pair| pair.flows.at(cell).source);
+    let has_source = sources.iter().any(|source| source.middle != 0.0 || source.radius != 0.0);
     // In a held region v is exact, and any flux will do.
     let is_held = domain.cells.at(cell).fixed.is_some();
-    let mut sums = Sums::default();
-    patch.for_each_element(|element, place| {
-        let read = |[v, stream]: [&[T]; 2], slack| {
-            [patch.read(element, v).loosened(slack), patch.read(element, stream)]
-        };
-        let (one, mut part) = (read(blocks[0], pairs[0].slack), Sums::default());
-        let other = if is_same { one } else { read(blocks[1], pairs[1].slack) };
-        for &(point, weight) in rule {
-            let frame = patch.frame(element, point);
-            let fields = |[v, stream]: [Quadratic<Ball>; 2], coarse| {
-                let gradient = frame.gradient(v.slopes(element, point));
-                let (own, flux) =
-                    (patch.conducted(gradient), patch.flux(&frame, coarse, stream.slopes(element, point)));
-                (gradient, own, [flux[0] - own[0], flux[1] - own[1]])
-            };
-            if has_source {
-                part[0] += (coarse[0].source * other[0].at(point) + coarse[1].source * one[0].at(point))
-                    * frame.jacobian.times(weight);
-            }
-            if is_held {
-                continue;
-            }
-            let (first @ (gradient, _, gap), factor) =
-                (fields(one, &coarse[0]), frame.jacobian.inverse().times(weight));
-            let (_, other_flux, other_gap) = if is_same { first } else { fields(other, &coarse[1]) };
-            let (resisted, energy) = (patch.resisted(gap), dot(gradient, other_flux) * factor);
-            let square = dot(gap, resisted) * factor;
-            add(
-                &mut part,
-                match is_same {
-                    true => [-energy, square, square, square],
-                    false => [
-                        -energy,
-                        square,
-                        dot(other_gap, patch.resisted(other_gap)) * factor,
-                        dot(other_gap, resisted) * factor,
-                    ],
+    let (mut sums, at_corners) = (Sums::default(), [0, (bands - 1) * (bands - 1), bands * bands - 1]);
+    with_vectors(
+        true,
+        #[inline(always)]
+        || {
+            patch.for_each_element(
+                #[inline(always)]
+                |element| {
+                    let (one, mut part) = (read(patch, element, own, pairs[0].slack), [Balls::zeroed(); 4]);
+                    let other = if is_same { one } else { read(patch, element, its, pairs[1].slack) };
+                    for &(point, weight) in rule {
+                        let frame = patch.frame(element, point, &coarse);
+                        if has_source {
+                            part[0] += (coarse[0].source * other[0].at(point)
+                                + coarse[1].source * one[0].at(point))
+                                * frame.jacobian.times(weight);
+                        }
+                        if is_held {
+                            continue;
+                        }
+                        let ([gradient, mut flux, gap], factor) = (
+                            fields(patch, (element, point, &frame), one, &coarse[0]),
+                            frame.per_jacobian.times(weight),
+                        );
+                        let resisted = patch.resisted(gap);
+                        part[1] += dot(gap, resisted) * factor;
+                        if !is_same {
+                            let [_, other_flux, other_gap] =
+                                fields(patch, (element, point, &frame), other, &coarse[1]);
+                            part[2] += dot(other_gap, patch.resisted(other_gap)) * factor;
+                            part[3] += dot(other_gap, resisted) * factor;
+                            flux = other_flux;
+                        }
+                        part[0] += -(dot(gradient, flux) * factor);
+                    }
+                    let [a, b, c, d] = if is_same { [part[0], part[1], part[1], part[1]] } else { part };
+                    let [a, b, c, d] =
+                        [a * element.third, b * element.third, c * element.third, d * element.third];
+                    for lane in 0..element.count {
+                        for corner in
+                            (0..3_usize).filter(|&corner| at_corners.at(corner) == element.first + lane)
+                        {
+                            shares[0].corners.edit(corner, |held| held.1 = b.at(lane).middle);
+                            shares[1].corners.edit(corner, |held| held.1 = c.at(lane).middle);
+                        }
+                        add(&mut sums, [a.at(lane), b.at(lane), c.at(lane), d.at(lane)]);
+                    }
                 },
-            );
-        }
-        let part = part.map(|part| part * element.third);
-        for corner in
-            (0..3).filter(|&corner: &usize| place == [[0, 0], [last, 0], [last, 2 * last]].at(corner))
-        {
-            shares
-                .iter_mut()
-                .zip([part[1], part[2]])
-                .for_each(|(share, gap)| share.corners.edit(corner, |held| held.1 = gap.middle));
-        }
-        add(&mut sums, part);
-    });
+            )
+        },
+    );
     (0..3).for_each(|side| add(&mut sums, along_side(domain, patch, side, pairs, edge_rule)));
     sums
+}
+
+/// v and the stream function.
+#[inline(always)]
+fn read<T: Real>(
+    patch: &Patch<'_, Balls>,
+    element: &Element<Balls>,
+    [v, stream]: [&[T]; 2],
+    slack: f64,
+) -> [Quadratic<Balls>; 2] {
+    [patch.read(element, v).loosened(slack), patch.read(element, stream)]
+}
+
+/// At a point, and times the Jacobian: v's gradient, k times that, and what the pair's flux differs from it by.
+#[inline(always)]
+fn fields(
+    patch: &Patch<'_, Balls>,
+    (element, point, frame): (&Element<Balls>, [f64; 3], &Frame<Balls>),
+    [v, stream]: [Quadratic<Balls>; 2],
+    coarse: &Coarse<Balls>,
+) -> [[Balls; 2]; 3] {
+    let gradient = frame.gradient(v.slopes(element, point));
+    let (own, flux) = (patch.conducted(gradient), patch.flux(frame, coarse, stream.slopes(element, point)));
+    [gradient, own, [flux[0] - own[0], flux[1] - own[1]]]
 }
 
 /// Where there is a Neumann or a Robin condition.
 fn along_side<T: Real>(
     domain: &Domain<'_, T>,
-    patch: &Patch<'_, Ball>,
+    patch: &Patch<'_, Balls>,
     index: usize,
     pairs: [&Pair<'_, T>; 2],
     rule: EdgeRule,
@@ -194,7 +222,7 @@ fn along_side<T: Real>(
     }
     let ambients = pairs
         .map(|pair| Ball::exact(pair.data.value(domain.problem.terms, side.terms(domain.cells).natural)));
-    for_each_edge_point(domain, patch, index, rule, |point| {
+    for_each_edge_point(domain, patch, index, rule, |point: &EdgePoint<Ball>| {
         let v = pairs.map(|pair| point.value(pair.v).widened(2.0 * pair.slack));
         sums[0] += (v[1].times(sheets[0]) + v[0].times(sheets[1])) * point.measure;
         if transfer > 0.0 {
@@ -238,7 +266,7 @@ pub(crate) struct EdgePoint<N> {
 
 pub(crate) fn for_each_edge_point<T: Real, N: Number>(
     domain: &Domain<'_, T>,
-    patch: &Patch<'_, N>,
+    patch: &Patch<'_, impl Wide>,
     index: usize,
     rule: EdgeRule,
     mut visit: impl FnMut(&EdgePoint<N>),
@@ -253,13 +281,13 @@ pub(crate) fn for_each_edge_point<T: Real, N: Number>(
         let three = |node: &dyn Fn(usize) -> usize| {
             (node(degree * edge), node(degree * (edge + 1)), (degree == 2).then(|| node(2 * edge + 1)))
         };
-        let nodes = three(&|step| domain.node(side, step));
-        let beyond = twin.map(|twin| three(&|step| domain.node(twin, domain.divisions() - step)));
+        let nodes = three(&domain.nodes(side));
+        let beyond = twin.map(|twin| three(&|step| domain.nodes(twin)(domain.divisions() - step)));
         let from = patch.along(index, edge);
-        let width = patch.width(index, edge);
+        let (width, rough): (N, f64) = (patch.width(index, edge), patch.width(index, edge));
         for &(share, weight) in rule {
             let speed = domain.curve(side).map_or(length, |(bend, _, way)| {
-                let t = 0.5 + way * (from + share * width.middle() - 0.5);
+                let t = 0.5 + way * (from + share * rough - 0.5);
                 let [_, velocity] =
                     motion(bend, geometry::times(way, domain.step(side.next(), side.previous())), t);
                 N::exact(libm::sqrt(geometry::dot(velocity, velocity)))

@@ -45,8 +45,8 @@ pub struct Reading {
     pub(crate) size: f64,
     /// The most that a change of u as large as u itself, in the energy norm, does to the quantity.
     pub(crate) sensitivity: f64,
-    /// Whether such a change shows only by its square, over the value itself.
-    pub(crate) is_stationary: bool,
+    /// Present if such a change shows only by its square: what that does to the quantity.
+    pub(crate) curvature: Option<f64>,
     /// The part of the error that follows no rate.
     pub(crate) doubt: f64,
     /// What rounding adds, which no level removes.
@@ -73,7 +73,7 @@ impl Reading {
     /// A bound of the algebraic error once that of u has fallen to a share of the level's first.
     fn algebraic_error(&self, share: f64) -> f64 {
         let of_u = ALGEBRAIC_SAFETY * f64::from(self.algebraic.first) * share;
-        if self.is_stationary { of_u * of_u * self.value.abs() } else { of_u * self.sensitivity }
+        self.curvature.map_or(of_u * self.sensitivity, |curvature| of_u * of_u * curvature)
     }
 }
 
@@ -84,7 +84,7 @@ impl Add for Reading {
         let rates = self.rates.zip(other.rates).map(|(own, other)| own.slower(other));
         let (doubt, sensitivity) = (self.doubt + other.doubt, larger(self.sensitivity, other.sensitivity));
         let (value, rounding) = (self.value + other.value, self.rounding + other.rounding);
-        Self { value, doubt, rounding, sensitivity, rates, is_stationary: false, ..self }
+        Self { value, doubt, rounding, sensitivity, rates, curvature: None, ..self }
     }
 }
 
@@ -155,7 +155,7 @@ impl Series {
         };
         // The next level starts with about half the error.
         let allowed = ALGEBRAIC_SHARE * tolerated / last.algebraic_error(0.5);
-        match if last.is_stationary { libm::sqrt(allowed) } else { allowed } {
+        match if last.curvature.is_some() { libm::sqrt(allowed) } else { allowed } {
             share if (0.0..LOOSEST).contains(&share) => share,
             _ => LOOSEST,
         }

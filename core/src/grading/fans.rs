@@ -167,19 +167,30 @@ impl<T: Real> Survey<'_, T> {
         (k.dot(from, from) - k.dot(to, to)).abs() > 2.0 * FLATTEST_GRADED * cross(from, to)
     }
 
-    /// A source at a point makes its vertex singular, with the exponent 0 of a logarithm.
+    /// With the kappa that its point is given, if there is one.
     pub(crate) fn singularity(&self, start: Half, has_well: bool) -> Option<Singularity> {
-        let (position, degree) = (self.point(start), self.problem.degree());
-        if let Some(&kappa) =
+        let found = self.found(start, has_well);
+        let Some(&kappa) =
             self.problem.kappas.get(self.cells.at(start.cell()).vertices.at(start.side()) as usize)
-        {
-            return (kappa > 0.0 && kappa < 0.5).then_some(Singularity {
-                position,
-                angle: 0.0,
-                exponent: 1.0,
-                kappa,
-            });
-        }
+        else {
+            return found;
+        };
+        let is_graded = kappa > 0.0 && kappa < 0.5;
+        let regular = Singularity {
+            position: self.point(start),
+            angle: 0.0,
+            exponent: self.problem.degree().into(),
+            kappa,
+        };
+        Some(Singularity {
+            kappa: if is_graded { kappa } else { 0.5 },
+            ..found.or(is_graded.then_some(regular))?
+        })
+    }
+
+    /// A source at a point makes its vertex singular, with the exponent 0 of a logarithm.
+    fn found(&self, start: Half, has_well: bool) -> Option<Singularity> {
+        let (position, degree) = (self.point(start), self.problem.degree());
         let is_on_axis = self.problem.has_axis() && position[0] == 0.0;
         let regular = (f64::from(degree), start, self.cells.len());
         let (exponent, first, count) = self.strongest(start, is_on_axis).or(has_well.then_some(regular))?;

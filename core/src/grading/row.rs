@@ -13,11 +13,13 @@ pub(crate) struct Row {
     outer_step: f64,
 }
 
+#[inline]
 pub(crate) fn power(base: f64, exponent: u32) -> f64 {
     (0..exponent).fold(1.0, |product, _| product * base)
 }
 
 /// 2^-exponent.
+#[inline]
 pub(crate) fn halved(exponent: u32) -> f64 {
     f64::from_bits(u64::from(1023 - exponent) << 52)
 }

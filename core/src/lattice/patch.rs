@@ -102,6 +102,7 @@ impl<'a> PatchView<'a> {
         start + self.lattice.edges(self.patch.ups_before, before, line) + column
     }
 
+    #[inline]
     pub(crate) fn corner(&self, corner: usize) -> Node {
         let n = self.lattice.n;
         [[0, 0], [n, 0], [n, n]].at(corner)
@@ -117,6 +118,7 @@ impl<'a> PatchView<'a> {
         }
     }
 
+    #[inline]
     pub(crate) fn edge(&self, side: usize) -> Edge {
         self.layout.edges.at(self.patch.edges.at(side))
     }
@@ -131,6 +133,7 @@ impl<'a> PatchView<'a> {
     }
 
     /// How far along its edge a node of a side lies. Both patches of an edge get the same bits.
+    #[inline]
     pub(crate) fn edge_fraction(&self, side: usize, step: usize) -> f64 {
         let step = self.along_edge(side, step);
         match side {

@@ -8,6 +8,7 @@ use super::edges::EdgeTable;
 use crate::problem::{Curve, Error, Form, Mesh};
 use crate::support::access::{Access, Index, NONE};
 use crate::support::geometry::{Point, between, dot, minus, plus, times};
+use crate::support::lanes::Floats;
 use crate::support::linked::CURVES;
 use crate::support::real::Real;
 use bytemuck::{Pod, Zeroable};
@@ -86,6 +87,23 @@ impl Bend {
         let step = |[q, slope]: [Point; 2], &next| [plus(times(s, q), next), plus(times(s, slope), q)];
         let [q, slope] = coefficients.rev().fold([[0.0; 2]; 2], step);
         [minus(times(to, q), times(from * to, slope)), plus(times(from, q), times(from * to, slope))]
+    }
+
+    /// The shift and its two derivatives, at several points.
+    #[inline(always)]
+    pub(crate) fn jets(&self, from: Floats, to: Floats) -> [[Floats; 2]; 3] {
+        let (s, both, mut q, mut slope) =
+            (to - from, from * to, [Floats::zeroed(); 2], [Floats::zeroed(); 2]);
+        for next in self.coefficients.iter().take(self.len as usize).rev() {
+            slope = [s * slope[0] + q[0], s * slope[1] + q[1]];
+            q = [s * q[0] + Floats::all(next[0]), s * q[1] + Floats::all(next[1])];
+        }
+        let slope = [both * slope[0], both * slope[1]];
+        [
+            [both * q[0], both * q[1]],
+            [to * q[0] - slope[0], to * q[1] - slope[1]],
+            [from * q[0] + slope[0], from * q[1] + slope[1]],
+        ]
     }
 }
 

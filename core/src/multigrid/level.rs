@@ -105,12 +105,12 @@ impl<P: Real> Smoother<'_, P> {
     }
 
     fn add_robin(&self, line: Line<'_>, z: &Vector<'_, P>, out: &mut [P]) {
+        let len = line.len(&self.grid.lattice);
         for other in [line.index - 1, line.index + 1] {
-            let (runs, other) =
-                (Runs::between(&self.stencils, &self.grid, line, other), z.line(line.at(other)));
-            for end in 0..2 {
-                let value = P::of(-runs.robin(end, self.unit)) * other.at(end * (other.len() - 1));
-                out.add(end * (line.len(&self.grid.lattice) - 1), value);
+            let (band, other) = (line.index.min(other), z.line(line.at(other)));
+            for end in (0..2).filter(|&end| line.strip.ends.at(end) == End::ROBIN) {
+                let weight = self.stencils.robin(&self.grid, line.strip, band, end, self.unit);
+                out.add(end * (len - 1), P::of(-weight) * other.at(end * (other.len() - 1)));
             }
         }
     }
@@ -146,7 +146,11 @@ impl<P: Real> Smoother<'_, P> {
                 couplings.span_mut(start, len - 1).iter_mut().for_each(|weight| *weight += base);
                 spread(rest.span_mut(start, len), run.is_short, [left + right, left, right]);
             }
-            (0..2).for_each(|end| rest.add(end * (rest.len() - 1), P::of(2.0 * runs.robin(end, self.unit))));
+            for end in (0..2).filter(|&end| line.strip.ends.at(end) == End::ROBIN) {
+                let weight =
+                    self.stencils.robin(&self.grid, line.strip, line.index.min(other), end, self.unit);
+                rest.add(end * (rest.len() - 1), P::of(2.0 * weight));
+            }
         }
         tridiagonal::factor(couplings, rest, line.strip.ends[0].is_held());
     }

@@ -45,15 +45,17 @@ pub(super) fn for_each_node<T: Real>(
         let is_mirrored = view.patch.marks.has(Marks::CLOCKWISE);
         for row in 0..=n {
             let first = view.slot([row, 0]);
-            for column in 0..=row {
-                // The steps toward the block's apex, and toward the corners before and after it in the patch.
+            // The steps toward the block's apex, and toward the corners before and after it in the patch.
+            let place = |column: usize| {
                 let [a, b, c] = [n - row, row - column, column];
-                let [top, after, before] = [[a, b, c], [b, c, a], [c, a, b]].at(turns);
-                visit(
-                    first + column,
-                    start + node_index([n - top, if is_mirrored { after } else { before }]),
-                );
-            }
+                let [top, after, before] = match turns {
+                    0 => [a, b, c],
+                    1 => [b, c, a],
+                    _ => [c, a, b],
+                };
+                start + node_index([n - top, if is_mirrored { after } else { before }])
+            };
+            (0..row + 1).for_each(|column| visit(first + column, place(column)));
         }
     }
 }

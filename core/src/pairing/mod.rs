@@ -12,12 +12,22 @@ use crate::bounds::admit::{Candidate, Check};
 use crate::bounds::data::{Data, Refusal};
 use crate::bounds::domain::Domain;
 use crate::problem::{Error, MaybeTerm, TermId};
-use crate::solver::Solver;
+use crate::solution::Solution;
+use crate::solver::{Enough, Solver};
 use crate::support::access::Access;
 use crate::support::real::Real;
 use residual::{conjugate_residual, residual};
 
+/// The algebraic error of the flux may be this share of the gap's square.
+const SHARE_OF_GAP: f64 = 0.02;
+
 impl<T: Real> Check<'_, T> {
+    /// Sets v to a solution of the problem's own solver, on the check's level.
+    pub fn take(&self, solution: &Solution<'_, T>, v: &mut [T]) {
+        let (layout, u) = (solution.layout(), solution.values());
+        blocks::for_each_node(&self.domain, layout, |slot, node| v.put(node, u.at(slot)));
+    }
+
     /// Sets v by solving for some data with the problem's own solver, to a relative error in the energy norm.
     ///
     /// # Errors
@@ -38,15 +48,19 @@ impl<T: Real> Check<'_, T> {
             candidate.v.fill(T::ZERO);
             residual(domain, data, candidate);
         }
-        let solved =
-            solve_for(domain, solver, &values, candidate.stream, [tolerance, 0.0], &mut |node, value| {
-                candidate.v.put(node, value)
-            });
-        solved.map_err(Refusal::Problem)
+        let solved = solve_for(
+            domain,
+            solver,
+            &values,
+            candidate.stream,
+            Enough::Relative(tolerance),
+            &mut |node, value| candidate.v.put(node, value),
+        );
+        solved.map(drop).map_err(Refusal::Problem)
     }
 
-    /// Gives v a flux, whose algebraic error is `tolerance` times v's norm. `scratch` is as long as v.
-    /// Returns the square of that norm.
+    /// Gives v a flux, whose algebraic error is small beside the gap, or is `tolerance` times v's norm. `scratch` is as
+    /// long as v. Returns the square of that norm, and about that of the gap.
     ///
     /// # Errors
     /// If the conjugate problem's solver refuses.
@@ -57,36 +71,37 @@ impl<T: Real> Check<'_, T> {
         tolerance: f64,
         candidate: &mut Candidate<'_, T>,
         scratch: &mut [T],
-    ) -> Result<f64, Refusal> {
+    ) -> Result<[f64; 2], Refusal> {
         let domain = &self.domain;
         self.forest.load(domain, data, candidate.flows)?;
         let energy = residual(domain, data, candidate);
         sides::suggest_inflows(domain, candidate);
         sides::follow_robin(domain, data, candidate);
         self.forest.balance(domain, data, candidate.flows);
-        conjugate_residual(domain, candidate, scratch);
-        let allowed = tolerance * tolerance * energy;
-        let solved = solve_for(domain, solver, &|_| T::ZERO, scratch, [0.0, allowed], &mut |node, value| {
+        let gap = conjugate_residual(domain, candidate, scratch);
+        let enough = Enough::OfGap { gap, share: SHARE_OF_GAP, allowed: tolerance * tolerance * energy };
+        let solved = solve_for(domain, solver, &|_| T::ZERO, scratch, enough, &mut |node, value| {
             candidate.stream.add(node, value)
         });
-        solved.map(|()| energy).map_err(Refusal::Problem)
+        solved.map(|gained| [energy, gap - gained]).map_err(Refusal::Problem)
     }
 }
 
-/// Solves with these values of the terms and these further loads, and hands over each node's result.
+/// Solves with these values of the terms and these further loads, hands over each node's result, and returns the energy
+/// of CG's steps.
 fn solve_for<T: Real, P: Real>(
     domain: &Domain<'_, T>,
     solver: &mut Solver<'_, T, P>,
     values: &dyn Fn(TermId) -> T,
     loads: &[T],
-    allowed: [f64; 2],
+    enough: Enough,
     take: &mut dyn FnMut(usize, T),
-) -> Result<(), Error> {
+) -> Result<f64, Error> {
     let layout = solver.layout();
     let add = |residual: &mut [T]| {
         blocks::for_each_node(domain, &layout, |slot, node| residual.add(slot, loads.at(node)))
     };
-    let u = solver.solve_loaded(values, &add, allowed)?;
+    let (u, gained) = solver.solve_loaded(values, &add, enough)?;
     blocks::for_each_node(domain, &layout, |slot, node| take(node, u.at(slot)));
-    Ok(())
+    Ok(gained)
 }

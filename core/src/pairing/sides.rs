@@ -5,10 +5,11 @@ use crate::bounds::ball::{Ball, Number};
 use crate::bounds::data::Data;
 use crate::bounds::domain::{Domain, Link};
 use crate::bounds::patch::Patch;
-use crate::bounds::product::{BOOLE, for_each_edge_point};
+use crate::bounds::product::{BOOLE, EdgePoint, for_each_edge_point};
 use crate::mesh::cells::Half;
 use crate::problem::Kind;
 use crate::support::access::Access;
+use crate::support::lanes::Floats;
 use crate::support::real::Real;
 
 /// What a triangle's nodes lack must flow in through its sides. The stream function's place holds that residual,
@@ -21,7 +22,7 @@ pub(super) fn suggest_inflows<T: Real>(domain: &Domain<'_, T>, candidate: &mut C
         flows.edit(side.cell(), |flow| flow.inflows.put(side.side(), Ball::exact(inflow)));
     }
     // Round each vertex, what the corners lack is handed on from triangle to triangle.
-    let node = |corner: Half| domain.along(corner.previous()).next().unwrap_or(0);
+    let node = |corner: Half| domain.nodes(corner.previous())(0);
     let following = |corner: Half| {
         if let Link::Neighbour(twin) = link(domain, corner.next()) { Some(twin.next()) } else { None }
     };
@@ -81,12 +82,12 @@ pub(super) fn follow_robin<T: Real>(
 ) {
     let Candidate { v, stream, flows, .. } = candidate;
     for side in domain.sides().filter(|&side| link(domain, side) == Link::Robin) {
-        let patch = Patch::<f64>::new(domain, side.cell());
+        let patch = Patch::<Floats>::new(domain, side.cell());
         let index = patch.sides.iter().position(|&own| own == side).unwrap_or(0);
         let (ambient, transfer) =
             (data.value(domain.problem.terms, side.terms(domain.cells).natural), domain.transfer(side));
         let mut whole = 0.0;
-        for_each_edge_point(domain, &patch, index, BOOLE, |point| {
+        for_each_edge_point(domain, &patch, index, BOOLE, |point: &EdgePoint<f64>| {
             whole += point.measure * transfer * (point.value_beyond(v).unwrap_or(ambient) - point.value(v))
         });
         flows.edit(side.cell(), |flow| flow.inflows.put(side.side(), Ball::exact(whole)));
@@ -94,7 +95,7 @@ pub(super) fn follow_robin<T: Real>(
             continue;
         }
         let (mut start, mut rise, mut moment) = (0.0, 0.0, 0.0);
-        for_each_edge_point(domain, &patch, index, BOOLE, |point| {
+        for_each_edge_point(domain, &patch, index, BOOLE, |point: &EdgePoint<f64>| {
             let uneven = point.measure
                 * (transfer * (point.value_beyond(v).unwrap_or(ambient) - point.value(v))
                     - whole / point.speed);

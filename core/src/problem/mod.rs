@@ -88,7 +88,7 @@ impl<'a, T: Real> Problem<'a, T> {
         self
     }
 
-    /// Grades each point as told, so that two problems get the same mesh. The plan then knows no exponents.
+    /// Grades each point as told, so that two problems get the same mesh.
     #[doc(hidden)]
     #[must_use]
     pub const fn graded_at(mut self, kappas: &'a [f64]) -> Self {

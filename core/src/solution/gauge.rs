@@ -1,6 +1,7 @@
 //! Takes the readings from which limits are found.
 
 use super::Solution;
+use super::compliance::Compliance;
 use super::dissipation::Dissipation;
 use super::extremes::Maximum;
 use super::history::{KEPT, Quantity};
@@ -44,6 +45,7 @@ pub struct Gauge<'a, T> {
     /// The slowest rates of a flux, if some two Dirichlet terms share a vertex.
     at_junctions: Option<Rates>,
     dissipation: Option<Dissipation>,
+    compliance: Option<Compliance>,
 }
 
 /// The size and the sensitivity that a [`Reading`] of some kind has in this solution.
@@ -112,6 +114,7 @@ impl<'a, T: Real> Solution<'a, T> {
             is_constant,
             at_junctions: junctions(layout).fold(None, slowed),
             dissipation: Dissipation::of(self).filter(|_| !is_constant && self.outcome.jump.is_none()),
+            compliance: Compliance::of(self).filter(|_| !is_constant),
         }
     }
 
@@ -146,7 +149,7 @@ impl<T: Real> Gauge<'_, T> {
             value,
             size,
             sensitivity,
-            is_stationary: false,
+            curvature: None,
             doubt: 0.0,
             rounding: rounding * larger(size, value.abs()),
             algebraic,
@@ -159,13 +162,30 @@ impl<T: Real> Gauge<'_, T> {
     /// The energy, the integral, a flux or a conductor's potential.
     pub fn read(&self, quantity: Quantity) -> Reading {
         let (level, rates) = (self.solution.level(), self.rates_of(quantity));
-        match self.dissipation.and_then(|dissipation| dissipation.gives(quantity)) {
+        let worked = self
+            .compliance
+            .and_then(|compliance| compliance.energy())
+            .filter(|_| quantity == Quantity::Energy);
+        match self.dissipation.and_then(|dissipation| dissipation.gives(quantity)).or(worked) {
             Some(value) => {
                 let scale = if quantity == Quantity::Energy { self.energy } else { self.flux };
-                Reading { is_stationary: true, ..self.reading(level, value, scale, rates) }
+                Reading { curvature: Some(value.abs()), ..self.reading(level, value, scale, rates) }
+            }
+            None if quantity == Quantity::Integral => {
+                self.worked(self.read_on(level, quantity, rates), Part::Region(&|_| true), 1.0)
             }
             None => self.read_on(level, quantity, rates),
         }
+    }
+
+    /// A part's integral over a `measure`, made stationary if the load acts just there.
+    fn worked(&self, reading: Reading, part: Part<'_>, measure: f64) -> Reading {
+        let found = self.compliance.and_then(|compliance| compliance.of_part(&self.solution, part));
+        found.map_or(reading, |[lack, density]| Reading {
+            value: reading.value + lack / measure,
+            curvature: Some(self.energy.size / (density * measure).abs()),
+            ..reading
+        })
     }
 
     fn read_on(&self, level: u32, quantity: Quantity, rates: Option<Rates>) -> Reading {
@@ -313,7 +333,11 @@ impl<T: Real> Gauge<'_, T> {
     /// The mean of u; `None` if the part is empty. About an axis it is that over the whole body.
     pub fn mean(&self, part: Part<'_>) -> Option<Reading> {
         let [integral, measure] = part.sums(self.layout(), self.solution.lattice, self.solution.u)?;
-        Some(self.reading(self.solution.level(), integral / measure, self.u, Some(self.rates)))
+        Some(self.worked(
+            self.reading(self.solution.level(), integral / measure, self.u, Some(self.rates)),
+            part,
+            measure,
+        ))
     }
 
     /// The same for its integral.

@@ -1,5 +1,6 @@
 //! What a solve gives.
 
+mod compliance;
 mod dissipation;
 mod element;
 mod extremes;
@@ -24,8 +25,10 @@ use crate::assembly::data::Data;
 use crate::extrapolation::{Estimate, Series};
 use crate::lattice::Lattice;
 use crate::lattice::census::Size;
+use crate::lattice::layout::Layout;
 use crate::plan::Plan;
 use crate::problem::{Kind, MaybeTerm, Term, TermId};
+use crate::support::access::Access;
 use crate::support::geometry::Point;
 use crate::support::real::{Real, larger, smaller};
 use crate::support::runner::Runner;
@@ -50,6 +53,7 @@ pub struct Solution<'a, T> {
     plan: &'a Plan<'a, T>,
     lattice: Lattice,
     u: &'a [T],
+    residual: &'a [T],
     history: &'a History<'a>,
     outcome: Outcome,
     runner: Runner,
@@ -59,7 +63,7 @@ impl<'a, T: Real> Solution<'a, T> {
     pub(crate) fn new(
         data: Data<'a, T>,
         plan: &'a Plan<'a, T>,
-        u: &'a [T],
+        [u, residual]: [&'a [T]; 2],
         history: &'a History<'a>,
         outcome: Outcome,
         runner: Runner,
@@ -69,10 +73,27 @@ impl<'a, T: Real> Solution<'a, T> {
             plan,
             lattice: Lattice::of_elements(&plan.system.layout, outcome.level),
             u,
+            residual,
             history,
             outcome,
             runner,
         }
+    }
+
+    pub(crate) fn layout(&self) -> &'a Layout<'a> {
+        &self.plan.system.layout
+    }
+
+    /// Those of its level's lattice, for [`FineMesh::new`].
+    #[doc(hidden)]
+    pub fn values(&self) -> &'a [T] {
+        self.u.span(0, self.lattice.slots)
+    }
+
+    /// The algebraic error with which this level started, over the solution's norm.
+    #[doc(hidden)]
+    pub fn first_error(&self) -> f64 {
+        self.history.algebraic(self.level()).first.into()
     }
 
     /// Why the solve stopped.

@@ -14,7 +14,7 @@ use crate::lattice::transfer::interpolate;
 use crate::problem::Error;
 use crate::support::access::Access;
 use crate::support::real::Real;
-use crate::support::workspace::{Arena, Word};
+use crate::support::workspace::{Arena, Word, Words};
 
 /// The solution, the residual and the direction, packed so that a coarse level touches few pages.
 fn vectors<T: Real, P: Real>(words: &mut [Word], lattice: Lattice) -> (&mut [T], &mut [T], &mut [P]) {
@@ -29,6 +29,11 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
 
     pub(super) fn u(&self) -> &[T] {
         bytemuck::try_cast_slice(self.vectors).unwrap_or_default()
+    }
+
+    pub(super) fn residual(&self) -> &[T] {
+        let after_u = self.vectors.after(Words::of::<T>(self.lattice().slots as u64).get());
+        bytemuck::try_cast_slice(after_u).unwrap_or_default()
     }
 
     pub(super) fn clear_solution(&mut self) {
@@ -70,6 +75,19 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
         }
         // The cycle never writes the slots that are fixed.
         context.runner.clear(top.z);
+        Ok(())
+    }
+
+    /// Sets all levels up at once, for a solve that starts on the last.
+    pub(super) fn set_up_all(&mut self) -> Result<(), Error> {
+        let (context, layout) = (context(&self.plan, &self.settings), &self.plan.system.layout);
+        let top = Lattice::of_elements(layout, self.plan.levels);
+        for lattice in (0..top.level).map(|level| Lattice::new(layout, level)).chain([top]) {
+            let [weights, _] = self.store.weigh(context.system, lattice, context.runner)?;
+            self.multigrid.set_up(context, lattice, weights, Arena(self.vectors));
+            context.runner.clear(self.multigrid.top(context, lattice).0.z);
+        }
+        self.ready = top.level + 1;
         Ok(())
     }
 

@@ -6,7 +6,16 @@ use crate::cg::Cg;
 use crate::lattice::layout::Layout;
 use crate::problem::{Error, MaybeTerm, TermId};
 use crate::support::access::NONE;
-use crate::support::real::Real;
+use crate::support::real::{Real, larger};
+
+/// When a solve is good enough.
+#[derive(Clone, Copy)]
+pub(crate) enum Enough {
+    /// At this relative error in the energy norm.
+    Relative(f64),
+    /// The solve lessens a `gap`. Its error's energy may be a `share` of what is left of that, or `allowed`.
+    OfGap { gap: f64, share: f64, allowed: f64 },
+}
 
 impl<'a, T: Real, P: Real> Solver<'a, T, P> {
     pub(crate) fn layout(&self) -> Layout<'a> {
@@ -14,34 +23,52 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
     }
 
     /// Solves the plan's last level from zero, with these values of the terms and what `add` adds to the load.
-    /// The error's energy may be `tolerance` squared times the solution's, or `allowed`. The result is
-    /// returned however CG ends.
+    /// However CG ends, it returns the result, and the energy of its steps.
     pub(crate) fn solve_loaded(
         &mut self,
         values: &dyn Fn(TermId) -> T,
         add: &dyn Fn(&mut [T]),
-        [tolerance, allowed]: [f64; 2],
-    ) -> Result<&[T], Error> {
+        enough: Enough,
+    ) -> Result<(&[T], f64), Error> {
         self.constants
             .iter_mut()
             .zip(0..NONE)
             .for_each(|(constant, term)| *constant = values(TermId::new(term)));
-        (self.driven, self.tolerance) = (MaybeTerm::NONE, tolerance);
-        let first = if self.progress.phase == Phase::Unstarted { 0 } else { self.progress.level + 1 };
-        for level in first..=self.plan.levels {
-            self.progress.level = level;
-            self.enter_level()?;
+        self.driven = MaybeTerm::NONE;
+        if self.progress.phase == Phase::Unstarted || self.progress.level < self.plan.levels {
+            self.set_up_all()?;
         }
         self.progress = Progress { level: self.plan.levels, phase: Phase::Stale, ..Progress::default() };
         self.clear_solution();
         self.find_residual()?;
         self.add_to_residual(add);
         self.with_space(&mut |cg, space| *cg = Cg::start(space));
-        self.progress.first_rho = self.progress.cg.rho;
-        self.progress.reduction =
-            if allowed > 0.0 { libm::sqrt(allowed / self.progress.cg.rho) } else { 0.0 };
-        self.measure();
-        self.iterate(&mut { NONE }, &mut |_| {});
-        Ok(self.u())
+        let (floor, mut gained) = (T::ULP * T::ULP * self.progress.cg.rho, 0.0);
+        // Data on the boundary give the start far more energy than the solution has.
+        let (mut energy, mut is_measured) = (f64::INFINITY, false);
+        while self.progress.cg.iterations < self.settings.max_iterations {
+            let allowed = match enough {
+                Enough::OfGap { gap, share, allowed } => larger(allowed, share * (gap - gained)),
+                Enough::Relative(tolerance) => {
+                    tolerance * tolerance * if is_measured { energy } else { gained }
+                }
+            };
+            if self.progress.cg.rho <= larger(allowed, floor) {
+                if is_measured || matches!(enough, Enough::OfGap { .. }) {
+                    break;
+                }
+                (energy, is_measured) = (self.totals().energy, true);
+                continue;
+            }
+            let mut gain = None;
+            self.with_space(&mut |cg, space| gain = cg.iterate(space));
+            let Some(gain) = gain else { break };
+            gained += gain;
+        }
+        // That adds level 0's correction, and centres a part with no ground.
+        if self.lattice().level == 0 || !self.plan.system.layout.ungrounded.is_empty() {
+            self.totals();
+        }
+        Ok((self.u(), gained))
     }
 }

@@ -6,6 +6,7 @@ mod progress;
 mod settings;
 mod state;
 
+pub(crate) use loaded::Enough;
 pub use settings::{Settings, Status};
 
 use crate::assembly::equations::Store;

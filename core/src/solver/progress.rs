@@ -84,7 +84,14 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
     }
 
     fn view(&self, outcome: Outcome) -> Solution<'_, T> {
-        Solution::new(self.data(), &self.plan, self.u(), &self.history, outcome, self.settings.runner)
+        Solution::new(
+            self.data(),
+            &self.plan,
+            [self.u(), self.residual()],
+            &self.history,
+            outcome,
+            self.settings.runner,
+        )
     }
 
     fn run(
@@ -160,7 +167,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
     }
 
     /// Iterates on the present level until there is a reason to stop.
-    pub(super) fn iterate(&mut self, budget: &mut u32, watch: &mut dyn FnMut(Status)) -> (Stop, Totals) {
+    fn iterate(&mut self, budget: &mut u32, watch: &mut dyn FnMut(Status)) -> (Stop, Totals) {
         let tolerance = self.tolerance * self.tolerance;
         let enough =
             |now: &Progress| larger(tolerance * now.energy, now.reduction * now.reduction * now.first_rho);
@@ -204,7 +211,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
         }
     }
 
-    pub(super) fn measure(&mut self) -> Totals {
+    fn measure(&mut self) -> Totals {
         let totals = self.totals();
         self.progress.energy = totals.energy;
         self.progress.noise = T::ULP * T::ULP * larger(NOISE_PER_ROUGHNESS * totals.roughness, totals.energy);

@@ -2,6 +2,7 @@
 
 pub(crate) mod access;
 pub(crate) mod geometry;
+pub(crate) mod lanes;
 pub(crate) mod linked;
 pub(crate) mod quadrature;
 pub(crate) mod real;

@@ -1,4 +1,5 @@
 use super::sample::*;
+use crate::problem::Kind;
 use crate::*;
 use std::prelude::rust_2024::*;
 use std::vec;
@@ -153,7 +154,7 @@ fn the_dissipation_gives_the_flux_that_the_residual_does() {
                     // A driven inflow may have no way out.
                     let Ok(solution) = solver.solve() else { continue };
                     let (reading, flux) = (solution.gauge().read(Quantity::Flux(term)), solution.flux(term));
-                    if reading.is_stationary {
+                    if reading.curvature.is_some() {
                         assert!(
                             (reading.value - flux).abs() < 1e-8 * (1.0 + flux.abs()),
                             "seed {seed}: {reading:?}, {flux}"
@@ -165,6 +166,40 @@ fn the_dissipation_gives_the_flux_that_the_residual_does() {
         });
     }
     assert!(checked > 100, "only {checked} fluxes follow from it");
+}
+
+#[test]
+fn the_work_of_a_load_has_the_square_of_the_algebraic_error() {
+    let mut checked = 0;
+    for (seed, sample) in Sample::both(100) {
+        let readings = |tolerance| {
+            let mut found = Vec::new();
+            sample.with_problem(|problem| {
+                with_solver::<f64, f64, _>(problem, Settings::new().tolerance(tolerance), |plan, solver| {
+                    for (term, _) in plan.system.terms.iter().filter(|(_, term)| term.kind == Kind::Source) {
+                        solver.drive(Some(term)).unwrap();
+                        let Ok(solution) = solver.solve() else { continue };
+                        found.extend(
+                            [Quantity::Energy, Quantity::Integral].map(|what| solution.gauge().read(what)),
+                        );
+                    }
+                });
+            });
+            found
+        };
+        for (rough, exact) in readings(1e-3).into_iter().zip(readings(1e-12)) {
+            if rough.curvature.is_some() {
+                let error = (rough.value - exact.value).abs();
+                assert!(
+                    error <= rough.noises()[0] + 1e-11 * exact.value.abs(),
+                    "seed {seed}: {rough:?}, {error}"
+                );
+                assert!(rough.noises()[0] < 1e-5 * exact.value.abs(), "seed {seed}: {rough:?}");
+                checked += 1;
+            }
+        }
+    }
+    assert!(checked > 50, "only {checked} readings are stationary");
 }
 
 #[test]

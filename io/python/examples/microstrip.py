@@ -18,7 +18,7 @@ def solve(width: float) -> kondra.Result:
 
 width = brentq(lambda width: solve(width).line.impedance.value - 50, 1, 6, xtol=1e-4)
 result = solve(width)
-print(f"A strip {width:.3f} mm wide has {result.line.impedance:.3f} ± {result.line.impedance.error:.3f} ohms")
+print(f"A strip {width:.3f} mm wide has {result.line.impedance:.4f} ± {result.line.impedance.error:.0e} ohms")
 
 x, y = np.meshgrid(np.linspace(-6, 6, 400), np.linspace(0, 5, 250))
 plt.colorbar(plt.contourf(x, y, result.at(x, y), np.linspace(0, 1, 21)), label="volts", location="bottom")
