@@ -40,11 +40,11 @@ fn an_ellipse_is_exact_and_has_no_corners() {
     for name in ["ellipse", "ellipse_order3_v22"] {
         let job = drawn(name).source(None, 2.0);
         assert_near(job.model().groups().last().unwrap().measure(), TAU, 1e-10);
-        let report = job.remesh(true).levels(4).solve().unwrap();
+        let report = job.accuracy(1e-7).solve().unwrap();
         assert!(report.to_string().contains("edges on ellipses"));
         assert!(!report.to_string().contains("interpolated"));
         let report = json(report.to_json());
-        assert_near(report["extrapolated"]["energy"].clone(), 1.6 * PI, 1e-5);
+        assert_near(report["extrapolated"]["energy"].clone(), 1.6 * PI, 1e-6);
         assert_eq!(report["corners"].as_array().unwrap().len(), 0);
     }
 }

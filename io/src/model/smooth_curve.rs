@@ -42,6 +42,10 @@ impl SmoothCurve {
         self.curvature == Some(0.0)
     }
 
+    pub(crate) fn is_spline(&self) -> bool {
+        self.curvature.is_none()
+    }
+
     /// The segment that `s` lies in, and its own parameter there.
     fn locate(&self, s: f64) -> (usize, f64) {
         let index = self.knots.partition_point(|&knot| knot <= s).clamp(1, self.segments.len()) - 1;

@@ -15,6 +15,8 @@ const SIDE_ACCURACY: f64 = 1e-3;
 /// For its sake each level is solved as for this accuracy, but no further than to this share.
 const SIDE_TOLERANCE: f64 = 1e-2;
 const SIDE_REDUCTION: f64 = 1e-3;
+/// Where bounds meet all goals, a level need be solved only to this share.
+const BOUNDED_REDUCTION: f64 = 1e-2;
 /// A weaker coupling of two terminals is measured against this share of the strongest in its column.
 pub(crate) const WEAKEST_COUPLING: f64 = 1e-3;
 /// With a larger relative error, a result is called rough.
@@ -49,6 +51,7 @@ pub(crate) struct Climb<'a, 'p> {
     is_binding: bool,
     /// The level that bounds have made enough, for all that is no goal here.
     proven: Option<u32>,
+    tolerance: Option<f64>,
     /// Why the accuracy was given up.
     pub(crate) missed: Option<Inaccuracy>,
 }
@@ -86,6 +89,7 @@ impl<'a, 'p> Climb<'a, 'p> {
             pursuit: wanted.map(|wanted| Pursuit::new(wanted, planned.plan.levels())),
             is_binding,
             proven: None,
+            tolerance: None,
             missed: None,
         }
     }
@@ -94,6 +98,11 @@ impl<'a, 'p> Climb<'a, 'p> {
     pub(crate) fn reaching(mut self, level: Option<u32>) -> Self {
         self.pursuit = self.pursuit.filter(|_| self.is_binding || level.is_none());
         Self { proven: level, ..self }
+    }
+
+    /// Solves the last level well enough for bounds that allow this relative algebraic error.
+    pub(crate) fn within(self, tolerance: Option<f64>) -> Self {
+        Self { tolerance, ..self }
     }
 
     /// Takes a level's readings. See [`kondra_core::Solver::solve_steered`] for what it returns.
@@ -114,7 +123,12 @@ impl<'a, 'p> Climb<'a, 'p> {
         }
         let (plan, options) = (&self.planned.plan, self.planned.planner.run.options);
         let Some(wanted) = self.pursuit.as_ref().map(Pursuit::wanted) else {
-            let (last, reduction) = self.proven.map_or((plan.levels(), 0.0), |level| (level, SIDE_REDUCTION));
+            let (last, mut reduction) =
+                self.proven.map_or((plan.levels(), 0.0), |level| (level, BOUNDED_REDUCTION));
+            // The next level starts with about half the error.
+            if let Some(tolerance) = self.tolerance.filter(|_| solution.level() + 1 == last) {
+                reduction = reduction.min(tolerance / (0.5 * solution.first_error()));
+            }
             return (solution.level() < last.min(plan.levels())).then_some(reduction);
         };
         let has_wells = plan.corners().any(|corner| corner.exponent == 0.0);

@@ -5,7 +5,8 @@ use super::climb::Climb;
 use super::flaws::Flaws;
 use super::meter::locate;
 use crate::job::error::Result;
-use crate::job::kernel::{Planned, Planner, Run};
+use crate::job::kernel::{Planner, Run};
+use crate::job::options::Kappa;
 use crate::job::resolve::{Measure, Problem, Questions};
 
 /// The doubt is measured on this level, where it shows in full, and with this margin.
@@ -20,18 +21,19 @@ const TOLERANCE: f64 = 1e-11;
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Doubted {
     Curves,
+    Rim,
     CurvesAndRim,
 }
 
 /// For each solve and each of its questions; empty if there is nothing to doubt.
 pub(crate) fn geometric_doubts(
-    planned: &Planned<'_>,
+    planner: &Planner<'_>,
+    kappa: Kappa,
     questions: &Questions,
     doubted: Doubted,
 ) -> Result<Vec<Vec<f64>>> {
-    let planner = planned.planner;
-    let pushed = planner.problem.model.perturbed(SHARE).filter(|_| planned.plan.levels() >= LEVEL);
-    let loosened = planner.problem.loosened().filter(|_| doubted == Doubted::CurvesAndRim);
+    let pushed = planner.problem.model.perturbed(SHARE).filter(|_| doubted != Doubted::Rim);
+    let loosened = planner.problem.loosened().filter(|_| doubted != Doubted::Curves);
     let others = [
         pushed.map(|pushed| (planner.problem.on(pushed), SAFETY / SHARE)),
         loosened.map(|loosened| (loosened, SAFETY)),
@@ -41,9 +43,11 @@ pub(crate) fn geometric_doubts(
     }
     let mut options = planner.run.options.clone();
     (options.levels, options.accuracy, options.tolerance) = (Some(LEVEL), None, Some(TOLERANCE));
+    // With bounds the degree is 2 only for their sake.
+    options.degree = options.degree.filter(|_| !options.bounds);
     let values = |problem: &Problem| {
         let run = Run { options: &options, ..planner.run };
-        Planner::new(problem, run, planner.limit, planner.grading).plan(planned.kappa, LEVEL, |planned| {
+        Planner::new(problem, run, planner.limit, planner.grading).plan(kappa, LEVEL, |planned| {
             // A probe on a curve may be outside the perturbed model.
             let probes = locate(&planned).unwrap_or_default();
             planned.with_solver(|driver| {

@@ -2,13 +2,13 @@
 
 use crate::geometry::Point;
 use crate::job::options::Options;
-use crate::job::prepare::Prepared;
-use crate::job::resolve::Measure;
+use crate::job::prepare::{Prepared, logarithms};
+use crate::job::resolve::{Measure, Problem};
 use crate::model::{Members, Model, Support};
 use hashbrown::HashSet;
 use kondra_core::Quantity;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Flaws {
     /// The share of the data that fitting left unresolved, and so a relative doubt of every result.
     pub(super) doubt: f64,
@@ -18,13 +18,14 @@ pub(crate) struct Flaws {
 }
 
 impl Flaws {
-    pub(crate) fn of(prepared: &Prepared, options: &Options) -> Self {
-        let logarithms = if options.peaks.is_empty() { Vec::new() } else { prepared.logarithms() };
-        Self {
-            doubt: prepared.data_doubt,
-            jumps: prepared.jumps.clone(),
-            logarithms: HashSet::from_iter(logarithms),
-        }
+    /// All but the logarithms, which depend on the mesh.
+    pub(crate) fn of(prepared: &Prepared) -> Self {
+        Self { doubt: prepared.data_doubt, jumps: prepared.jumps.clone(), logarithms: HashSet::new() }
+    }
+
+    pub(crate) fn on(&self, problem: &Problem, options: &Options) -> Self {
+        let logarithms = if options.peaks.is_empty() { Vec::new() } else { logarithms(problem) };
+        Self { logarithms: HashSet::from_iter(logarithms), ..self.clone() }
     }
 
     /// Where the data make a measure infinite. The fluxes on the two sides of a step cancel within a term.

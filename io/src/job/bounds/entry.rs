@@ -34,10 +34,16 @@ impl Entry<'_> {
         self.question.role != Role::Reported && self.can_be_bounded()
     }
 
+    /// Whether it is a goal that only an estimate can meet.
+    pub(super) fn needs_estimate(&self) -> bool {
+        self.question.role != Role::Reported && !self.can_be_bounded()
+    }
+
     /// What is no goal gets a solve of its own only once.
     pub(super) fn effort(&self) -> Effort {
         match self.can_be_bounded() {
-            true if self.is_goal() || self.best.is_none() => Effort::Any,
+            true if self.is_goal() => Effort::Any,
+            true if self.best.is_none() => Effort::Rough,
             true => Effort::IfCheap,
             false => Effort::Skip,
         }

@@ -11,14 +11,14 @@ use kondra_core::internal::Share;
 /// A level is tried as it is if the forecast leaves it this share of what is allowed.
 const LIKELY: f64 = 0.75;
 /// Refinement aims lower, at these shares for the triangles and for the vertices.
-const FOR_TRIANGLES: f64 = 0.4;
-const FOR_VERTICES: f64 = 0.2;
+const FOR_TRIANGLES: f64 = 0.5;
+const FOR_VERTICES: f64 = 0.25;
 /// The next level costs four times as much, so the mesh may grow by less than that.
-const MOST_GROWTH: f64 = 2.5;
+const MOST_GROWTH: f64 = 3.5;
 /// One more vertex about doubles the triangles round it, so it is given where over half of that is needed.
 const WORTH_CUTTING: f64 = 1.5;
-/// A corner's element with this much of its triangle's share shows that the data change there.
-const DOMINANT: f64 = 0.6;
+/// Where refinement must gain more than this factor, it is checked on the same level before a higher one is tried.
+const MOST_SURE: f64 = 30.0;
 /// The shares tell little of what lies deeper than this.
 const DEEPEST_NEST: f64 = 1e-3;
 /// The first level that is worth adapting for, and the last that any mesh fits in memory.
@@ -28,7 +28,10 @@ const LEVELS: std::ops::RangeInclusive<u32> = 2..=12;
 pub(super) struct Forecast {
     /// The level that should do, once the mesh is refined.
     pub(super) level: u32,
-    pub(super) triangles: Vec<u32>,
+    /// Whether the changes are so small that the next round can be on that level.
+    pub(super) is_sure: bool,
+    /// Each with the number of pieces that it should be cut into.
+    pub(super) triangles: Vec<(u32, f64)>,
     pub(super) nests: Vec<Nest>,
 }
 
@@ -53,10 +56,11 @@ impl<'a> Errors<'a> {
     ) -> Self {
         let mut singular = vec![0.0; model.points.len()];
         let smooth = |share: &Share| {
-            let is_singular = |&(point, part): &(u32, f64)| {
-                graded[point as usize].is_some() || (degree > 1 && part > DOMINANT * share.whole)
+            let singular_corners =
+                share.corners.into_iter().filter(|&(point, _)| graded[point as usize].is_some());
+            let Some((point, part)) = singular_corners.max_by(|a, b| a.1.total_cmp(&b.1)) else {
+                return share.whole;
             };
-            let Some((point, part)) = share.corners.into_iter().find(is_singular) else { return share.whole };
             singular[point as usize] += part;
             (share.whole - part).max(0.0)
         };
@@ -64,7 +68,7 @@ impl<'a> Errors<'a> {
         Self { model, graded, level, degree: degree.into(), smooth, singular }
     }
 
-    /// Where only the data change, u has a term r log r.
+    /// Any other point has no share.
     fn grading(&self, point: usize) -> Graded {
         self.graded[point].unwrap_or(Graded { exponent: 1.0, kappa: 0.5 })
     }
@@ -93,7 +97,7 @@ impl<'a> Errors<'a> {
             }
             let pieces = self.pieces(&smooth);
             if pieces.iter().sum::<f64>() < MOST_GROWTH * pieces.len() as f64 || level == last {
-                return self.marks(level, &pieces, &singular);
+                return self.marks(level, &pieces, &smooth, &singular);
             }
         }
         Forecast { level: last, ..Forecast::default() }
@@ -115,7 +119,7 @@ impl<'a> Errors<'a> {
         cut(high).collect()
     }
 
-    fn marks(&self, level: u32, pieces: &[f64], singular: &[f64]) -> Forecast {
+    fn marks(&self, level: u32, pieces: &[f64], smooth: &[f64], singular: &[f64]) -> Forecast {
         // The least vertices stay as they are while they take half of what all may have.
         let mut order: Vec<_> = (0..singular.len()).filter(|&point| singular[point] > 0.0).collect();
         order.sort_by(|&a, &b| singular[a].total_cmp(&singular[b]));
@@ -136,13 +140,14 @@ impl<'a> Errors<'a> {
         marked.retain(|&index| {
             let apex = self.model.triangles[index as usize]
                 .into_iter()
-                .find(|&point| self.graded[point as usize].is_some());
+                .find(|&point| self.grading(point as usize).is_graded());
             apex.inspect(|&apex| depths[apex as usize] = depths[apex as usize].min(0.5)).is_none()
         });
         let nest = |(&at, share): (_, f64)| (share < 1.0).then_some(Nest { at, length: 0.0, share });
         Forecast {
             level,
-            triangles: marked,
+            is_sure: smooth.iter().chain(singular).sum::<f64>() < MOST_SURE,
+            triangles: marked.into_iter().map(|index| (index, pieces[index as usize])).collect(),
             nests: self.model.points.iter().zip(depths).filter_map(nest).collect(),
         }
     }

@@ -1,6 +1,6 @@
 //! One grading for a problem and its conjugate, which must have the same elements.
 
-use crate::geometry::{bits, sides};
+use crate::geometry::{Point, bits, sides};
 use crate::model::Model;
 use hashbrown::HashMap;
 use kondra_core::Corner;
@@ -17,28 +17,43 @@ pub(super) struct Graded {
     pub(super) kappa: f64,
 }
 
+impl Graded {
+    pub(super) fn is_graded(self) -> bool {
+        self.kappa < 0.5
+    }
+}
+
 /// By position, which refinement keeps.
 pub(super) struct Singular(HashMap<[u64; 2], Graded>);
 
 impl Singular {
-    pub(super) fn new(corners: impl Iterator<Item = Corner>, has_rings: bool) -> Self {
+    /// Where only the data make grad u infinite, it has a term r log r.
+    pub(super) fn new(
+        corners: impl Iterator<Item = Corner>,
+        logarithms: impl Iterator<Item = Point>,
+        has_rings: bool,
+    ) -> Self {
         let graded = |Corner { position, exponent, kappa, .. }| {
             let mild = libm::pow(MILD_KAPPA, (0.5 / exponent).max(1.0)).max(SMALLEST_KAPPA);
-            (kappa < 0.5)
-                .then(|| (bits(position), Graded { exponent, kappa: if has_rings { mild } else { kappa } }))
+            (bits(position), Graded { exponent, kappa: if has_rings && kappa < 0.5 { mild } else { kappa } })
         };
-        Self(corners.filter_map(graded).collect())
+        let logarithms = logarithms.map(|point| (bits(point), Graded { exponent: 1.0, kappa: 0.5 }));
+        Self(logarithms.chain(corners.map(graded)).collect())
     }
 
-    /// For each point. A triangle has one graded vertex at most, so of two neighbours the weaker is left out.
+    /// For each point. A triangle has one graded vertex at most, so of two neighbours the weaker is not graded.
     pub(super) fn on(&self, model: &Model) -> Vec<Option<Graded>> {
         let mut graded: Vec<_> =
             model.points.iter().map(|&point| self.0.get(&bits(point)).copied()).collect();
         for [one, other] in
             model.triangles.iter().flat_map(|&nodes| sides(nodes)).map(|ends| ends.map(|end| end as usize))
         {
-            if let Some((own, its)) = graded[one].zip(graded[other]) {
-                graded[if own.exponent < its.exponent { other } else { one }] = None;
+            if let Some((own, its)) =
+                graded[one].zip(graded[other]).filter(|(own, its)| own.is_graded() && its.is_graded())
+            {
+                let (weaker, Graded { exponent, .. }) =
+                    if own.exponent < its.exponent { (other, its) } else { (one, own) };
+                graded[weaker] = Some(Graded { exponent, kappa: 0.5 });
             }
         }
         graded

@@ -14,6 +14,7 @@ mod search;
 mod stage;
 
 pub(super) use search::{Proof, prove};
+pub(super) use stage::Take;
 
 use super::options::Options;
 

@@ -1,14 +1,17 @@
 //! Bounds some answers on one level of one mesh.
 
-use super::stage::Bench;
+use super::stage::{Bench, Climber, Values};
 use crate::job::error::{Cause, Result};
-use crate::job::kernel::Run;
-use crate::job::resolve::{Measure, Problem, Questions};
+use crate::job::kernel::Planner;
+use crate::job::resolve::{Measure, Questions};
 use crate::model::{Members, Model, Support};
 use hashbrown::HashMap;
-use kondra_core::internal::{Bounded, Data, Pair, Partner, Product, Refusal, Share};
+use kondra_core::internal::{Bounded, Check, Data, Pair, Partner, Product, Refusal, Share};
 use kondra_core::{Group, Quantity, TermId};
 use std::rc::Rc;
+
+/// A rough adjoint's algebraic error is this share of the solution's gap.
+const ROUGH_SHARE: f64 = 0.3;
 
 /// How much a round spends on a question.
 #[derive(Clone, Copy, PartialEq)]
@@ -16,6 +19,8 @@ pub(super) enum Effort {
     Skip,
     /// It is answered if that takes no further solve.
     IfCheap,
+    /// Its adjoint need be no better than the gap that the solution has.
+    Rough,
     Any,
 }
 
@@ -46,7 +51,16 @@ pub(super) struct Round {
 
 type Normed<'a> = (Pair<'a, f64>, f64);
 
-fn gap(bench: &Bench<'_, '_>, [one, other]: [&Normed<'_>; 2]) -> Result<Rc<Gap>, Refusal> {
+fn normed<'a>(
+    check: &mut Check<'_, f64>,
+    data: Data<'a>,
+    values: &'a mut Values,
+) -> Result<Normed<'a>, Refusal> {
+    let energy = values.energy;
+    Ok((check.admit(data, values.candidate())?, energy))
+}
+
+fn gap(bench: &Bench<'_, '_, '_, '_, '_>, [one, other]: [&Normed<'_>; 2]) -> Result<Rc<Gap>, Refusal> {
     let mut both = vec![[Share::default(); 2]; bench.flows().len()];
     let product =
         bench.check.product([&one.0, &other.0], &mut |triangle, shares| both[triangle as usize] = shares)?;
@@ -76,14 +90,14 @@ fn gap(bench: &Bench<'_, '_>, [one, other]: [&Normed<'_>; 2]) -> Result<Rc<Gap>,
 
 /// `effort` has an entry for each question of all solves.
 pub(super) fn round(
-    mut bench: Bench<'_, '_>,
-    problem: &Problem,
+    mut bench: Bench<'_, '_, '_, '_, '_>,
     questions: &Questions,
     efforts: &[Effort],
     tolerance: f64,
     has_field: bool,
-    run: Run<'_>,
+    climber: Option<Climber<'_>>,
 ) -> Result<Round> {
+    let Planner { problem, run, .. } = *bench.planner();
     let (model, is_adrift) = (&*problem.model, problem.open.as_ref().is_some_and(|open| open.is_adrift));
     let go_on = || if run.watcher.is_stopped() { Err(Cause::Stopped) } else { Ok(()) };
     let driven: Vec<_> = questions.solves().map(|(driven, _)| driven).collect();
@@ -91,19 +105,19 @@ pub(super) fn round(
         .iter()
         .map(|driven| if driven.is_some() { Data::Raised(driven.as_slice()) } else { Data::Stated })
         .collect();
-    let mut values = Vec::new();
-    for data in &data {
+    let (mut values, mut climbed) = (Vec::new(), vec![None; data.len()]);
+    climber.map(|climber| bench.climb(climber, tolerance, &mut climbed)).transpose()?;
+    for (data, v) in data.iter().zip(climbed) {
         go_on()?;
-        values.push(bench.solve(data, tolerance));
+        values.push(bench.pair(data, v, tolerance));
     }
+    let gaps = values.iter().flatten().map(|values| values.gap / values.energy);
+    let rough = tolerance.max(ROUGH_SHARE * gaps.fold(1.0, f64::min).sqrt());
     let pairs: Vec<Result<Normed<'_>, Refusal>> = (values.iter_mut().zip(&data))
-        .map(|(solved, &data)| {
-            let (values, energy) = solved.as_mut().map_err(|refusal| *refusal)?;
-            Ok((bench.check.admit(data, values.candidate())?, *energy))
-        })
+        .map(|(solved, &data)| normed(&mut bench.check, data, solved.as_mut().map_err(|refusal| *refusal)?))
         .collect();
     let (mut known, mut scratch) = (HashMap::new(), [bench.flows(), bench.flows()]);
-    let mut between = |bench: &Bench<'_, '_>, one: usize, other: usize| {
+    let mut between = |bench: &Bench<'_, '_, '_, '_, '_>, one: usize, other: usize| {
         let pair = |index: usize| pairs[index].as_ref().map_err(|refusal| *refusal);
         known
             .entry([one.min(other), one.max(other)])
@@ -135,8 +149,12 @@ pub(super) fn round(
                     Some(column) => between(&bench, solve, column)?,
                     None if effort == Effort::IfCheap => return Ok(None),
                     None => {
-                        let (mut values, energy) = bench.solve(&adjoint, tolerance)?;
-                        let other = (bench.check.admit(adjoint, values.candidate())?, energy);
+                        let mut values = bench.pair(
+                            &adjoint,
+                            None,
+                            if effort == Effort::Rough { rough } else { tolerance },
+                        )?;
+                        let other = normed(&mut bench.check, adjoint, &mut values)?;
                         gap(&bench, [own, &other])?
                     }
                 }),

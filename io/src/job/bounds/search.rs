@@ -5,13 +5,12 @@ use super::forecast::{Errors, Forecast};
 use super::grading::Singular;
 use super::reasons;
 use super::round::{Effort, Enclosure, Round, round};
-use super::stage::Stage;
-use crate::job::accuracy::{Doubted, geometric_doubts};
+use super::stage::{Climber, Stage};
 use crate::job::error::{Inaccuracy, Obstacle, Reached, Result};
 use crate::job::kernel::{ESTIMATING_LEVEL, Grading, Planner, Run};
 use crate::job::options::{Kappa, Key};
-use crate::job::prepare::Prepared;
-use crate::job::resolve::{Problem, Questions};
+use crate::job::prepare::{Prepared, logarithms};
+use crate::job::resolve::Questions;
 use kondra_core::Settings;
 use kondra_core::internal::Share;
 
@@ -44,6 +43,8 @@ pub(crate) struct Proof {
     pub(crate) missed: Option<Inaccuracy>,
     /// How many times too large the doubt about the curves is.
     pub(crate) excess_of_curves: f64,
+    /// Whether the last round had the climber find its solutions.
+    pub(crate) has_climbed: bool,
 }
 
 struct Search<'a> {
@@ -60,13 +61,16 @@ struct Search<'a> {
     proof: Proof,
 }
 
-/// Leaves `prepared` with the last round's mesh.
+/// Leaves `prepared` with the last round's mesh. `doubts` are those about the curves, for each question of all solves. A
+/// round that may be the last has the `climber` solve, since the report needs that anyway.
 pub(crate) fn prove(
     prepared: &mut Prepared,
     questions: &Questions,
     kappa: Kappa,
     run: Run<'_>,
     has_field: bool,
+    doubts: &[f64],
+    climber: Climber<'_>,
 ) -> Result<Proof> {
     let (options, limit) = (run.options, run.limit());
     let grading = Grading::of_solve(options);
@@ -74,16 +78,11 @@ pub(crate) fn prove(
     if let Err(refusal) = planner.kernel_problem(kappa, 0).can_be_bounded() {
         return Ok(Proof { warnings: vec![reasons::about_problem(refusal)], ..Proof::default() });
     }
-    let (singular, doubts, needs_double) = planner.plan(kappa, ESTIMATING_LEVEL, |planned| {
-        let singular = Singular::new(
-            planned.plan.corners(),
-            prepared.can_adapt() && kappa == Kappa::Auto && options.accuracy.is_some(),
-        );
-        Ok((
-            singular,
-            geometric_doubts(&planned, questions, Doubted::Curves)?.concat(),
-            planned.needs_double(),
-        ))
+    let has_rings = prepared.can_adapt() && kappa == Kappa::Auto && options.accuracy.is_some();
+    let logarithms =
+        logarithms(&prepared.problem).into_iter().map(|node| prepared.problem.model.points[node as usize]);
+    let singular = planner.plan(kappa, ESTIMATING_LEVEL, |planned| {
+        Ok(Singular::new(planned.plan.corners(), logarithms, has_rings))
     })?;
     let entry = |(index, question)| Entry {
         question,
@@ -114,7 +113,7 @@ pub(crate) fn prove(
         let (planner, graded) = (Planner::new(&problem, run, limit, grading), singular.on(&problem.model));
         let kappas: Vec<_> = graded.iter().map(|graded| graded.map_or(0.5, |graded| graded.kappa)).collect();
         let can_adapt = prepared.can_adapt() && options.levels.is_none();
-        let (is_used, marks) = Stage::with(&planner, &kappas, needs_double, |stage| {
+        let (is_used, marks) = Stage::with(&planner, &kappas, |stage| {
             let need = |level| stage.bytes(level, pairs);
             let highest = limit.highest(options.levels.map_or(u32::MAX, |most| most + 1), need);
             if search.proof.level.is_none() {
@@ -125,7 +124,7 @@ pub(crate) fn prove(
             }
             loop {
                 search.proof.bytes = search.proof.bytes.max(need(search.level));
-                let Some(shares) = search.measure(stage, &problem)? else { return Ok((true, None)) };
+                let Some(shares) = search.measure(stage, climber)? else { return Ok((true, None)) };
                 let errors = Errors::new(&problem.model, &graded, &shares, search.level, options.degree());
                 let (forecast, highest) = (errors.forecast(highest.unwrap_or(0)), highest.unwrap_or(0));
                 let has_marks = !(forecast.triangles.is_empty() && forecast.nests.is_empty());
@@ -140,7 +139,10 @@ pub(crate) fn prove(
         if is_used {
             prepared.problem = problem.clone();
         }
-        let Some(Forecast { triangles, nests, .. }) = marks else { return Ok(search.finish()) };
+        let Some(Forecast { triangles, nests, level, is_sure }) = marks else { return Ok(search.finish()) };
+        if is_sure {
+            search.level = level.min(search.level + 2);
+        }
         search.adaptions += 1;
         problem = prepared.adapted(&triangles, &nests).unwrap_or(problem);
     }
@@ -148,21 +150,25 @@ pub(crate) fn prove(
 
 impl Search<'_> {
     /// Returns the triangles' shares in units of what the goals allow, unless those are met.
-    fn measure(&mut self, stage: &Stage<'_>, problem: &Problem) -> Result<Option<Vec<Share>>> {
+    fn measure(&mut self, stage: &Stage<'_>, climber: Climber<'_>) -> Result<Option<Vec<Share>>> {
         let (options, level) = (self.run.options, self.level);
         self.run.watcher.tell(format_args!("bounding on level {level}"), 0.0);
         let efforts: Vec<_> = self.entries.iter().map(Entry::effort).collect();
         let tolerance = options.tolerance.unwrap_or(self.tolerance);
-        let done = stage.on_level(level, &mut |bench| {
-            round(bench, problem, self.questions, &efforts, tolerance, self.has_field, self.run)
+        let climbs = options.accuracy.is_some()
+            && level >= ESTIMATING_LEVEL
+            && !self.entries.iter().any(Entry::needs_estimate);
+        let done = stage.on_level(level, |bench| {
+            round(bench, self.questions, &efforts, tolerance, self.has_field, climbs.then_some(climber))
         })?;
+        self.proof.has_climbed = climbs && done.is_ok();
         let Round { found, field } = done.unwrap_or_else(|refusal| Round {
             found: efforts.iter().map(|&effort| (effort != Effort::Skip).then_some(Err(refusal))).collect(),
             field: Vec::new(),
         });
         (self.proof.level, self.proof.field) = (Some(level), field);
         let (mut shares, mut worst, mut least) =
-            (vec![Share::default(); problem.model.triangles.len()], 0.0_f64, 1.0_f64);
+            (vec![Share::default(); stage.triangles()], 0.0_f64, 1.0_f64);
         let mut is_stuck = false;
         for (entry, found) in self.entries.iter_mut().zip(found) {
             let Enclosure { interval, gap } = match found {
@@ -185,10 +191,7 @@ impl Search<'_> {
             for (sum, share) in
                 shares.iter_mut().zip(&gap.shares).filter(|(sum, share)| excess * share.whole >= sum.whole)
             {
-                *sum = Share {
-                    whole: excess * share.whole,
-                    corners: share.corners.map(|(point, part)| (point, excess * part)),
-                };
+                *sum = scaled(*share, excess);
             }
         }
         if is_stuck && self.worst().is_some_and(|(_, excess)| excess > 1.0) {
@@ -198,11 +201,7 @@ impl Search<'_> {
         self.tolerance = ALGEBRAIC_SHARE * least.sqrt();
         // The goals' shares were merged by the greatest, so their sum is set back to the worst goal's.
         let scale = worst / shares.iter().map(|share| share.whole).sum::<f64>();
-        let scaled = |share: Share| Share {
-            whole: scale * share.whole,
-            corners: share.corners.map(|(point, part)| (point, scale * part)),
-        };
-        Ok((worst > 1.0).then(|| shares.into_iter().map(scaled).collect()))
+        Ok((worst > 1.0).then(|| shares.into_iter().map(|share| scaled(share, scale)).collect()))
     }
 
     /// The goal that is furthest from its accuracy, and how many times.
@@ -277,4 +276,8 @@ impl Search<'_> {
         let warnings = reasons::about_answers(&unbounded, self.run.options);
         Proof { intervals: self.entries.iter().map(Entry::interval).collect(), warnings, ..self.proof }
     }
+}
+
+fn scaled(share: Share, factor: f64) -> Share {
+    Share { whole: factor * share.whole, corners: share.corners.map(|(point, part)| (point, factor * part)) }
 }

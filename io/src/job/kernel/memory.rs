@@ -3,7 +3,10 @@
 use crate::diagnostic::Allowance;
 use crate::job::error::{Cause, Result};
 use kondra_core::{Word, Workspace};
-use memmap2::MmapMut;
+use memmap2::{MmapMut, MmapOptions};
+use std::cell::{RefCell, RefMut};
+
+const HUGE_PAGE: usize = 2 << 20;
 
 pub(crate) fn bytes_of(words: usize) -> u64 {
     (words as u64).saturating_mul(size_of::<Word>() as u64)
@@ -14,7 +17,9 @@ pub(crate) struct Buffer(MmapMut);
 
 impl Buffer {
     pub(crate) fn new(words: usize) -> Result<Self> {
-        let map = MmapMut::map_anon(words.saturating_mul(size_of::<Word>()));
+        let (bytes, mut options) = (words.saturating_mul(size_of::<Word>()), MmapOptions::new());
+        // What is too small for a huge page gets all its pages at once, which is cheaper than one by one.
+        let map = if bytes < HUGE_PAGE { options.populate() } else { &mut options }.len(bytes).map_anon();
         let map = map.map_err(|error| Cause::Allocation(bytes_of(words), error))?;
         // Only a hint: huge pages save most of the page faults, where the system has them.
         #[cfg(target_os = "linux")]
@@ -44,5 +49,16 @@ impl Allowance {
         }
         let bound = self.bound();
         Err(Cause::Memory { level, needed, limit, bound, highest: self.highest(level, need) }.into())
+    }
+}
+
+/// Words that one user at a time can borrow.
+pub(super) trait Spare {
+    fn borrow_words(&self) -> Option<RefMut<'_, [Word]>>;
+}
+
+impl Spare for RefCell<&mut [Word]> {
+    fn borrow_words(&self) -> Option<RefMut<'_, [Word]>> {
+        Some(RefMut::map(self.try_borrow_mut().ok()?, |words| &mut **words))
     }
 }

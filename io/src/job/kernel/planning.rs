@@ -2,7 +2,7 @@
 
 use super::explain::explain;
 use super::junctions::added_triangles;
-use super::memory::{Buffer, bytes_of};
+use super::memory::{Buffer, Spare, bytes_of};
 use super::run::Run;
 use crate::diagnostic::number::short;
 use crate::diagnostic::{Allowance, listed};
@@ -13,7 +13,7 @@ use crate::job::resolve::Problem;
 use crate::model::Part;
 use crate::report::Setting;
 use hashbrown::HashSet;
-use kondra_core::{Curve, Mesh, Plan, Real, Term, Word};
+use kondra_core::{Curve, Mesh, Plan, Real, Term};
 use std::cell::RefCell;
 use std::sync::Arc;
 
@@ -67,7 +67,7 @@ pub(crate) struct Planned<'a> {
     pub(crate) kappa: Kappa,
     pub(super) bytes: u64,
     /// What of that memory the plan left free, for a solver that fits in.
-    pub(super) spare: &'a RefCell<&'a mut [Word]>,
+    pub(super) spare: &'a dyn Spare,
     pub(super) spare_words: usize,
 }
 
@@ -108,7 +108,18 @@ impl<'a> Planner<'a> {
         levels: u32,
         then: impl FnOnce(Planned<'_>) -> Result<R>,
     ) -> Result<R> {
-        let problem = self.kernel_problem(kappa, levels);
+        self.plan_for(&self.kernel_problem(kappa, levels), kappa, levels, &|error| self.explain(error), then)
+    }
+
+    /// The same for any problem on these triangles, whose errors `explain` puts in words.
+    pub(crate) fn plan_for<R>(
+        &self,
+        problem: &kondra_core::Problem<'_, f64>,
+        kappa: Kappa,
+        levels: u32,
+        explain: &dyn Fn(kondra_core::Error) -> Error,
+        then: impl FnOnce(Planned<'_>) -> Result<R>,
+    ) -> Result<R> {
         let (triangles, points) = (self.problem.model.triangles.len(), self.problem.model.points.len());
         let [per_triangle, per_point, fixed] =
             if levels == 0 && points > SHARING_POINTS { SHARED_WORDS } else { USUAL_WORDS };
@@ -117,12 +128,12 @@ impl<'a> Planner<'a> {
         let likely = usual + if bisects { ADDED_WORDS * added_triangles(self.problem) } else { 0 };
         // A mere guess must not have the job refused.
         let guess = if bytes_of(likely) <= self.limit.bytes() / 2 { likely } else { usual };
-        let mut words = Plan::words(&problem).min(guess);
+        let mut words = Plan::words(problem).min(guess);
         loop {
             self.limit.check(0, |_| bytes_of(words))?;
             let mut buffer = Buffer::new(words)?;
             let mut workspace = buffer.workspace();
-            match Plan::new(&problem, &mut workspace) {
+            match Plan::new(problem, &mut workspace) {
                 Ok(plan) => {
                     let rest = workspace.into_rest();
                     let (spare_words, spare) = (rest.len(), &RefCell::new(rest));
@@ -138,7 +149,7 @@ impl<'a> Planner<'a> {
                 Err(kondra_core::Error::Workspace { needed, .. }) if needed > words => {
                     words = needed.min(2 * words)
                 }
-                Err(error) => return Err(self.explain(error)),
+                Err(error) => return Err(explain(error)),
             }
         }
     }
@@ -181,9 +192,14 @@ impl Planned<'_> {
         self.level_with(DEFAULT_UNKNOWNS).min(self.plan.levels())
     }
 
+    /// `None` if that takes another plan.
+    pub(crate) fn with_levels(self, levels: u32) -> Option<Self> {
+        Some(Self { plan: self.plan.with_levels(levels)?, ..self })
+    }
+
     pub(crate) fn at_level<R>(self, levels: u32, then: impl FnOnce(Planned<'_>) -> Result<R>) -> Result<R> {
-        match self.plan.with_levels(levels) {
-            Some(plan) => then(Planned { plan, ..self }),
+        match self.with_levels(levels) {
+            Some(planned) => then(planned),
             None => self.planner.plan(self.kappa, levels, then),
         }
     }

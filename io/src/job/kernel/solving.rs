@@ -6,6 +6,7 @@ use super::run::Run;
 use crate::job::error::{Cause, Result};
 use crate::job::resolve::Formula;
 use crate::model::TermKind;
+use kondra_core::internal::{Candidate, Check, Data, Refusal};
 use kondra_core::{Norms, Settings, Solution, Solver, Status, Stop, TermId};
 
 /// Beyond this contrast of conductivities, or below this kappa, a single-precision preconditioner
@@ -59,6 +60,35 @@ impl Driver<'_, '_> {
             Err(Cause::Stopped.into())
         } else {
             solution.map_err(|error| self.planner.explain(error))
+        }
+    }
+
+    /// See [`Check::solve`].
+    pub(crate) fn solve_for(
+        &mut self,
+        check: &mut Check<'_, f64>,
+        data: &Data<'_>,
+        tolerance: f64,
+        pair: &mut Candidate<'_, f64>,
+    ) -> Result<(), Refusal> {
+        match &mut self.solver {
+            Either::Single(solver) => check.solve(data, solver, tolerance, pair),
+            Either::Double(solver) => check.solve(data, solver, tolerance, pair),
+        }
+    }
+
+    /// See [`Check::conjugate`].
+    pub(crate) fn conjugate(
+        &mut self,
+        check: &mut Check<'_, f64>,
+        data: &Data<'_>,
+        tolerance: f64,
+        pair: &mut Candidate<'_, f64>,
+    ) -> Result<[f64; 2], Refusal> {
+        let scratch = &mut vec![0.0; pair.v.len()];
+        match &mut self.solver {
+            Either::Single(solver) => check.conjugate(data, solver, tolerance, pair, scratch),
+            Either::Double(solver) => check.conjugate(data, solver, tolerance, pair, scratch),
         }
     }
 }
@@ -115,7 +145,7 @@ impl Planned<'_> {
         settings = options.tolerance.map_or(settings, |tolerance| settings.tolerance(tolerance));
         settings = options.max_iterations.map_or(settings, |bound| settings.max_iterations(bound));
         let [first, second] = self.solver_words(plan.levels());
-        let (mut spare, mut kept, mut freed) = (self.spare.try_borrow_mut().ok(), None, None);
+        let (mut spare, mut kept, mut freed) = (self.spare.borrow_words(), None, None);
         let (vectors, rest) = match spare.as_mut().filter(|spare| spare.len() >= first.saturating_add(second))
         {
             Some(spare) => spare.split_at_mut(first),

@@ -40,19 +40,19 @@ impl Prepared {
     }
 
     /// The problem with some triangles refined and some vertices ringed. If that fails, it cannot adapt again.
-    pub(super) fn adapted(&mut self, triangles: &[u32], nests: &[Nest]) -> Option<Problem> {
+    pub(super) fn adapted(&mut self, triangles: &[(u32, f64)], nests: &[Nest]) -> Option<Problem> {
         let (mut draft, original) = self.draft.take()?;
         let model = draft.refine(&original, triangles, nests)?;
         self.draft = Some((draft, original));
         Some(self.problem.on(Model { warnings: self.problem.model.warnings.clone(), ..model }))
     }
+}
 
-    /// The nodes where the data alone make grad u infinite.
-    pub(super) fn logarithms(&self) -> Vec<u32> {
-        let painted = Painted::of(&self.problem);
-        let fans = fans::fans(&painted).into_iter();
-        fans.filter(|fan| logarithms::has_logarithm(&painted, fan)).map(|fan| fan.node).collect()
-    }
+/// The nodes where the data alone make grad u infinite.
+pub(super) fn logarithms(problem: &Problem) -> Vec<u32> {
+    let painted = Painted::of(problem);
+    let fans = fans::fans(&painted).into_iter();
+    fans.filter(|fan| logarithms::has_logarithm(&painted, fan)).map(|fan| fan.node).collect()
 }
 
 /// Whether a solve fits the mesh. Options that speak of levels count on the mesh as read, which an
@@ -127,7 +127,11 @@ fn datum(term: &Term) -> Datum<'_> {
 }
 
 fn demands(problem: &Problem) -> Demands {
-    let mut demands = Demands { detailed: problem.open.as_ref().map(|open| open.span), ..Demands::default() };
+    let mut demands = Demands {
+        detailed: problem.open.as_ref().map(|open| open.span),
+        smooths: true,
+        ..Demands::default()
+    };
     for term in &problem.terms {
         let group = if let Support::Group(index) = term.support { Some(index) } else { None };
         demands.stated.extend(group);

@@ -57,6 +57,7 @@ impl Question {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Questions {
     /// For each terminal, its term and its column of the matrix.
     columns: Vec<(TermId, Vec<Question>)>,
@@ -152,6 +153,17 @@ impl Questions {
         all.zip(intervals)
             .filter(|(_, interval)| interval.is_some())
             .for_each(|(question, _)| question.role = Role::Reported);
+    }
+
+    pub(crate) fn has_goals(&self) -> bool {
+        self.solves().flat_map(|(_, questions)| questions).any(|question| question.role != Role::Reported)
+    }
+
+    pub(crate) fn without_goals(&self) -> Self {
+        let mut same = self.clone();
+        let all = same.columns.iter_mut().flat_map(|column| &mut column.1).chain(&mut same.main);
+        all.for_each(|question| question.role = Role::Reported);
+        same
     }
 
     /// If any goals are named, only they count. One that nothing answers is refused.

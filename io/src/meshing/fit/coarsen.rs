@@ -114,7 +114,11 @@ fn stations(curve: &SmoothCurve) -> Vec<f64> {
             if (direction - marks[marks.len() - 1].1).abs() > 0.4 * NODE_TURN {
                 let is_past =
                     |s| (start + turn(curve.tangent(from), curve.tangent(s)) > direction) == (start < end);
-                marks.push((bisect([from, to], is_past), direction));
+                let on_circle = from + (to - from) * (direction - start) / (end - start);
+                marks.push((
+                    if curve.is_spline() { bisect([from, to], is_past) } else { on_circle },
+                    direction,
+                ));
             }
         }
     }

@@ -140,8 +140,10 @@ impl Mesh {
             let points: Vec<_> = path.nodes.iter().map(|&node| self[VertexId(node)].point).collect();
             let curve = SmoothCurve::new(segments_on(switch, &points)?);
             let contour = ContourId(self.contours.len() as u32);
+            let shared = Arc::new(Contour { curve, groups: Vec::new() });
+            self.contours.push(Arc::clone(&shared));
             for ((&edge, [from, _]), span) in
-                path.edges.iter().zip(path.steps()).zip(curve.knots().windows(2))
+                path.edges.iter().zip(path.steps()).zip(shared.curve.knots().windows(2))
             {
                 let is_forward = edges[edge][0] == from;
                 self.raise_wall(
@@ -162,7 +164,6 @@ impl Mesh {
                 junctions.push((end, self[end].role));
                 self[end].role = self[end].role.max(if first == last { Role::Kept } else { Role::Corner });
             }
-            self.contours.push(Arc::new(Contour { curve, groups: Vec::new() }));
         }
         Some(())
     }

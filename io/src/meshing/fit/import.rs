@@ -24,6 +24,8 @@ pub(crate) struct Demands {
     /// Where the nodes all stay.
     pub(crate) kept: Vec<Support>,
     pub(crate) seams: Vec<Seam>,
+    /// Whether the mesh is the one to be solved on, and so worth smoothing.
+    pub(crate) smooths: bool,
     /// The box of all that has any detail, if the model reaches far beyond it.
     pub(crate) detailed: Option<[Point; 2]>,
 }

@@ -84,7 +84,7 @@ impl Mesh {
 
     /// Whether a triangle or a neighbour has a curved wall.
     pub(super) fn is_near_curve(&self, triangle: Half) -> bool {
-        let is_curved = |side: Half| self[side].wall.is_some_and(|wall| !self.curve(wall).is_straight());
+        let is_curved = |side: Half| self[side].wall.is_some_and(|wall| self[wall].is_curved);
         let beyond = |side: Half| self[side].twin.is_some_and(|twin| twin.sides().into_iter().any(is_curved));
         triangle.sides().into_iter().any(|side| is_curved(side) || beyond(side))
     }

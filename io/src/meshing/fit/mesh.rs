@@ -62,6 +62,7 @@ pub(super) struct Wall {
     pub(super) contour: ContourId,
     /// The contour's parameters at its ends.
     pub(super) span: [f64; 2],
+    pub(super) is_curved: bool,
     half: Half,
 }
 
@@ -158,7 +159,7 @@ impl Mesh {
     /// The wall is nowhere until a triangle is added with it.
     pub(super) fn add_wall(&mut self, ends: [VertexId; 2], contour: ContourId, span: [f64; 2]) -> WallId {
         self.joined.insert(undirected(ends));
-        self.walls.push(Wall { contour, span, half: Half(0) });
+        self.walls.push(Wall { contour, span, is_curved: !self[contour].curve.is_straight(), half: Half(0) });
         WallId(self.walls.len() as u32 - 1)
     }
 
@@ -265,12 +266,13 @@ impl Mesh {
     }
 
     pub(super) fn line(&self, half: Half) -> [Point; 2] {
-        self.ends(half).map(|end| self[end].point)
+        [self[self[half].from].point, self[self[half.next()].from].point]
     }
 
     /// The corners of the triangle: the ends of `half`, and then the apex.
     pub(super) fn corners(&self, half: Half) -> [Point; 3] {
-        half.sides().map(|side| self[self[side].from].point)
+        let [a, b] = self.line(half);
+        [a, b, self[self[half.previous()].from].point]
     }
 
     /// A side as a vector, in the metric of its triangle.
@@ -285,7 +287,7 @@ impl Mesh {
 
     /// The true shape of a side if it is a wall, and else its chord.
     pub(super) fn wall_segment(&self, half: Half) -> Segment {
-        match self[half].wall.filter(|&wall| !self.curve(wall).is_straight()) {
+        match self[half].wall.filter(|&wall| self[wall].is_curved) {
             Some(wall) => self.curve(wall).segment(self[wall].span),
             None => Segment::arc(self.line(half), 0.0),
         }

@@ -3,7 +3,7 @@
 //! `import` turns any model, read or triangulated, into a `mesh` that `edit` can change, and `coarsen`
 //! strips it to what the geometry needs. `steps` and `cut` put vertices and walls where the data
 //! break, `rings` rings the singular vertices, and `refine` mends the shapes but leaves each thin
-//! `layer` its needles. `data` refines for what varies fast, and `export` makes a model again.
+//! `layer` its needles, and `smooth` evens the rest. `data` refines for what varies fast, and `export` makes a model again.
 //! `seams` keeps periodic curves alike. The `draft` is kept for those who would refine it further.
 
 mod budget;
@@ -22,6 +22,7 @@ mod rings;
 mod sampling;
 mod seams;
 mod skeleton;
+mod smooth;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -55,6 +56,7 @@ pub(crate) struct Fitter<'a> {
     vertices: Vec<Option<VertexId>>,
     /// What it means to spend the budget of vertices, if memory has lowered that.
     shortage: Option<Shortage>,
+    smooths: bool,
 }
 
 pub(crate) struct Fitted {
@@ -75,7 +77,7 @@ impl<'a> Fitter<'a> {
         mesh.match_seams();
         mesh.most_vertices =
             mesh.vertices.len() + BASE_BUDGET + BUDGET_PER_VERTEX * mesh.vertex_ids().count();
-        Self { original, mesh, vertices, shortage: None }
+        Self { original, mesh, vertices, shortage: None, smooths: demands.smooths }
     }
 
     /// The least that the kernel can plan on, to find the singular vertices.
@@ -136,9 +138,12 @@ impl<'a> Fitter<'a> {
         centres.dedup();
         mesh.match_seams();
         mesh.refine(Quality::Facing, 0);
-        mesh.add_rings(&centres);
-        mesh.nest_rings(nests);
+        mesh.add_rings(&centres, rings::RADIUS);
+        mesh.nest_rings(nests, rings::RADIUS);
         mesh.refine(Quality::WellShaped, 0);
+        if self.smooths {
+            mesh.smooth();
+        }
         let resolve = |(index, datum)| {
             mesh.resolve(datum, is_cut[index]).map(|(at, doubt)| Unresolved { datum: index, at, doubt })
         };

@@ -79,7 +79,7 @@ impl Mesh {
         self.is_alive(triangle) && self.corner_ids(triangle) == corners
     }
 
-    fn triangles_at(&self, first_vertex: usize) -> Vec<Half> {
+    pub(super) fn triangles_at(&self, first_vertex: usize) -> Vec<Half> {
         if first_vertex == 0 {
             return self.triangles().collect();
         }
@@ -146,7 +146,8 @@ impl Mesh {
             let step = self.step(side);
             (dot(step, step).to_bits(), side)
         };
-        let [a, b, c] = half.triangle().sides().map(measured);
+        let [a, b, c] = half.triangle().sides();
+        let [a, b, c] = [measured(a), measured(b), measured(c)];
         let (low, high) = (a.min(b), a.max(b));
         [low.min(c).1, low.max(c).min(high).1, high.max(c).1]
     }

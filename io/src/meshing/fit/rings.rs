@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use std::f64::consts::TAU;
 
 /// The radius, as a share of the distance to whatever is nearest.
-const RADIUS: f64 = 0.5;
+pub(super) const RADIUS: f64 = 0.5;
 /// The widest angle at the centre, in radians: three right angles make four triangles.
 const WIDEST_APEX: f64 = 1.19;
 /// A vertex within so many radii takes the place of a new one.
@@ -28,8 +28,8 @@ pub(crate) struct Nest {
 }
 
 impl Mesh {
-    pub(super) fn add_rings(&mut self, centres: &[VertexId]) {
-        let radii: Vec<_> = centres.iter().map(|&centre| RADIUS * self.clearance(centre)).collect();
+    pub(super) fn add_rings(&mut self, centres: &[VertexId], share: f64) {
+        let radii: Vec<_> = centres.iter().map(|&centre| share * self.clearance(centre)).collect();
         for (&centre, &radius) in centres.iter().zip(&radii) {
             self[centre].role = Role::Corner;
             self.cut_walls_at(centre, radius);
@@ -42,7 +42,8 @@ impl Mesh {
         }
     }
 
-    pub(super) fn nest_rings(&mut self, nests: &[Nest]) {
+    /// Each ring has this `share` of the radius of the last.
+    pub(super) fn nest_rings(&mut self, nests: &[Nest], share: f64) {
         let at: HashMap<_, _> = self.vertex_ids().map(|vertex| (bits(self[vertex].point), vertex)).collect();
         let radius = |nest: &Nest| {
             let centre = *at.get(&bits(nest.at))?;
@@ -56,7 +57,7 @@ impl Mesh {
             let mut centres: Vec<_> = nests.iter().map(|nest| nest.0).collect();
             centres.dedup();
             if self.vertices.len() < self.most_vertices {
-                self.add_rings(&centres);
+                self.add_rings(&centres, share);
             }
         }
     }

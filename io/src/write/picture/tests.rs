@@ -108,7 +108,7 @@ fn a_thin_domain_in_map_coordinates_is_stretched() {
     let mut picture = picture(&model, &Grid::new(1, |_, _| 0.0));
     picture.solution.points.clone_from(&model.points);
     let scene = picture.scene();
-    for text in ["y stretched 50 times", "500100", "5400000.5"] {
+    for text in ["u = 0 everywhere  ·  y stretched 50 times", "500100", "5400000.5"] {
         assert!(texts(&scene).contains(&text), "{text} in {:?}", texts(&scene));
     }
 }
