@@ -10,6 +10,7 @@ import matplotlib.pyplot as plt
 import peers
 from binding import from_python
 from features import features
+from large import large_models
 from problems import BRIDGE, L_ENERGY, WORK, Problem, aircraft, gmsh_lshape, lshape
 from race import race
 from tables import heading, in_turns, row
@@ -188,7 +189,7 @@ def error_against_time(rounds):
     figure.savefig(WORK / "error-time.png", dpi=110)
 
 
-PARTS = {part.__name__: part for part in (race, usual_meshes, larger_meshes, side_by_side, thin_layers,
+PARTS = {part.__name__: part for part in (race, usual_meshes, large_models, larger_meshes, side_by_side, thin_layers,
                                          reading, memory, tails, error_against_time, features, from_python)}
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--only", choices=PARTS, action="append", help="one part; repeatable")

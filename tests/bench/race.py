@@ -1,6 +1,6 @@
 """Time to five digits on engineers' models, beside NGSolve's hp elements, on one thread.
 
-kondra's time is its whole process, from Gmsh's file to a number with an estimate under the accuracy.
+kondra's time is its whole process, from Gmsh's file to a number with bounds, or an estimate, under the accuracy.
 NGSolve meshes the outline, refines it toward every vertex and solves. It makes no estimate, and is
 given the lowest order that is known, from a run of high order, to be accurate enough.
 """
@@ -19,7 +19,7 @@ import numpy as np
 import tomllib
 from netgen.geom2d import SplineGeometry
 from problems import KONDRA, WORK
-from tables import heading, in_turns, row
+from tables import Run, heading, in_turns, row
 
 MODELS = Path(__file__).parent / "models"
 # Netgen needs smaller elements than an eighth of these models, for their thin parts.
@@ -126,10 +126,13 @@ def goal_by_hp(mesh: ngs.Mesh, problem: dict[str, Any], order: int) -> float:
         return ngs.Integrate(robin[curve]["h"] * (robin[curve]["ambient"] - u), mesh.Boundaries(curve), order=2 * order)
     u.vec.data += matrix.harmonic_extension * u.vec
     u.vec.data += matrix.inner_solve * right
+    for group in problem.get("means", []):
+        part = mesh.Materials(group) if group in mesh.GetMaterials() else mesh.Boundaries(group)
+        return ngs.Integrate(u, part, order=2 * order) / ngs.Integrate(1, part)
     return ngs.Integrate(k * ngs.grad(u) * ngs.grad(u), mesh, order=2 * order)
 
 
-def one_model(source: Path, rounds: int) -> float:
+def one_model(source: Path, rounds: int) -> tuple[float, float]:
     file, problem = Path(shutil.copy(source, WORK)), tomllib.loads(source.read_text())
     regions, strokes = draw(source.with_suffix(".geo"), file.with_suffix(".msh"))
 
@@ -138,24 +141,34 @@ def one_model(source: Path, rounds: int) -> float:
         value = goal_by_hp(layered_mesh(regions, strokes, LARGEST_ELEMENT.get(source.stem), layers), problem, order)
         return perf_counter() - start, value
 
-    def kondra() -> tuple[float, Any]:
-        start = perf_counter()
-        done = subprocess.run([KONDRA, "solve", file, "--threads=1", "--json"], check=True, capture_output=True)
-        return perf_counter() - start, json.loads(done.stdout)
+    def kondra(*flags: str) -> Run:
+        def run() -> tuple[float, Any]:
+            start = perf_counter()
+            done = subprocess.run([KONDRA, "solve", file, "--threads=1", "--json", *flags], check=True, capture_output=True)
+            return perf_counter() - start, json.loads(done.stdout)
+        return run
+
+    def goal(tree: Any) -> Any:
+        kind, _, group = problem["goals"][0].partition(":")
+        return tree[kind][group or problem["means"][0]] if kind != "energy" else tree[kind]
 
     truth = peer(TRUE_ORDER, TRUE_LAYERS)[1]
     order = next(order for order in range(2, TRUE_ORDER) if abs(peer(order, order + 1)[1] / truth - 1) < problem["accuracy"])
-    (own, report), (other, _) = in_turns({0: kondra, 1: lambda: peer(order, order + 1)}, 3 * rounds).values()
-    value = report["extrapolated"]
-    for key in problem["goals"][0].split(":"):
-        value = value[key]
+    runs = {0: kondra("--bounds"), 1: kondra(), 2: lambda: peer(order, order + 1)}
+    (proving, proved), (estimating, estimated), (other, _) = in_turns(runs, 3 * rounds).values()
+    (lower, upper), value = goal(proved["bounds"]), goal(estimated["extrapolated"])
+    doubt = abs(peer(TRUE_ORDER - 1, TRUE_LAYERS - 2)[1] - truth)
+    assert lower - doubt <= truth <= upper + doubt, f"{source.stem}: {truth} is not within {lower} and {upper}"
     assert abs(value / truth - 1) < problem["accuracy"], f"{source.stem}: {value} is not {truth}"
-    row(source.stem, f"{report['unknowns']:,}", f"{abs(value / truth - 1):.0e}", f"{1e3 * own:.0f}", f"{1e3 * other:.0f}",
-        order, f"{other / own:.2f}")
-    return other / own
+    row(source.stem, f"{1e3 * other:.0f}", order, f"{1e3 * proving:.0f}", f"{proved['unknowns']:,}", f"{other / proving:.2f}",
+        f"{1e3 * estimating:.0f}", f"{estimated['unknowns']:,}", f"{other / estimating:.2f}")
+    return other / proving, other / estimating
 
 
 def race(rounds: int) -> None:
-    heading("Milliseconds to five digits", "model", "unknowns", "difference", "kondra", "NGSolve", "its order", "NGSolve / kondra")
-    ratios = [one_model(source, rounds) for source in sorted(MODELS.glob("*.toml"))]
-    row("geometric mean", *[""] * 5, f"{geometric_mean(ratios):.2f}")
+    heading("Milliseconds to five digits", "model", "NGSolve", "its order", "guaranteed", "unknowns", "NGSolve / kondra",
+            "estimated", "unknowns", "NGSolve / kondra")
+    ratios = {source.stem: one_model(source, rounds) for source in sorted(MODELS.glob("*.toml"))}
+    for title, left_out in ("geometric mean", None), ("without the foil", "foil"):
+        proved, estimated = map(geometric_mean, zip(*(pair for name, pair in ratios.items() if name != left_out)))
+        row(title, *[""] * 4, f"{proved:.2f}", "", "", f"{estimated:.2f}")
