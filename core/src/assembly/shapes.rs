@@ -66,7 +66,7 @@ pub(crate) struct Stencils<'a, S> {
 impl<S: Real> Stencils<'_, S> {
     /// The weights of the edges of a band's upright element `j`, from both elements of the patch
     /// that have each.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn upright(&self, view: &PatchView<'_>, band: usize, j: usize) -> [S; 3] {
         if view.varying() != NONE {
             let BandWeights { base, right, left, .. } =
@@ -74,14 +74,16 @@ impl<S: Real> Stencils<'_, S> {
             return [base, right, left].map(|(weights, start)| weights.at(start + j));
         }
         let [mut base, mut right, mut left] = self.element(view, band, 2 * j);
+        let own = [base, right, left];
+        let element = |band, k| if view.strip.is_graded() { self.element(view, band, k) } else { own };
         if band + 1 < view.lattice.n {
-            base += self.element(view, band + 1, 2 * j + 1)[0];
+            base += element(band + 1, 2 * j + 1)[0];
         }
         if j < band {
-            right += self.element(view, band, 2 * j + 1)[1];
+            right += element(band, 2 * j + 1)[1];
         }
         if j > 0 {
-            left += self.element(view, band, 2 * j - 1)[2];
+            left += element(band, 2 * j - 1)[2];
         }
         [base, right, left]
     }

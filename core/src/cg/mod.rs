@@ -33,14 +33,27 @@ impl Cg {
 
     /// Returns the energy of the step, or `None`, with the solution untouched, at a breakdown.
     pub(crate) fn iterate(&mut self, space: &mut dyn Space) -> Option<f64> {
+        self.step(space).inspect(|_| self.renew(space))
+    }
+
+    /// The first half of an iteration, which is all that the last one needs.
+    pub(crate) fn step(&mut self, space: &mut dyn Space) -> Option<f64> {
         let alpha = self.rho / space.turn(self.beta);
         if !(self.rho > 0.0 && is_positive(alpha)) {
             return None;
         }
         space.step(alpha);
+        self.iterations += 1;
+        Some(alpha * self.rho)
+    }
+
+    pub(crate) fn renew(&mut self, space: &mut dyn Space) {
         let before = core::mem::replace(&mut self.rho, space.precondition());
         self.beta = Some(self.rho / before);
-        self.iterations += 1;
-        Some(alpha * before)
+    }
+
+    /// What [`renew`](Self::renew) would find, if the last step has gained as much as the one before.
+    pub(crate) fn next_rho(&self) -> Option<f64> {
+        self.beta.map(|beta| beta * self.rho)
     }
 }

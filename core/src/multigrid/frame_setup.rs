@@ -12,9 +12,10 @@ use crate::lattice::patch::{Node, PatchView, Site};
 use crate::lattice::strips::MERGE_REACH;
 use crate::lattice::{Lattice, slots};
 use crate::mesh::vertex::Vertex;
-use crate::support::access::{Access, NONE, next, previous};
+use crate::support::access::{Access, NONE};
 use crate::support::linked::CONDUCTORS;
 use crate::support::real::{Real, larger};
+use crate::support::target::inline_unless_bare_metal;
 use crate::support::workspace::{Arena, Words};
 
 /// In the table from slots to nodes: a node with Dirichlet data. `NONE` is a node of a line.
@@ -52,14 +53,11 @@ pub(crate) fn set_up<T: Real, P: Real>(
     system.robin_pieces(lattice, true, &mut |piece| {
         let robin = P::of(unit * system.terms.robin_weight(piece.term, piece.measure()));
         let [a, b, _] = piece.slots;
-        for (own, other) in [(a, b), (b, a)] {
-            assembly.link(own, other, -robin);
-            assembly.leak(own, robin + robin + robin);
-        }
+        assembly.join([a, b], -robin);
+        [a, b].into_iter().for_each(|slot| assembly.leak(slot, robin + robin + robin));
     });
-    system.bridges(lattice, true, &mut |Bridge { slots: [one, other], weight, .. }| {
-        assembly.link(one, other, P::of(unit * weight));
-        assembly.link(other, one, P::of(unit * weight));
+    system.bridges(lattice, true, &mut |Bridge { slots, weight, .. }| {
+        assembly.join(slots, P::of(unit * weight))
     });
     let block = Block { rows: &frame.rows, leaks: frame.leaks, nodes };
     frame.factor.factor(&block, (MOST_FILL, USUAL_FILL), scratch);
@@ -179,14 +177,31 @@ impl<P: Real> Assembly<'_, '_, P> {
                 let (short, long) = (view.slot([index, 0]), view.slot([index + 1, 0]));
                 // Every edge belongs to one upright element, which is an even one.
                 for j in (0..head.div_ceil(2)).chain(tail.div_ceil(2)..=index) {
-                    let slots = [short + j, long + j, long + j + 1];
-                    for (side, weight) in stencils.upright(&view, index, j).into_iter().enumerate() {
-                        let (a, b) = (slots.at(next(side)), slots.at(previous(side)));
-                        self.link(a, b, weight);
-                        self.link(b, a, weight);
-                    }
+                    self.add_element([short + j, long + j, long + j + 1], stencils.upright(&view, index, j));
                 }
             }
+        }
+    }
+
+    inline_unless_bare_metal! {
+        fn add_element(&mut self, [a, b, c]: [usize; 3], [base, right, left]: [P; 3]) {
+            let [a, b, c] = [self.end(a), self.end(b), self.end(c)];
+            self.link(a, [(b, left), (c, right)]);
+            self.link(b, [(a, left), (c, base)]);
+            self.link(c, [(a, right), (b, base)]);
+        }
+    }
+
+    #[inline(always)]
+    fn end(&self, slot: usize) -> EdgeEnd {
+        let node = self.nodes.at(slot);
+        EdgeEnd { node, home: self.frame.copies.homes.get(node as usize).copied().unwrap_or(slot as u32) }
+    }
+
+    fn join(&mut self, slots: [usize; 2], weight: P) {
+        let [a, b] = slots.map(|slot| self.end(slot));
+        for (own, other) in [(a, b), (b, a)] {
+            self.link(own, [(other, weight), (own, P::ZERO)]);
         }
     }
 
@@ -196,31 +211,36 @@ impl<P: Real> Assembly<'_, '_, P> {
         }
     }
 
-    /// Adds an edge to the row of the node in `slot`, if that is in the frame.
-    #[inline]
-    fn link(&mut self, slot: usize, neighbour: usize, weight: P) {
-        let node = self.nodes.at(slot);
-        if node >= FIXED {
-            return;
-        }
-        let neighbour = match self.nodes.at(neighbour) {
-            FIXED => return self.leak(slot, weight),
-            NONE => neighbour as u32,
-            other if other == node => return,
-            other => self.frame.copies.homes.at(other),
-        };
-        let rows = &mut self.frame.rows;
-        let (start, len) = (rows.starts.at(node), self.lengths.at(node));
-        let recent = start + len.saturating_sub(MERGE_REACH)..start + len;
-        match recent.rev().find(|&entry| rows.columns.at(entry) == neighbour) {
-            Some(entry) => rows.values.add(entry, weight),
-            None => {
-                debug_assert!(start + len < rows.starts.at(node + 1));
-                rows.put(start + len, neighbour, weight);
-                self.lengths.add(node, 1);
+    inline_unless_bare_metal! {
+        /// Adds two edges to the row of a node, if that is in the frame.
+        fn link(&mut self, EdgeEnd { node, .. }: EdgeEnd, edges: [(EdgeEnd, P); 2]) {
+            let Frame { rows, leaks, .. } = &mut *self.frame;
+            let Some(len) = self.lengths.get_mut(node as usize) else { return };
+            let start = rows.starts.at(node) as usize;
+            for (other, weight) in edges {
+                if other.node == FIXED {
+                    leaks.add(node, weight);
+                } else if other.node != node {
+                    let (first, end) = (start + len.saturating_sub(MERGE_REACH) as usize, start + *len as usize);
+                    match rows.columns.span(first, end - first).iter().rposition(|&column| column == other.home) {
+                        Some(entry) => rows.values.add(first + entry, weight),
+                        None => {
+                            debug_assert!(end < rows.starts.at(node + 1) as usize);
+                            rows.put(end as u32, other.home, weight);
+                            *len += 1;
+                        }
+                    }
+                }
             }
         }
     }
+}
+
+/// A slot's entry in the table of nodes, and the slot that rows know it by.
+#[derive(Clone, Copy)]
+struct EdgeEnd {
+    node: u32,
+    home: u32,
 }
 
 /// The frame's nodes coupled among themselves.

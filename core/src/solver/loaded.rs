@@ -8,6 +8,9 @@ use crate::problem::{Error, MaybeTerm, TermId};
 use crate::support::access::NONE;
 use crate::support::real::{Real, larger};
 
+/// A step may leave so many times more than the one before it did.
+const SLOWING: f64 = 2.0;
+
 /// When a solve is good enough.
 #[derive(Clone, Copy)]
 pub(crate) enum Enough {
@@ -46,6 +49,8 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
         let (floor, mut gained) = (T::ULP * T::ULP * self.progress.cg.rho, 0.0);
         // Data on the boundary give the start far more energy than the solution has.
         let (mut energy, mut is_measured) = (f64::INFINITY, false);
+        // After a step, a forecast of its error may spare the cycle that would measure it.
+        let mut forecast = None;
         while self.progress.cg.iterations < self.settings.max_iterations {
             let allowed = match enough {
                 Enough::OfGap { gap, share, allowed } => larger(allowed, share * (gap - gained)),
@@ -53,15 +58,20 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
                     tolerance * tolerance * if is_measured { energy } else { gained }
                 }
             };
-            if self.progress.cg.rho <= larger(allowed, floor) {
+            if forecast.unwrap_or(self.progress.cg.rho) <= larger(allowed, floor) {
                 if is_measured || matches!(enough, Enough::OfGap { .. }) {
                     break;
                 }
                 (energy, is_measured) = (self.totals().energy, true);
                 continue;
             }
+            if forecast.take().is_some() {
+                self.with_space(&mut |cg, space| cg.renew(space));
+                continue;
+            }
             let mut gain = None;
-            self.with_space(&mut |cg, space| gain = cg.iterate(space));
+            self.with_space(&mut |cg, space| gain = cg.step(space));
+            forecast = Some(SLOWING * self.progress.cg.next_rho().unwrap_or(f64::INFINITY));
             let Some(gain) = gain else { break };
             gained += gain;
         }

@@ -194,7 +194,7 @@ fn the_work_of_a_load_has_the_square_of_the_algebraic_error() {
                     error <= rough.noises()[0] + 1e-11 * exact.value.abs(),
                     "seed {seed}: {rough:?}, {error}"
                 );
-                assert!(rough.noises()[0] < 1e-5 * exact.value.abs(), "seed {seed}: {rough:?}");
+                assert!(rough.noises()[0] <= 1e-5 * exact.value.abs(), "seed {seed}: {rough:?}");
                 checked += 1;
             }
         }

@@ -138,7 +138,7 @@ impl<'a, 'p> Climb<'a, 'p> {
             one.role == Role::Named || (one.role == Role::Implied && !is_infinite)
         });
         let side = self.followed.iter().map(|one| one.series.reduction_for(SIDE_TOLERANCE));
-        let reduction = (goals.clone().map(|one| one.series.reduction_for(wanted)))
+        let reduction = (goals.clone().map(|one| one.series.reduction_for(wanted * self.slack(one))))
             .fold(side.fold(1.0, f64::min).max(SIDE_REDUCTION), f64::min);
         if self.proven > Some(solution.level()) && solution.level() < plan.levels() {
             return Some(reduction);
@@ -154,12 +154,24 @@ impl<'a, 'p> Climb<'a, 'p> {
         goes_on.then_some(reduction)
     }
 
+    /// A weak coupling is measured against so many times its own size.
+    fn slack(&self, one: &Followed<'_>) -> f64 {
+        let own = one
+            .last
+            .and_then(|last| last.reading)
+            .filter(|_| matches!(one.question.topic, Topic::Matrix(..)));
+        own.map_or(1.0, |own| (self.weakest_coupling() / own.value().abs()).max(1.0))
+    }
+
+    fn weakest_coupling(&self) -> f64 {
+        WEAKEST_COUPLING * self.values().flatten().map(f64::abs).fold(0.0, f64::max)
+    }
+
     fn shortfall(&self, one: &Followed<'a>, has_wells: bool) -> Shortfall<'a> {
         let (topic, mut levels, limit) =
             (&one.question.topic, one.series.relative_error(), one.series.limit());
         if let (Topic::Matrix(..), Some(limit)) = (topic, limit) {
-            let strongest = self.values().flatten().map(f64::abs).fold(0.0, f64::max);
-            levels = levels.map(|own| own.min(limit.error / (WEAKEST_COUPLING * strongest)));
+            levels = levels.map(|own| own.min(limit.error / self.weakest_coupling()));
         }
         // The doubts are measured against the same size as the levels' error is.
         let size =
