@@ -103,9 +103,11 @@ pub mod internal {
     pub use crate::bounds::quantity::{Bounded, Partner, Route};
     pub use crate::mesh::bend::Bend;
     pub use crate::support::geometry::{Point, between, cross, distance, dot, minus, times};
+    #[cfg(fuzzing)]
+    pub use crate::support::linked::live::lower_flags;
 }
 
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 extern crate std;
 #[cfg(test)]
 mod tests;

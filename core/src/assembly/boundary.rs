@@ -8,6 +8,7 @@ use crate::lattice::patch::{Node, PatchView};
 use crate::problem::{Error, Kind, MaybeTerm};
 use crate::support::access::{Access, NONE};
 use crate::support::geometry::{between, distance, minus, plus, times, weighted};
+use crate::support::linked::NATURAL;
 use crate::support::quadrature::EDGE;
 use crate::support::real::{Real, Values};
 
@@ -136,7 +137,7 @@ fn parabola_speeds(view: &PatchView<'_>, side: usize, fractions: [f64; 3]) -> [f
 impl<T: Real> System<'_, T> {
     /// Visits the pieces whose condition has a matrix.
     pub(crate) fn robin_pieces(&self, lattice: Lattice, as_linear: bool, visit: &mut dyn FnMut(&Piece<'_>)) {
-        if self.terms.0.iter().any(|term| term.kind == Kind::Robin) {
+        if NATURAL.is_linked() && self.terms.0.iter().any(|term| term.kind == Kind::Robin) {
             let is_robin = |edge: &Edge| edge.natural.is_some() && self.terms.transfer(edge.natural) > 0.0;
             let _ = for_each_piece(&self.layout, lattice, as_linear, &is_robin, &mut |piece| {
                 visit(piece);
@@ -164,6 +165,9 @@ impl<T: Real> Data<'_, T> {
         u: &[T],
         visit: &mut dyn FnMut(&Piece<'_>, [f64; 3]),
     ) -> Result<(), Error> {
+        if !NATURAL.is_linked() {
+            return Ok(());
+        }
         for_each_piece(&self.system.layout, lattice, false, &|edge| edge.natural.is_some(), &mut |piece| {
             let u = piece.slots.map(|slot| u.get(slot).map_or(0.0, |value| value.wide()));
             visit(piece, piece.moments(piece.inflow(self, u)?));

@@ -21,6 +21,16 @@ pub(crate) struct Data<'a, T> {
     pub(crate) driven: MaybeTerm,
 }
 
+/// A place in a patch.
+#[derive(Clone, Copy)]
+pub(crate) enum Spot {
+    Corner(usize),
+    /// So many steps along a side.
+    Side(usize, usize),
+    Middle(usize),
+    Inside(Node),
+}
+
 impl<T: Real> Data<'_, T> {
     pub(crate) fn constant(&self, term: TermId) -> T {
         let stated = || self.system.terms.0.get(term.index()).map(|term| term.value);
@@ -44,12 +54,27 @@ impl<T: Real> Data<'_, T> {
         if value.wide().is_finite() { Ok(value) } else { Err(Error::NonFiniteValue { term, at }) }
     }
 
+    /// Works a position out only for a field.
+    pub(crate) fn value_on(&self, view: &PatchView<'_>, term: MaybeTerm, place: Spot) -> Result<T, Error> {
+        let has_field = term.get().is_some_and(|term| self.field(term).is_some());
+        self.value(
+            term,
+            match place {
+                Spot::Corner(corner) if has_field => corner_point(view, corner),
+                Spot::Side(side, step) if has_field => edge_point(view, side, view.edge_fraction(side, step)),
+                Spot::Middle(side) if has_field => view.on_edge(side, 0.5),
+                Spot::Inside(node) if has_field => plus(view.apex, view.node_offset(node)),
+                _ => view.apex,
+            },
+        )
+    }
+
     #[inline(never)]
     pub(crate) fn set_dirichlet(&self, lattice: Lattice, u: &mut [T]) -> Result<(), Error> {
         PatchView::conditioned(&self.system.layout, lattice).try_for_each(|view| {
-            held_nodes(&view, &mut |node, term, at| {
+            held_nodes(&view, &mut |node, term, place| {
                 if self.system.terms.is(term, Kind::Dirichlet) {
-                    u.put(view.slot(node), self.value(term, at)?);
+                    u.put(view.slot(node), self.value_on(&view, term, place)?);
                 }
                 Ok(())
             })
@@ -67,14 +92,15 @@ impl<T: Real> Data<'_, T> {
                 if !self.system.terms.is(term, Kind::Dirichlet) {
                     continue;
                 }
-                size = larger(size, self.value(term, view.on_edge(side, 0.5))?.wide().abs());
+                size = larger(size, self.value_on(&view, term, Spot::Middle(side))?.wide().abs());
                 for corner in corners {
-                    let (point, vertex) = (corner_point(&view, corner), view.patch.vertices.at(corner));
-                    let own = self.value(term, point)?.wide();
-                    let held = self.value(layout.vertices.at(vertex).fixed, point)?.wide();
+                    let vertex = layout.vertices.at(view.patch.vertices.at(corner));
+                    let own = self.value_on(&view, term, Spot::Corner(corner))?.wide();
+                    let held = self.value_on(&view, vertex.fixed, Spot::Corner(corner))?.wide();
                     size = larger(size, own.abs());
                     if (own - held).abs() > jump {
-                        (jump, place) = ((own - held).abs(), Some([point[0], point[1] + 0.0]));
+                        (jump, place) =
+                            ((own - held).abs(), Some([vertex.position[0], vertex.position[1] + 0.0]));
                     }
                 }
             }
@@ -89,23 +115,23 @@ pub(crate) fn is_jump<T: Real>(difference: f64, size: f64) -> bool {
 }
 
 /// Visits each node of a patch that a Dirichlet term or a floating conductor holds, with that term
-/// and its position.
+/// and its place.
 pub(crate) fn held_nodes(
     view: &PatchView<'_>,
-    visit: &mut dyn FnMut(Node, MaybeTerm, Point) -> Result<(), Error>,
+    visit: &mut dyn FnMut(Node, MaybeTerm, Spot) -> Result<(), Error>,
 ) -> Result<(), Error> {
     for side in 0..3 {
         let term = view.layout.vertices.at(view.patch.vertices.at(side)).fixed;
         if term.is_some() {
-            visit(view.corner(side), term, corner_point(view, side))?;
+            visit(view.corner(side), term, Spot::Corner(side))?;
         }
         let term = view.edge(side).fixed;
         for step in (1..view.lattice.n).take_while(|_| term.is_some()) {
-            visit(view.on_side(side, step), term, edge_point(view, side, view.edge_fraction(side, step)))?;
+            visit(view.on_side(side, step), term, Spot::Side(side, step))?;
         }
     }
     for node in view.inner_nodes().take_while(|_| view.patch.fixed.is_some()) {
-        visit(node, view.patch.fixed, plus(view.apex, view.node_offset(node)))?;
+        visit(node, view.patch.fixed, Spot::Inside(node))?;
     }
     Ok(())
 }

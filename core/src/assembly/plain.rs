@@ -65,10 +65,12 @@ impl<T: Real> System<'_, T> {
         let data = Data { system: self, constants: &[], driven: MaybeTerm::NONE };
         for view in PatchView::all(layout, lattice) {
             let number = |node| view.number(node) as u32;
-            held_nodes(&view, &mut |node, term, at| {
+            held_nodes(&view, &mut |node, term, place| {
                 visit(match term.get().filter(|_| self.terms.floats(term)) {
                     Some(term) => Entry::Tied { node: number(node), term },
-                    None => Entry::Fixed { node: number(node), value: data.value(term, at)?.wide() },
+                    None => {
+                        Entry::Fixed { node: number(node), value: data.value_on(&view, term, place)?.wide() }
+                    }
                 });
                 Ok(())
             })?;

@@ -9,6 +9,7 @@ use crate::lattice::Line;
 use crate::lattice::sweep::{Grid, Vector, Window};
 use crate::problem::{Error, Kind};
 use crate::support::access::Access;
+use crate::support::linked::CYCLE;
 use crate::support::real::{Real, larger};
 use bytemuck::{Pod, Zeroable};
 
@@ -38,6 +39,12 @@ impl<'a> Ungrounded<'a> {
         Self(parts)
     }
 
+    /// Only a solver with the cycle takes such parts.
+    #[inline(always)]
+    fn is_empty(&self) -> bool {
+        !CYCLE.is_linked() || self.0.is_empty()
+    }
+
     fn for_each_line<'g>(&mut self, grid: &Grid<'g>, visit: &mut dyn FnMut(Line<'g>, &mut Part)) {
         for line in grid.all_lines() {
             if let Some(part) = self.0.get_mut(line.strip.ungrounded as usize) {
@@ -49,7 +56,7 @@ impl<'a> Ungrounded<'a> {
     /// Takes each part's mean source out of the load.
     #[inline(never)]
     pub(crate) fn balance<T: Real>(&mut self, equations: &mut Equations<'_, T>, load: &mut [T]) {
-        if self.0.is_empty() {
+        if self.is_empty() {
             return;
         }
         let operator = equations.linear;
@@ -84,6 +91,9 @@ impl<'a> Ungrounded<'a> {
         is_last: bool,
         has_history: bool,
     ) -> Result<(), Error> {
+        if self.is_empty() {
+            return Ok(());
+        }
         let is_load = |kind| matches!(kind, Kind::Source | Kind::Neumann);
         let has_fields = system.terms.0.iter().any(|term| is_load(term.kind) && term.field.is_some());
         let is_sampled = has_fields || !system.layout.bends.is_empty();
@@ -107,7 +117,7 @@ impl<'a> Ungrounded<'a> {
     /// Shifts each part's solution to mean zero.
     #[inline(never)]
     pub(crate) fn centre<T: Real>(&mut self, equations: &mut Equations<'_, T>, u: &mut [T]) {
-        if self.0.is_empty() {
+        if self.is_empty() {
             return;
         }
         self.0.iter_mut().for_each(|part| part.work = 0.0);

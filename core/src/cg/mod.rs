@@ -2,9 +2,11 @@
 //!
 //! Each iteration applies the operator once and the V-cycle once, and a solve can pause after any.
 //! The recurrence here knows no vectors: [`coarse`] has those of level 0, and [`fine`] the others.
+//! [`plain`] has those of any level, for a solver without the cycle.
 
 mod coarse;
 pub(crate) mod fine;
+pub(crate) mod plain;
 
 use crate::support::real::is_positive;
 
@@ -12,6 +14,10 @@ use crate::support::real::is_positive;
 pub(crate) trait Space {
     /// Computes z = B r, and returns r . z.
     fn precondition(&mut self) -> f64;
+    /// How many times r . z the square of the error may be.
+    fn amplification(&self) -> f64 {
+        1.0
+    }
     /// Sets p = z + beta p, or p = z, and returns p . A p.
     fn turn(&mut self, beta: Option<f64>) -> f64;
     /// Adds alpha p to the solution, and takes alpha A p from the residual.
@@ -20,15 +26,19 @@ pub(crate) trait Space {
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Cg {
-    /// r . z, which estimates the square of the algebraic error in the energy norm.
-    pub(crate) rho: f64,
+    /// The estimated square of the algebraic error in the energy norm.
+    pub(crate) error: f64,
+    /// r . z.
+    rho: f64,
     beta: Option<f64>,
     pub(crate) iterations: u32,
 }
 
 impl Cg {
     pub(crate) fn start(space: &mut dyn Space) -> Self {
-        Self { rho: space.precondition(), beta: None, iterations: 0 }
+        let mut cg = Self::default();
+        cg.renew(space);
+        Self { beta: None, ..cg }
     }
 
     /// Returns the energy of the step, or `None`, with the solution untouched, at a breakdown.
@@ -49,11 +59,11 @@ impl Cg {
 
     pub(crate) fn renew(&mut self, space: &mut dyn Space) {
         let before = core::mem::replace(&mut self.rho, space.precondition());
-        self.beta = Some(self.rho / before);
+        (self.error, self.beta) = (self.rho * space.amplification(), Some(self.rho / before));
     }
 
-    /// What [`renew`](Self::renew) would find, if the last step has gained as much as the one before.
-    pub(crate) fn next_rho(&self) -> Option<f64> {
-        self.beta.map(|beta| beta * self.rho)
+    /// The error that [`renew`](Self::renew) would find, if the last step has gained as much as the one before.
+    pub(crate) fn next_error(&self) -> Option<f64> {
+        self.beta.map(|beta| beta * self.error)
     }
 }

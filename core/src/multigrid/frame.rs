@@ -3,6 +3,7 @@
 //! They are few, except on a large mesh that is hardly refined. An incomplete factorisation of
 //! their own block smooths them, which follows strong couplings in any direction.
 
+use super::copies::{Copies, LOOKUP_COST, node_count};
 use super::sparse::cholesky::Cholesky;
 use super::sparse::matrix::Rows;
 use crate::lattice::census::{Census, divisions, nodes};
@@ -17,52 +18,8 @@ pub(crate) const VALENCE: usize = 6;
 /// The factor's entries for each node, and at most in a column.
 pub(crate) const USUAL_FILL: usize = 2;
 pub(crate) const MOST_FILL: usize = 12;
-/// What a node costs, in the slots of a plain pass: to look its value up, and to go through its row.
-const LOOKUP_COST: usize = 4;
+/// What it costs to go through a node's row, in the slots of a plain pass.
 const ROW_COST: usize = 16;
-
-/// Where the frame's nodes are stored in a level's vectors.
-#[derive(Debug)]
-pub(crate) struct Copies<'a> {
-    /// The first slot of each node.
-    pub(crate) homes: &'a mut [u32],
-    /// Every further slot, with its node.
-    pub(crate) others: &'a mut [[u32; 2]],
-}
-
-impl Copies<'_> {
-    /// Adds up each node's slots.
-    pub(crate) fn gather<A: Real, B: Real>(&self, runner: Runner, vector: &[A], factor: A, out: &mut [B]) {
-        runner.each_piece(out, LOOKUP_COST, |start, out| {
-            for (out, &home) in out.iter_mut().zip(self.homes.after(start)) {
-                *out = (factor * vector.at(home)).cast();
-            }
-        });
-        for &[slot, node] in &*self.others {
-            out.add(node, (factor * vector.at(slot)).cast());
-        }
-    }
-
-    /// Visits each slot with its node.
-    #[inline]
-    pub(crate) fn for_each(&self, mut visit: impl FnMut(u32, usize)) {
-        self.homes.iter().enumerate().for_each(|(node, &home)| visit(home, node));
-        self.others.iter().for_each(|&[slot, node]| visit(slot, node as usize));
-    }
-
-    pub(crate) fn scatter<S: Real>(&self, values: &[S], vector: &mut [S]) {
-        self.for_each(|slot, node| vector.put(slot, values.at(node)));
-    }
-
-    /// Moves each node's sum into its first slot. The parts do not shrink as the sum does, and
-    /// would swamp it in single precision.
-    pub(crate) fn concentrate<S: Real>(&self, vector: &mut [S]) {
-        for &[slot, node] in &*self.others {
-            vector.add(self.homes.at(node), vector.at(slot));
-            vector.put(slot, S::ZERO);
-        }
-    }
-}
 
 #[derive(Debug)]
 pub(crate) struct Frame<'a, P> {
@@ -84,15 +41,10 @@ pub(crate) struct Frame<'a, P> {
 
 struct Counts {
     nodes: u64,
-    others: u64,
     /// Level 0 has its own solver, and needs only the copies.
     smoothed: u64,
     entries: u64,
     fill: u64,
-}
-
-pub(crate) const fn node_count(census: &Census, level: u32) -> u64 {
-    nodes(level, census.free_vertices, census.frame_edges, census.explicit_patches)
 }
 
 /// What each side of a patch along a floating conductor adds to the conductor's row.
@@ -102,12 +54,6 @@ pub(crate) const fn tied_entries(level: u32) -> u64 {
 
 const fn counts(census: &Census, level: u32) -> Counts {
     let count = node_count(census, level);
-    let copies = nodes(
-        level,
-        census.vertex_slots,
-        census.frame_sides,
-        census.explicit_patches.saturating_add(census.tied_patches),
-    );
     let explicit = nodes(level, 3, 3, 1).saturating_mul(census.explicit_patches as u64);
     let entries = (count - census.free_vertices as u64).saturating_mul(VALENCE as u64);
     let entries = entries.saturating_add(tied_entries(level).saturating_mul(census.tied_sides as u64));
@@ -115,7 +61,6 @@ const fn counts(census: &Census, level: u32) -> Counts {
     let is_smoothed = (level > 0) as u64;
     Counts {
         nodes: count,
-        others: copies.saturating_sub(count),
         smoothed: is_smoothed * count,
         entries: is_smoothed * entries.saturating_add(census.vertex_entries as u64),
         fill: is_smoothed * fill.saturating_add(count.saturating_mul(USUAL_FILL as u64)),
@@ -131,8 +76,7 @@ pub(crate) const fn is_indexable(census: &Census, level: u32) -> bool {
 impl<'a, P: Real> Frame<'a, P> {
     pub(crate) const fn words(census: &Census, level: u32) -> Words {
         let counts = counts(census, level);
-        Words::of::<u32>(counts.nodes)
-            .array::<[u32; 2]>(counts.others)
+        Copies::words(census, level)
             .and(Rows::<P>::words(counts.smoothed, counts.entries))
             .array::<[u32; 2]>(counts.smoothed)
             .and(Cholesky::<P>::words(counts.smoothed, counts.fill))
@@ -143,10 +87,7 @@ impl<'a, P: Real> Frame<'a, P> {
         let counts = counts(census, level);
         let smoothed = counts.smoothed as usize;
         Self {
-            copies: Copies {
-                homes: arena.take(counts.nodes as usize),
-                others: arena.take(counts.others as usize),
-            },
+            copies: Copies::new(census, level, arena),
             rows: Rows::new(smoothed, counts.entries as usize, arena),
             leaks: arena.take(smoothed),
             parents: arena.take(smoothed),

@@ -1,6 +1,7 @@
-//! Numbers, assembles and factors the frame of a level.
+//! Assembles and factors the frame of a level.
 
-use super::frame::{Frame, MOST_FILL, USUAL_FILL, VALENCE, node_count, tied_entries};
+use super::copies::{FIXED, node_count};
+use super::frame::{Frame, MOST_FILL, USUAL_FILL, VALENCE, tied_entries};
 use super::sparse::cholesky::{Cholesky, Columns};
 use super::sparse::matrix::{Rows, accumulate};
 use crate::assembly::System;
@@ -8,7 +9,7 @@ use crate::assembly::seams::Bridge;
 use crate::assembly::shapes::Stencils;
 use crate::lattice::census::Census;
 use crate::lattice::layout::{BASE, LEFT_SIDE, Layout, RIGHT_SIDE, Role, TIED};
-use crate::lattice::patch::{Node, PatchView, Site};
+use crate::lattice::patch::PatchView;
 use crate::lattice::strips::MERGE_REACH;
 use crate::lattice::{Lattice, slots};
 use crate::mesh::vertex::Vertex;
@@ -17,9 +18,6 @@ use crate::support::linked::CONDUCTORS;
 use crate::support::real::{Real, larger};
 use crate::support::target::inline_unless_bare_metal;
 use crate::support::workspace::{Arena, Words};
-
-/// In the table from slots to nodes: a node with Dirichlet data. `NONE` is a node of a line.
-const FIXED: u32 = NONE - 1;
 
 /// The factorisation drops an entry below this share of what ties its rows to the rest of the mesh.
 const NEGLIGIBLE: f64 = 0.1;
@@ -42,7 +40,14 @@ pub(crate) fn set_up<T: Real, P: Real>(
     mut scratch: Arena<'_>,
 ) {
     let nodes = scratch.take::<u32>(lattice.slots);
-    number(system, lattice, frame, nodes);
+    let coarser = lattice.level.checked_sub(1).map(|level| Lattice::new(&system.layout, level));
+    frame.copies.number(system, lattice, nodes, |view, place, node| {
+        if let Some(coarser) = coarser {
+            let (([near, far], share), view) = (view.parents(place), view.on(coarser));
+            frame.parents.put(node, [view.slot(near) as u32, view.slot(far) as u32]);
+            frame.shares.put(node, P::of(share));
+        }
+    });
     if lattice.level == 0 {
         return;
     }
@@ -61,67 +66,6 @@ pub(crate) fn set_up<T: Real, P: Real>(
     });
     let block = Block { rows: &frame.rows, leaks: frame.leaks, nodes };
     frame.factor.factor(&block, (MOST_FILL, USUAL_FILL), scratch);
-}
-
-/// Numbers nodes inside explicit patches first, then on edges, then vertices, which keeps the
-/// factor sparse. Fills the copies, the parents and the table from slots to nodes.
-fn number<T: Real, P: Real>(
-    system: &System<'_, T>,
-    lattice: Lattice,
-    frame: &mut Frame<'_, P>,
-    nodes: &mut [u32],
-) {
-    let (layout, along) = (&system.layout, lattice.n - 1);
-    let first_vertex = frame.first_vertex;
-    let first_edge = first_vertex - system.layout.census.frame_edges as usize * along;
-    let coarser = lattice.level.checked_sub(1).map(|level| Lattice::new(layout, level));
-    let conductor = |vertex: u32| first_vertex + layout.vertices.at(vertex).unknown as usize;
-    nodes.fill(NONE);
-    frame.copies.homes.fill(NONE);
-    let mut others = 0usize;
-    for view in PatchView::all(layout, lattice) {
-        let mut visit = |place: Node| {
-            let slot = view.slot(place);
-            if nodes.at(slot) != NONE {
-                return;
-            }
-            let node = match view.site(place) {
-                Site::Vertex(vertex) => match layout.vertices.at(vertex).unknown {
-                    NONE => return nodes.put(slot, FIXED),
-                    unknown => first_vertex + unknown as usize,
-                },
-                Site::Edge(edge, before) => match layout.edges.at(edge).frame {
-                    NONE => return nodes.put(slot, FIXED),
-                    TIED if CONDUCTORS.is_linked() => conductor(layout.edges.at(edge).ends[0]),
-                    edge => first_edge + edge as usize * along + before,
-                },
-                Site::Inside(_) if system.terms.floats(view.patch.fixed) => conductor(view.patch.vertices[0]),
-                Site::Inside(before) => view.strip.explicit_before as usize * view.inner_count() + before,
-            };
-            nodes.put(slot, node as u32);
-            if frame.copies.homes.at(node) != NONE {
-                frame.copies.others.put(others, [slot as u32, node as u32]);
-                others += 1;
-                return;
-            }
-            frame.copies.homes.put(node, slot as u32);
-            if let Some(coarser) = coarser {
-                let (([near, far], share), view) = (view.parents(place), view.on(coarser));
-                frame.parents.put(node, [view.slot(near) as u32, view.slot(far) as u32]);
-                frame.shares.put(node, P::of(share));
-            }
-        };
-        for side in 0..3 {
-            visit(view.corner(side));
-            if along > 0 && (view.edge(side).frame != NONE || view.edge(side).fixed.is_some()) {
-                (1..lattice.n).for_each(|step| visit(view.on_side(side, step)));
-            }
-        }
-        if view.strip.role == Role::EXPLICIT || system.terms.floats(view.patch.fixed) {
-            view.inner_nodes().for_each(visit);
-        }
-    }
-    debug_assert_eq!(others, frame.copies.others.len());
 }
 
 struct Assembly<'a, 'b, P> {

@@ -17,6 +17,7 @@ use crate::lattice::sweep::{Colour, Cursor, Grid, Vector, Window, cursor_room, j
 use crate::lattice::transfer::{interpolate_along, restrict_along};
 use crate::lattice::{Lattice, Line, slots};
 use crate::support::access::Access;
+use crate::support::linked::NATURAL;
 use crate::support::real::Real;
 use crate::support::target::inline_unless_bare_metal;
 use crate::support::vector::Along;
@@ -98,7 +99,7 @@ impl<P: Real> Smoother<'_, P> {
         fn add_neighbours(&self, line: Line<'_>, z: &Vector<'_, P>, out: &mut [P]) {
             let operator = Operator { grid: self.grid, stencils: self.stencils };
             operator.bands(line, z, out, #[inline(always)] |bands, out| bands.couple(out));
-            if line.strip.ends.contains(&End::ROBIN) {
+            if NATURAL.is_linked() && line.strip.ends.contains(&End::ROBIN) {
                 self.add_robin(line, z, out);
             }
         }
@@ -146,7 +147,7 @@ impl<P: Real> Smoother<'_, P> {
                 couplings.span_mut(start, len - 1).iter_mut().for_each(|weight| *weight += base);
                 spread(rest.span_mut(start, len), run.is_short, [left + right, left, right]);
             }
-            for end in (0..2).filter(|&end| line.strip.ends.at(end) == End::ROBIN) {
+            for end in (0..2).filter(|&end| NATURAL.is_linked() && line.strip.ends.at(end) == End::ROBIN) {
                 let weight =
                     self.stencils.robin(&self.grid, line.strip, line.index.min(other), end, self.unit);
                 rest.add(end * (rest.len() - 1), P::of(2.0 * weight));

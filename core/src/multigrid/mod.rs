@@ -1,9 +1,11 @@
 //! The preconditioner: a V-cycle over the levels, with no matrix above level 0.
 //!
 //! On each level, [`level`] solves whole lines exactly and [`frame`] smooths the other nodes.
-//! [`coarse`] solves level 0.
+//! [`coarse`] solves level 0. Small firmware can have the [`diagonal`] in place of all that.
 
 pub(crate) mod coarse;
+pub(crate) mod copies;
+pub(crate) mod diagonal;
 pub(crate) mod frame;
 pub(crate) mod frame_setup;
 pub(crate) mod level;
@@ -21,7 +23,7 @@ use crate::support::real::{Real, larger, smaller};
 use crate::support::runner::Runner;
 use crate::support::workspace::{Arena, Word, Words};
 use coarse::Coarse;
-use frame::Copies;
+use copies::Copies;
 use level::{Level, Rhs, Smoother};
 use sparse::amg::Coarsening;
 
@@ -115,7 +117,7 @@ impl<'a, T: Real, P: Real> Multigrid<'a, T, P> {
         }
     }
 
-    /// Makes a level ready, from its true `weights`. Its `z` is left as it is, and must be cleared.
+    /// Makes a level ready, from its true `weights`. Its `z` is left as it is, and must be [cleared](Self::clear).
     /// `scratch` must have the size that [`frame_setup::scratch`] gives.
     #[inline(never)]
     pub(crate) fn set_up(
@@ -145,6 +147,11 @@ impl<'a, T: Real, P: Real> Multigrid<'a, T, P> {
                 }
             },
         );
+    }
+
+    /// Of a level's `z`, the cycle never writes the slots that are fixed.
+    pub(crate) fn clear(&mut self, context: Context<'_, T>, lattice: Lattice) {
+        context.runner.clear(self.top(context, lattice).0.z);
     }
 
     /// The levels from `first` up, to be taken in order.

@@ -14,7 +14,7 @@ use crate::lattice::locate::{Place, bounds, locate};
 use crate::lattice::patch::PatchView;
 use crate::multigrid::sparse::amg::Coarsening;
 use crate::problem::{Error, Problem};
-use crate::support::access::Access;
+use crate::support::access::{Access, Watch};
 use crate::support::real::Real;
 use crate::support::workspace::{Arena, Workspace};
 use build::Failure;
@@ -81,7 +81,9 @@ impl<'a, T: Real> Plan<'a, T> {
             return Err(Error::Kappa);
         }
         problem.link();
+        let watch = Watch::start();
         let (census, needs_bisection) = match build::build(problem, Arena(workspace.free())) {
+            _ if watch.has_seen_strays() => return Err(Error::Corrupt),
             Ok(built) => built,
             Err(Failure::Refused(error)) => return Err(error),
             Err(Failure::OutOfMemory) => return Err(workspace.shortage(build::peak(&bound)).into()),

@@ -93,6 +93,11 @@ pub enum Error {
         /// A vertex of the part.
         at: [f64; 2],
     },
+    /// A part has only Neumann data, which [`Solver::plain`](crate::Solver::plain) does not solve.
+    Ungrounded,
+    /// An index was out of range, so the workspace was damaged or the kernel has a fault. No result of this solver can be
+    /// trusted. A solver that works at the same time on another thread may get this error too.
+    Corrupt,
 }
 
 /// What is wrong with a [`Term`](crate::Term).
@@ -179,6 +184,12 @@ impl fmt::Display for Error {
             }
             Self::CrossesAxis { triangle } => write!(out, "triangle {triangle} crosses the axis, x = 0"),
             Self::StoredPlan => out.write_str("the stored plan does not fit this problem; store it again"),
+            Self::Ungrounded => out.write_str(
+                "a part has only Neumann data; hold u somewhere on it, or solve with the multigrid cycle",
+            ),
+            Self::Corrupt => out.write_str(
+                "an index was out of range, from damaged memory or a fault in kondra; set the solver up anew",
+            ),
             Self::Kappa => out.write_str("kappa must be above 0 and at most 0.5"),
             Self::Tolerance => out.write_str("tolerance and accuracy must be positive numbers"),
             Self::Term { term, fault } => write!(out, "term {}: {fault}", term.index()),

@@ -3,7 +3,7 @@
 use super::mesh::{Group, Members};
 use crate::support::access::{Index, NONE};
 use crate::support::geometry::Conductivity;
-use crate::support::linked::{CONDUCTORS, FIELDS, Link, SEAMS, TENSORS, WELLS};
+use crate::support::linked::{CONDUCTORS, FIELDS, Link, NATURAL, SEAMS, TENSORS, WELLS};
 use crate::support::real::Real;
 use bytemuck::{Pod, Zeroable};
 use core::fmt;
@@ -170,12 +170,16 @@ impl<'a, T: Real> Term<'a, T> {
 
     /// `k du/dn = inflow` on a boundary curve. On an interior curve it is a source for each length.
     pub const fn neumann(curve: Group<'a>, inflow: T) -> Self {
-        Self::new(Kind::Neumann, curve, inflow)
+        Self { link: Some(|| NATURAL.raise()), ..Self::new(Kind::Neumann, curve, inflow) }
     }
 
     /// `k du/dn = h (ambient - u)` on a boundary curve.
     pub const fn robin(curve: Group<'a>, h: T, ambient: T) -> Self {
-        Self { coefficients: [h, T::ZERO], ..Self::new(Kind::Robin, curve, ambient) }
+        Self {
+            coefficients: [h, T::ZERO],
+            link: Some(|| NATURAL.raise()),
+            ..Self::new(Kind::Robin, curve, ambient)
+        }
     }
 
     /// u on a second boundary curve is u on a first plus `jump`, and what flows out of one flows into the
@@ -199,8 +203,10 @@ impl<'a, T: Real> Term<'a, T> {
     /// such function, so planning refuses a second.
     #[must_use]
     pub const fn times(self, field: &'a dyn Field<T>) -> Self {
+        // It replaces the term's own link.
         let link = || {
             FIELDS.raise();
+            NATURAL.raise();
             WELLS.raise();
         };
         Self { field: Some(field), has_second_field: self.field.is_some(), link: Some(link), ..self }

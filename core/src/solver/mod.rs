@@ -2,6 +2,7 @@
 
 mod levels;
 mod loaded;
+mod preconditioner;
 mod progress;
 mod settings;
 mod state;
@@ -14,6 +15,7 @@ use crate::assembly::ungrounded::{Part, Ungrounded};
 use crate::lattice::census::Census;
 use crate::lattice::layout::Layout;
 use crate::lattice::slots;
+use crate::multigrid::diagonal::Diagonal;
 use crate::multigrid::{Context, Multigrid};
 use crate::multigrid::{frame, frame_setup};
 use crate::plan::Plan;
@@ -21,10 +23,12 @@ use crate::plan::build;
 use crate::problem::{Error, Fault, Kind, MaybeTerm, TermId};
 use crate::solution::Solution;
 use crate::solution::history::History;
-use crate::support::access::Access;
+use crate::support::access::{Access, Watch};
+use crate::support::linked::{CYCLE, DIAGONAL};
 use crate::support::real::{Real, is_positive, smaller};
 use crate::support::workspace::{Arena, Word, Words, Workspace};
 use core::fmt;
+use preconditioner::{Method, Preconditioner};
 use state::Progress;
 
 /// Solves a [`Plan`] level by level, each started from the one before, by CG with a multigrid cycle.
@@ -42,7 +46,7 @@ pub struct Solver<'a, T, P = f32> {
     constants: &'a mut [T],
     driven: MaybeTerm,
     store: Store<'a, T>,
-    multigrid: Multigrid<'a, T, P>,
+    preconditioner: Preconditioner<'a, T, P>,
     /// The lattices below this one are set up.
     ready: u32,
     /// Those of CG on the level in hand, and scratch while a level is set up.
@@ -50,6 +54,7 @@ pub struct Solver<'a, T, P = f32> {
     ungrounded: Ungrounded<'a>,
     history: History<'a>,
     progress: Progress,
+    is_corrupt: bool,
 }
 
 /// Steers a solve toward an accuracy.
@@ -84,33 +89,44 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
         Self::need(census, levels).get()
     }
 
-    const fn vector_words(census: &Census, levels: u32) -> Words {
+    /// The words that [`plain`](Self::plain) takes.
+    pub const fn plain_words(census: &Census, levels: u32) -> usize {
+        let [vectors, rest] = Self::needs(census, levels, Method::Diagonal);
+        vectors.and(rest).get()
+    }
+
+    #[inline(always)]
+    const fn vector_words(census: &Census, levels: u32, method: Method) -> Words {
         let slots = slots(census, levels);
+        if let Method::Diagonal = method {
+            return Words::of::<T>(slots).times(2);
+        }
         let vectors = Words::of::<T>(slots).times(2).array::<P>(if levels > 0 { slots } else { 0 });
         vectors.or(frame_setup::scratch(census, levels))
     }
 
     /// For CG's vectors, and for all else.
-    const fn needs(census: &Census, levels: u32) -> [Words; 2] {
+    #[inline(always)]
+    const fn needs(census: &Census, levels: u32, method: Method) -> [Words; 2] {
         // Every size has saturated by then.
         let levels = if levels < 32 { census.lattice_level(levels) } else { 32 };
         let rest = Words::of::<T>(census.terms as u64)
             .and(Store::<T>::words(census, levels))
             .array::<Part>(census.ungrounded as u64)
             .array::<f64>(History::len(census.terms))
-            .and(Multigrid::<T, P>::words(census, levels));
-        [Self::vector_words(census, levels), rest]
+            .and(method.words::<T, P>(census, levels));
+        [Self::vector_words(census, levels, method), rest]
     }
 
     pub(crate) const fn need(census: &Census, levels: u32) -> Words {
-        let [vectors, rest] = Self::needs(census, levels);
+        let [vectors, rest] = Self::needs(census, levels, Method::Cycle);
         vectors.and(rest)
     }
 
     /// The words of each of the two workspaces that [`apart`](Self::apart) takes.
     #[doc(hidden)]
     pub fn words_apart(census: &Census, levels: u32) -> [usize; 2] {
-        Self::needs(census, levels).map(Words::get)
+        Self::needs(census, levels, Method::Cycle).map(Words::get)
     }
 
     /// Like [`new`](Self::new), with a first workspace that the solution is left at the start of. So the second can be
@@ -121,11 +137,9 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
         settings: Settings,
         [first, second]: [&'a mut [Word]; 2],
     ) -> Result<Self, Error> {
-        Self::check(plan, &settings)?;
-        let [vectors, rest] = Self::needs(&plan.system.layout.census, plan.levels);
-        let (vectors, rest) =
-            (Workspace::new(first).reserve(vectors)?, Workspace::new(second).reserve(rest)?);
-        Ok(Self::set_up(plan, settings, Self::estimator(&settings), vectors, rest))
+        let [vectors, rest] = Self::check(plan, &settings, Method::Cycle)?;
+        let arenas = [Workspace::new(first).reserve(vectors)?, Workspace::new(second).reserve(rest)?];
+        Ok(Self::set_up(plan, settings, Method::Cycle, arenas))
     }
 
     /// Takes the memory for all levels. Each is set up when a solve first reaches it, in linear time,
@@ -136,66 +150,92 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
     /// accuracy that is not positive.
     #[inline(always)]
     pub fn new(plan: &Plan<'a, T>, settings: Settings, workspace: &mut Workspace<'a>) -> Result<Self, Error> {
-        Self::within(plan, settings, Self::estimator(&settings), workspace)
+        Self::within(plan, settings, Method::Cycle, workspace)
     }
 
-    /// Decided where the caller's constants can be seen, so that firmware links it only if it is used.
+    /// Like [`new`](Self::new), with the matrix's diagonal in place of the multigrid cycle, whose code firmware then
+    /// does not link. It takes less memory, and `P` is not used. But the iterations double with each level, so it
+    /// suits some thousands of unknowns at most. Only the last level is solved, so nothing can be extrapolated.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new), or a part of the domain that has only Neumann data.
     #[inline(always)]
-    fn estimator(settings: &Settings) -> Option<Estimator<T>> {
-        settings.accuracy.and(Some(|solution, accuracy| solution.pursue(accuracy)))
+    pub fn plain(
+        plan: &Plan<'a, T>,
+        settings: Settings,
+        workspace: &mut Workspace<'a>,
+    ) -> Result<Self, Error> {
+        Self::within(plan, settings, Method::Diagonal, workspace)
     }
 
+    /// This and all that it calls are inlined, so that the linker sees the caller's method and settings.
+    #[inline(always)]
     fn within(
         plan: &Plan<'a, T>,
         settings: Settings,
-        estimator: Option<Estimator<T>>,
+        method: Method,
         workspace: &mut Workspace<'a>,
     ) -> Result<Self, Error> {
-        Self::check(plan, &settings)?;
-        let [vectors, rest] = Self::needs(&plan.system.layout.census, plan.levels);
+        let [vectors, rest] = Self::check(plan, &settings, method)?;
         let mut arena = workspace.reserve(vectors.and(rest))?;
-        Ok(Self::set_up(plan, settings, estimator, arena.part(vectors), arena))
+        Ok(Self::set_up(plan, settings, method, [arena.part(vectors), arena]))
     }
 
-    fn check(plan: &Plan<'a, T>, settings: &Settings) -> Result<(), Error> {
+    /// Returns the [`needs`](Self::needs).
+    #[inline(always)]
+    fn check(plan: &Plan<'a, T>, settings: &Settings, method: Method) -> Result<[Words; 2], Error> {
         let (census, levels) = (&plan.system.layout.census, context(plan, settings).finest);
         if !(settings.tolerance.is_none_or(is_positive) && settings.accuracy.is_none_or(is_positive)) {
             return Err(Error::Tolerance);
         }
+        if method == Method::Diagonal && census.ungrounded > 0 {
+            return Err(Error::Ungrounded);
+        }
         let is_too_large = levels > MAX_LEVELS
             || slots(census, levels) >= u64::from(u32::MAX - 1)
-            || !frame::is_indexable(census, levels);
-        if is_too_large { Err(Error::TooLarge) } else { Ok(()) }
+            || (method == Method::Cycle && !frame::is_indexable(census, levels));
+        if is_too_large { Err(Error::TooLarge) } else { Ok(Self::needs(census, plan.levels, method)) }
     }
 
+    #[inline(always)]
     fn set_up(
         plan: &Plan<'a, T>,
         settings: Settings,
-        estimator: Option<Estimator<T>>,
-        Arena(vectors): Arena<'a>,
-        mut arena: Arena<'a>,
+        method: Method,
+        [Arena(vectors), mut arena]: [Arena<'a>; 2],
     ) -> Self {
-        let context = context(plan, &settings);
+        let (context, watch) = (context(plan, &settings), Watch::start());
         let (census, levels) = (&plan.system.layout.census, context.finest);
         let constants = arena.take::<T>(plan.system.terms.0.len());
         constants.iter_mut().zip(plan.system.terms.0).for_each(|(constant, term)| *constant = term.value);
         let store = Store::new(&plan.system, levels, &mut arena);
+        let preconditioner = match method {
+            Method::Cycle => {
+                CYCLE.raise();
+                Preconditioner::Cycle(Multigrid::new(context, plan.coarsening, store.shapes, &mut arena))
+            }
+            Method::Diagonal => {
+                DIAGONAL.raise();
+                Preconditioner::Diagonal(Diagonal::new(census, levels, &mut arena))
+            }
+        };
         let usual = Settings::default_tolerance::<T>();
         let for_accuracy = settings.accuracy.map_or(usual, |accuracy| smaller(usual, 1e-3 * accuracy));
         Self {
             plan: *plan,
             settings,
             tolerance: settings.tolerance.unwrap_or(for_accuracy),
-            estimator,
+            estimator: settings.accuracy.and(Some(|solution, accuracy| solution.pursue(accuracy))),
             constants,
             driven: MaybeTerm::NONE,
-            multigrid: Multigrid::new(context, plan.coarsening, store.shapes, &mut arena),
+            preconditioner,
             store,
             ready: 0,
             vectors,
             ungrounded: Ungrounded::new(arena.take(census.ungrounded as usize)),
             history: History::new(arena.take(History::len(census.terms) as usize)),
             progress: Progress::default(),
+            is_corrupt: watch.has_seen_strays(),
         }
     }
 

@@ -10,7 +10,8 @@ use crate::cg::fine::Scales;
 use crate::extrapolation::Algebraic;
 use crate::problem::Error;
 use crate::solution::{Outcome, Solution, Stop};
-use crate::support::real::{Real, larger};
+use crate::support::access::Watch;
+use crate::support::real::{Real, larger, smaller};
 
 type Steer<'a, T> = &'a mut dyn FnMut(&Solution<'_, T>) -> Option<f64>;
 
@@ -21,7 +22,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
     /// Solves to the end. Check [`Solution::stop`] before you trust the result.
     ///
     /// # Errors
-    /// A source or boundary value that is not finite, or Neumann data that do not balance.
+    /// A source or boundary value that is not finite, Neumann data that do not balance, or a damaged workspace.
     pub fn solve(&mut self) -> Result<Solution<'_, T>, Error> {
         self.advance(u32::MAX)
     }
@@ -66,12 +67,20 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
         steer: Option<Steer<'_, T>>,
     ) -> Result<Solution<'_, T>, Error> {
         let outcome = match self.progress.outcome.filter(|_| self.progress.phase == Phase::Stopped) {
-            Some(outcome) => outcome,
-            None => {
-                self.run(iterations, watch, steer).inspect_err(|_| self.progress = Progress::default())?
-            }
+            Some(outcome) => Ok(outcome),
+            None => self.watched(|solver| solver.run(iterations, watch, steer)),
         };
+        let outcome = outcome.inspect_err(|_| self.progress = Progress::default())?;
         Ok(self.view(outcome))
+    }
+
+    /// Refuses for good once an index has been out of range.
+    #[inline(always)]
+    fn watched<R>(&mut self, work: impl FnOnce(&mut Self) -> Result<R, Error>) -> Result<R, Error> {
+        let watch = Watch::start();
+        let outcome = if self.is_corrupt { Err(Error::Corrupt) } else { work(self) };
+        self.is_corrupt |= watch.has_seen_strays();
+        if self.is_corrupt { Err(Error::Corrupt) } else { outcome }
     }
 
     /// What the last call gave, unless it failed or the data have changed since.
@@ -115,7 +124,8 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
                 (Some(steer), _) => Some(steer(&solution)),
                 (None, pursuit) => pursuit.map(|(pursue, accuracy)| pursue(&solution, accuracy)),
             };
-            if self.progress.level >= self.plan.levels || wish == Some(None) {
+            let is_last = self.preconditioner.cycle().is_none() || self.progress.level >= self.plan.levels;
+            if is_last || wish == Some(None) {
                 outcome.stop = match wish {
                     Some(None) if stop.is_solved() && self.settings.accuracy.is_some() => Stop::Converged,
                     Some(Some(_)) if stop.is_solved() => Stop::LevelLimit,
@@ -162,7 +172,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
         self.ungrounded.check(&self.plan.system, is_finest, self.history.levels() > 1)?;
         (self.progress.phase, self.progress.scales) = (Phase::Iterating, Scales::default());
         self.with_space(&mut |cg, space| *cg = Cg::start(space));
-        self.progress.first_rho = self.progress.cg.rho;
+        self.progress.first_error = self.progress.cg.error;
         Ok(())
     }
 
@@ -170,13 +180,13 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
     fn iterate(&mut self, budget: &mut u32, watch: &mut dyn FnMut(Status)) -> (Stop, Totals) {
         let tolerance = self.tolerance * self.tolerance;
         let enough =
-            |now: &Progress| larger(tolerance * now.energy, now.reduction * now.reduction * now.first_rho);
+            |now: &Progress| larger(tolerance * now.energy, now.reduction * now.reduction * now.first_error);
         // An accuracy may need more than the default tolerance, and gets what the iterations allow.
         let most = if self.settings.accuracy.is_some() { self.settings.max_iterations } else { 0 };
         let seems_done = |now: &Progress| {
-            let wished = now.reduction * now.reduction * now.first_rho;
+            let wished = now.reduction * now.reduction * now.first_error;
             let aim = if wished > 0.0 && now.cg.iterations < most { wished } else { enough(now) };
-            now.cg.rho.abs() <= larger(larger(aim, T::ULP * T::ULP * now.energy), now.noise)
+            now.cg.error.abs() <= larger(larger(aim, T::ULP * T::ULP * now.energy), now.noise)
         };
         // Each round iterates or returns, and the iterations are bounded.
         loop {
@@ -221,15 +231,15 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
     #[inline(never)]
     fn record(&mut self, stop: Stop, totals: &Totals) -> Result<Outcome, Error> {
         // On level 0, CG has not kept the residual of the nodes that are fixed.
-        if self.lattice().level == 0 {
+        if self.is_assembled() {
             self.find_residual()?;
         }
-        let Progress { cg, first_rho, energy, noise, level, jump, .. } = self.progress;
+        let Progress { cg, first_error, energy, noise, level, jump, .. } = self.progress;
         let share =
             |part: f64, whole: f64| if part == 0.0 { 0.0 } else { libm::sqrt(part / larger(whole, part)) };
         let algebraic = Algebraic {
-            first: share(first_rho.abs(), energy) as f32,
-            reduction: share(cg.rho.abs(), first_rho) as f32,
+            first: share(first_error.abs(), energy) as f32,
+            reduction: share(cg.error.abs(), smaller(first_error.abs(), energy)) as f32,
             rounding: share(noise, energy) as f32,
         };
         self.record_numbers(totals, algebraic)?;
@@ -238,7 +248,8 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
             _ if stop.is_solved() => self.history.confirm(),
             _ => self.history.clear(),
         }
-        let (range, algebraic_error) = ([totals.min, totals.max], share(larger(cg.rho.abs(), noise), energy));
+        let (range, algebraic_error) =
+            ([totals.min, totals.max], share(larger(cg.error.abs(), noise), energy));
         Ok(Outcome { stop, level, iterations: cg.iterations, range, algebraic_error, jump })
     }
 }

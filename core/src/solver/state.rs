@@ -2,6 +2,7 @@
 
 use crate::cg::Cg;
 use crate::cg::fine::Scales;
+use crate::cg::plain::Spectrum;
 use crate::solution::{Outcome, Stop};
 use crate::support::geometry::Point;
 
@@ -21,8 +22,9 @@ pub(super) struct Progress {
     pub(super) level: u32,
     pub(super) cg: Cg,
     pub(super) scales: Scales,
-    /// r . z at the start of the level, and the share of its root at which the level is done.
-    pub(super) first_rho: f64,
+    pub(super) spectrum: Spectrum,
+    /// CG's error at the start of the level, and the share of its root at which the level is done.
+    pub(super) first_error: f64,
     pub(super) reduction: f64,
     /// The square of the solution's norm, and of what rounding alone adds to its error.
     /// They are measured when CG seems done, and guessed in between.

@@ -1,9 +1,49 @@
 //! Slice access that cannot panic.
 //!
-//! Input is validated at the door, so an index out of range is a bug. Builds with debug
-//! assertions (the tests and the fuzzers) stop on it; release builds read zero and write nothing.
+//! Input is validated at the door, so an index out of range is a bug, or damaged memory. Builds with debug
+//! assertions (the tests and the fuzzers) stop on it. Release builds read zero, write nothing, and leave a mark for a [`Watch`].
 
 use bytemuck::Zeroable;
+use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+static STRAYS: AtomicU32 = AtomicU32::new(0);
+
+/// A call would cost the loop around it its registers, but takes less flash.
+#[cold]
+#[cfg_attr(not(target_os = "none"), inline(always))]
+#[cfg_attr(target_os = "none", inline(never))]
+fn stray() {
+    if cfg!(debug_assertions) {
+        panic!("an index is out of range");
+    }
+    // Not every target can add atomically, and only a change matters.
+    STRAYS.store(STRAYS.load(Relaxed).wrapping_add(1), Relaxed);
+}
+
+/// Tells whether any index has been out of range since it was made, on any thread.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Watch(u32);
+
+impl Watch {
+    pub(crate) fn start() -> Self {
+        Self(STRAYS.load(Relaxed))
+    }
+
+    pub(crate) fn has_seen_strays(self) -> bool {
+        self != Self::start()
+    }
+}
+
+#[inline(always)]
+pub(crate) fn or_stray<X>(found: Option<X>, instead: impl FnOnce() -> X) -> X {
+    match found {
+        Some(found) => found,
+        None => {
+            stray();
+            instead()
+        }
+    }
+}
 
 pub(crate) trait Index: Copy {
     fn index(self) -> usize;
@@ -51,28 +91,25 @@ pub(crate) trait Access<T> {
 impl<T: Copy + Zeroable> Access<T> for [T] {
     #[inline(always)]
     fn at(&self, index: impl Index) -> T {
-        debug_assert!(index.index() < self.len());
-        self.get(index.index()).copied().unwrap_or_else(T::zeroed)
+        or_stray(self.get(index.index()).copied(), T::zeroed)
     }
 
     #[inline(always)]
     fn edit(&mut self, index: impl Index, change: impl FnOnce(&mut T)) {
-        debug_assert!(index.index() < self.len());
-        if let Some(item) = self.get_mut(index.index()) {
-            change(item);
+        match self.get_mut(index.index()) {
+            Some(item) => change(item),
+            None => stray(),
         }
     }
 
     #[inline]
     fn span(&self, start: usize, len: usize) -> &[T] {
-        debug_assert!(start + len <= self.len());
-        self.get(start..start + len).unwrap_or_default()
+        or_stray(self.get(start..start + len), Default::default)
     }
 
     #[inline]
     fn span_mut(&mut self, start: usize, len: usize) -> &mut [T] {
-        debug_assert!(start + len <= self.len());
-        self.get_mut(start..start + len).unwrap_or_default()
+        or_stray(self.get_mut(start..start + len), Default::default)
     }
 
     #[inline]

@@ -18,6 +18,11 @@ pub(crate) static TENSORS: Feature = Feature::new();
 pub(crate) static CONDUCTORS: Feature = Feature::new();
 pub(crate) static SEAMS: Feature = Feature::new();
 pub(crate) static WELLS: Feature = Feature::new();
+/// Neumann and Robin conditions.
+pub(crate) static NATURAL: Feature = Feature::new();
+/// The two preconditioners, which the solver's constructors raise.
+pub(crate) static CYCLE: Feature = Feature::new();
+pub(crate) static DIAGONAL: Feature = Feature::new();
 
 impl Feature {
     const fn new() -> Self {
@@ -25,13 +30,46 @@ impl Feature {
     }
 
     #[inline(always)]
-    pub(crate) fn raise(&self) {
+    pub(crate) fn raise(&'static self) {
+        #[cfg(any(test, fuzzing))]
+        live::raise(self);
         self.0.store(true, Relaxed);
     }
 
     #[inline(always)]
-    pub(crate) fn is_linked(&self) -> bool {
+    pub(crate) fn is_linked(&'static self) -> bool {
+        #[cfg(any(test, fuzzing))]
+        if live::is_lowered(self) {
+            return false;
+        }
         !IS_BARE_METAL || self.0.load(Relaxed)
+    }
+}
+
+/// Lets the tests and the fuzzer take the branches that firmware takes.
+#[cfg(any(test, fuzzing))]
+pub(crate) mod live {
+    use super::Feature;
+    use core::cell::RefCell;
+    use std::vec::Vec;
+
+    std::thread_local! {
+        static RAISED: RefCell<Option<Vec<*const Feature>>> = const { RefCell::new(None) };
+    }
+
+    /// From now on this thread has only the features that it names, as new firmware does.
+    pub fn lower_flags() {
+        RAISED.set(Some(Vec::new()));
+    }
+
+    pub(super) fn raise(feature: *const Feature) {
+        RAISED.with_borrow_mut(|raised| {
+            raised.iter_mut().filter(|all| !all.contains(&feature)).for_each(|all| all.push(feature))
+        });
+    }
+
+    pub(super) fn is_lowered(feature: *const Feature) -> bool {
+        RAISED.with_borrow(|raised| raised.as_ref().is_some_and(|all| !all.contains(&feature)))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The caller's memory, and the arithmetic that sizes it.
 
-use super::access::cut;
+use super::access::{cut, or_stray};
 use super::target::inline_unless_bare_metal;
 use bytemuck::Pod;
 
@@ -131,9 +131,7 @@ impl<'a> Arena<'a> {
     /// For arenas whose size was checked beforehand.
     #[inline(never)]
     pub(crate) fn take<X: Pod>(&mut self, count: usize) -> &'a mut [X] {
-        let array = self.try_take(count);
-        debug_assert!(array.is_some());
-        array.unwrap_or_default()
+        or_stray(self.try_take(count), Default::default)
     }
 
     pub(crate) fn part(&mut self, words: Words) -> Self {

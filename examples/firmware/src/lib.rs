@@ -52,10 +52,11 @@ pub fn solve_lshape<T: Real + From<f32> + Into<f64>>(
     topic: &str,
     memory: &'static mut [Word],
     plan: impl FnOnce(&mut Workspace<'static>) -> Result<Plan<'static, T>, Error>,
+    solver: impl FnOnce(&Plan<'static, T>, Settings, &mut Workspace<'static>) -> Result<Solver<'static, T>, Error>,
 ) -> Outcome {
     let mut workspace = Workspace::new(memory);
     let plan = plan(&mut workspace).map_err(|_| "the plan is refused")?;
-    let mut solver = Solver::<T>::new(&plan, Settings::new(), &mut workspace);
+    let mut solver = solver(&plan, Settings::new(), &mut workspace);
     // Borrowed where it lies: moving it out of the `Result` would take its size in stack again.
     let solver = solver.as_mut().map_err(|_| "the solver is refused")?;
     let solution = solver.solve().map_err(|_| "the data are refused")?;
@@ -64,6 +65,7 @@ pub fn solve_lshape<T: Real + From<f32> + Into<f64>>(
     }
     let probe = solution.probe([(-0.5).into(), 0.5.into()]).ok_or("the probe is outside")?.value.into();
     let flux = solution.flux(generated::lshape::terms::DIRICHLET);
+    show(topic, "iterations", solution.iterations().into());
     show(topic, "energy", solution.energy().to_bits());
     show(topic, "probe", probe.to_bits());
     show(topic, "flux", flux.to_bits());

@@ -8,6 +8,7 @@ use super::aggregation::{Transfer, aggregate, galerkin, galerkin_scratch};
 use super::cholesky::{Cholesky, Columns};
 use super::matrix::Matrix;
 use crate::support::access::Access;
+use crate::support::linked::CYCLE;
 use crate::support::real::Real;
 use crate::support::workspace::{Arena, Word, Words};
 
@@ -67,7 +68,11 @@ impl<T: Real> Coarsening<T> {
     /// For at most [`SMALL`] rows, where it gives the same bits.
     pub(crate) const NONE: Self = Self {
         coarsen: |_, _, _| None,
-        cycle: |amg, _, b, [x, _]| solve(amg.factor_entries, Arena(amg.pool), b, x),
+        cycle: |amg, _, b, [x, _]| {
+            if CYCLE.is_linked() {
+                solve(amg.factor_entries, Arena(amg.pool), b, x)
+            }
+        },
     };
 }
 

@@ -3,12 +3,12 @@
 #![cfg_attr(target_os = "none", no_std, no_main)]
 
 use firmware::generated::lshape::in_f64::{PROBLEM, SOLVER_WORDS, STORED_PLAN};
-use kondra_core::Plan;
+use kondra_core::{Plan, Solver};
 
 firmware::main!(run());
 
 fn run() -> firmware::Outcome {
     firmware::solve_lshape("f64", firmware::memory!(SOLVER_WORDS)?, |workspace| {
         Plan::restore(&PROBLEM, &STORED_PLAN, workspace)
-    })
+    }, Solver::new)
 }

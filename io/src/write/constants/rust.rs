@@ -147,6 +147,11 @@ fn write_stored(stored: &[Word], precision: Precision, out: &mut dyn Write) -> R
         "\n    /// The workspace of a `Solver<{real}>` alone, which is all that a restored plan needs."
     )?;
     writeln!(out, "    pub const SOLVER_WORDS: usize = Solver::<{real}>::words(&CENSUS, mesh::LEVELS);")?;
+    writeln!(out, "    /// The same for `Solver::plain`.")?;
+    writeln!(
+        out,
+        "    pub const PLAIN_WORDS: usize = Solver::<{real}>::plain_words(&CENSUS, mesh::LEVELS);"
+    )?;
     writeln!(out, "    /// For `Plan::restore`, which takes far less flash than `Plan::new`.")?;
     writeln!(out, "    pub static STORED_PLAN: [Word; {}] = [", stored.len())?;
     list(out, 8, stored.iter().map(|word| format!("{word:#x}")))?;
