@@ -77,11 +77,14 @@ mod solver;
 mod pairing;
 
 pub use assembly::plain::Entry;
+pub use bounds::data::Refusal;
+pub use bounds::quantity::Bounded;
 pub use extrapolation::{Estimate, Reading, Series};
 pub use grading::Corner;
 pub use lattice::census::{Census, Size};
 pub use lattice::graded::{Cell, GradedMesh, QuadraticCell, Segment};
 pub use lattice::locate::Place;
+pub use pairing::whole::Bounds;
 pub use plan::Plan;
 pub use problem::{Curve, Error, Fault, Field, Group, Mesh, Problem, Term, TermId};
 pub use solution::{Exact, FineMesh, Gauge, Node, Norms, Part, Peak, Probe, Quantity, Solution, Stop};
@@ -97,10 +100,10 @@ pub mod internal {
     pub use crate::bounds::admit::{Candidate, Check, Pair};
     pub use crate::bounds::balance::Flow;
     pub use crate::bounds::ball::{Ball, Number};
-    pub use crate::bounds::data::{Data, Refusal};
+    pub use crate::bounds::data::Data;
     pub use crate::bounds::domain::Apex;
     pub use crate::bounds::product::{Product, Share};
-    pub use crate::bounds::quantity::{Bounded, Partner, Route};
+    pub use crate::bounds::quantity::{Partner, Route};
     pub use crate::mesh::bend::Bend;
     pub use crate::support::geometry::{Point, between, cross, distance, dot, minus, times};
     #[cfg(fuzzing)]

@@ -2,15 +2,20 @@
 
 use crate::quantity::*;
 use crate::status::Status::{self, *};
-use kondra_core::{Estimate, Quantity, Real, Solver, TermId};
+use kondra_core::{Estimate, Quantity, Real, Solution, Solver, TermId};
 
 pub(crate) trait Number: Real + Into<f64> + 'static {
     fn rounded(value: f64) -> Self;
+    fn either(precise: &Precise<Self>) -> Either<'_>;
 }
 
 impl Number for f32 {
     fn rounded(value: f64) -> Self {
         value as f32
+    }
+
+    fn either(precise: &Precise<Self>) -> Either<'_> {
+        Either::Single(precise)
     }
 }
 
@@ -18,17 +23,38 @@ impl Number for f64 {
     fn rounded(value: f64) -> Self {
         value
     }
+
+    fn either(precise: &Precise<Self>) -> Either<'_> {
+        Either::Double(precise)
+    }
 }
 
+pub(crate) enum Either<'a> {
+    Single(&'a Precise<f32>),
+    Double(&'a Precise<f64>),
+}
+
+/// Evaluates an expression for the engine's own precision.
+macro_rules! precisely {
+    ($engine:expr, |$precise:ident| $expression:expr) => {
+        match $engine.either() {
+            $crate::engine::Either::Single($precise) => $expression,
+            $crate::engine::Either::Double($precise) => $expression,
+        }
+    };
+}
+pub(crate) use precisely;
+
+/// A program links all these methods for the precision that it creates. What few programs need goes through
+/// [`either`](Self::either), and is linked in both precisions, but only if it is called.
 pub(crate) trait Engine {
     fn advance(&mut self, iterations: u32) -> Status;
     fn set_value(&mut self, term: u32, value: f64) -> Result<(), Status>;
     fn restart(&mut self);
     fn drive(&mut self, term: Option<u32>) -> Result<(), Status>;
     fn get(&self, quantity: u32, term: u32) -> Result<f64, Status>;
-    fn extrapolate(&self, quantity: u32, term: u32) -> Result<Estimate, Status>;
     fn probe(&self, point: [f64; 2]) -> Result<(f64, [f64; 2]), Status>;
-    fn visit_nodes(&self, visit: &mut dyn FnMut([f64; 2], f64)) -> Result<(), Status>;
+    fn either(&self) -> Either<'_>;
 }
 
 pub(crate) struct Precise<T: 'static> {
@@ -36,7 +62,28 @@ pub(crate) struct Precise<T: 'static> {
     pub(crate) term_count: usize,
 }
 
-impl<T> Precise<T> {
+impl<T: Number> Precise<T> {
+    pub(crate) fn solution(&self) -> Result<Solution<'_, T>, Status> {
+        self.solver.solution().ok_or(KondraNoSolution)
+    }
+
+    pub(crate) fn extrapolate(&self, quantity: u32, term: u32) -> Result<Estimate, Status> {
+        let quantity = match quantity {
+            KONDRA_ENERGY => Quantity::Energy,
+            KONDRA_INTEGRAL => Quantity::Integral,
+            KONDRA_FLUX => Quantity::Flux(self.term(term)?),
+            KONDRA_POTENTIAL => Quantity::Potential(self.term(term)?),
+            _ => return Err(KondraBadQuantity),
+        };
+        self.solution()?.extrapolated(quantity).ok_or(KondraNoEstimate)
+    }
+
+    pub(crate) fn visit_nodes(&self, visit: &mut dyn FnMut([f64; 2], f64)) -> Result<(), Status> {
+        let solution = self.solution()?;
+        solution.mesh(solution.level()).nodes().for_each(|node| visit(node.position, node.value.into()));
+        Ok(())
+    }
+
     fn term(&self, index: u32) -> Result<TermId, Status> {
         if (index as usize) < self.term_count { Ok(TermId::new(index)) } else { Err(KondraUnknownTerm) }
     }
@@ -60,7 +107,7 @@ impl<T: Number> Engine for Precise<T> {
     }
 
     fn get(&self, quantity: u32, term: u32) -> Result<f64, Status> {
-        let solution = self.solver.solution().ok_or(KondraNoSolution)?;
+        let solution = self.solution()?;
         Ok(match quantity {
             KONDRA_ENERGY => solution.energy(),
             KONDRA_INTEGRAL => solution.integral(),
@@ -77,26 +124,13 @@ impl<T: Number> Engine for Precise<T> {
         })
     }
 
-    fn extrapolate(&self, quantity: u32, term: u32) -> Result<Estimate, Status> {
-        let quantity = match quantity {
-            KONDRA_ENERGY => Quantity::Energy,
-            KONDRA_INTEGRAL => Quantity::Integral,
-            KONDRA_FLUX => Quantity::Flux(self.term(term)?),
-            KONDRA_POTENTIAL => Quantity::Potential(self.term(term)?),
-            _ => return Err(KondraBadQuantity),
-        };
-        self.solver.solution().ok_or(KondraNoSolution)?.extrapolated(quantity).ok_or(KondraNoEstimate)
-    }
-
     fn probe(&self, [x, y]: [f64; 2]) -> Result<(f64, [f64; 2]), Status> {
-        let solution = self.solver.solution().ok_or(KondraNoSolution)?;
+        let solution = self.solution()?;
         let probe = solution.probe([T::rounded(x), T::rounded(y)]).ok_or(KondraOutside)?;
         Ok((probe.value.into(), [probe.gradient[0].into(), probe.gradient[1].into()]))
     }
 
-    fn visit_nodes(&self, visit: &mut dyn FnMut([f64; 2], f64)) -> Result<(), Status> {
-        let solution = self.solver.solution().ok_or(KondraNoSolution)?;
-        solution.mesh(solution.level()).nodes().for_each(|node| visit(node.position, node.value.into()));
-        Ok(())
+    fn either(&self) -> Either<'_> {
+        T::either(self)
     }
 }

@@ -2,16 +2,21 @@
 //!
 //! It is built to grow: the solver is opaque, the two structs carry their sizes and take zero for
 //! every default, and kinds and quantities are plain numbers. Numbers cross it as `double` in
-//! both precisions, so that only creation exists twice and a program links just the one it calls.
+//! both precisions, so that only creation and bounds exist twice, and a program links just the solver that it makes.
 
 #![no_std]
 
+mod bound;
+mod buffer;
+mod built;
 mod create;
 mod engine;
 mod handle;
+mod part;
 mod pointer;
 mod problem;
 mod quantity;
+mod restore;
 mod results;
 mod solve;
 mod status;

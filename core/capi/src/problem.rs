@@ -3,6 +3,7 @@
 //! New members go at the end of a struct and mean "as before" when zero. Both structs have no
 //! padding at their ends, so every addition changes their size.
 
+use crate::built::{self, built_with};
 use crate::engine::Number;
 use crate::pointer::{array, check, check_array};
 use crate::status::Status::{self, *};
@@ -126,10 +127,15 @@ pub struct Problem {
     pub axisymmetric: u32,
     /// The degree of the elements: 1, the default, or 2.
     pub degree: u32,
+    /// The grading of each point, in place of `kappa`; or none. Bounds need it.
+    pub kappas: *const f64,
+    /// 0, or as many as there are points.
+    pub kappa_count: usize,
 }
 
 /// The sizes that each release has given the structs.
-const PROBLEM_SIZES: [usize; 2] = [offset_of!(Problem, bends), size_of::<Problem>()];
+const PROBLEM_SIZES: [usize; 3] =
+    [offset_of!(Problem, bends), offset_of!(Problem, kappas), size_of::<Problem>()];
 const TERM_SIZES: [usize; 2] = [offset_of!(Term, xy), size_of::<Term>()];
 
 /// Copies a struct of an earlier release, and fills it up with zeros.
@@ -143,11 +149,6 @@ unsafe fn widened<X>(from: *const u8, size: usize) -> X {
         whole.as_mut_ptr().cast::<u8>().copy_from_nonoverlapping(from, size);
         whole.assume_init()
     }
-}
-
-/// Refuses a feature that the library was built without, which keeps its code out.
-fn built_with(is_built: bool) -> Result<(), Status> {
-    if is_built { Ok(()) } else { Err(KondraLeftOut) }
 }
 
 impl Bend {
@@ -194,7 +195,9 @@ impl Term {
             // SAFETY: promised by the caller.
             KONDRA_CURVE => Group::curve(unsafe { array(self.members.cast(), self.member_count) }?),
             // SAFETY: promised by the caller.
-            KONDRA_POINTS => Group::points(unsafe { array(self.members, self.member_count) }?),
+            KONDRA_POINTS => Group::points(
+                built_with(built::WELLS).and(unsafe { array(self.members, self.member_count) })?,
+            ),
             _ => return Err(KondraBadKind),
         };
         let value = T::rounded(self.value);
@@ -202,8 +205,10 @@ impl Term {
             KONDRA_CONDUCTIVITY => kernel::Term::conductivity(group, value),
             KONDRA_SOURCE => kernel::Term::source(group, value),
             KONDRA_DIRICHLET => kernel::Term::dirichlet(group, value),
-            KONDRA_NEUMANN => kernel::Term::neumann(group, value),
-            KONDRA_ROBIN => kernel::Term::robin(group, T::rounded(self.h), value),
+            KONDRA_NEUMANN => built_with(built::NATURAL).map(|()| kernel::Term::neumann(group, value))?,
+            KONDRA_ROBIN => {
+                built_with(built::NATURAL).map(|()| kernel::Term::robin(group, T::rounded(self.h), value))?
+            }
             KONDRA_ANISOTROPIC => {
                 built_with(cfg!(feature = "anisotropic"))?;
                 kernel::Term::anisotropic(group, [value, T::rounded(self.xy), T::rounded(self.yy)])
@@ -219,7 +224,7 @@ impl Term {
                 .map(|()| kernel::Term::contact(group, T::rounded(self.h)))?,
             _ => return Err(KondraBadKind),
         };
-        Ok(if self.field.is_some() { term.times(field) } else { term })
+        if self.field.is_some() { built_with(built::FIELDS).map(|()| term.times(field)) } else { Ok(term) }
     }
 }
 
@@ -239,6 +244,7 @@ impl Problem {
             return Err(KondraBadSize);
         }
         check_array(problem.terms, problem.term_count)?;
+        check_array(problem.bends, problem.bend_count)?;
         Ok(problem)
     }
 
@@ -249,18 +255,27 @@ impl Problem {
         unsafe { widened(self.terms.cast::<u8>().add(index * self.term_size), self.term_size) }
     }
 
-    pub(crate) fn translate<'a, T: Number>(
+    /// # Safety
+    /// The points, the triangles and the kappas must stay valid and unchanged for `'a`.
+    pub(crate) unsafe fn translate<'a, T: Number>(
         &self,
-        mesh: kernel::Mesh<'a, T>,
         curves: &'a [Curve<'a>],
         terms: &'a [kernel::Term<'a, T>],
     ) -> Result<kernel::Problem<'a, T>, Status> {
+        let points =
+            if size_of::<T>() == size_of::<f32>() { self.points_f32.cast() } else { self.points_f64.cast() };
+        // SAFETY: promised by the caller.
+        let (mesh, kappas) = unsafe {
+            let (points, triangles) =
+                (array(points, self.point_count)?, array(self.triangles.cast(), self.triangle_count)?);
+            (kernel::Mesh::new(points, triangles), array(self.kappas, self.kappa_count)?)
+        };
         let mesh = if curves.is_empty() {
             mesh
         } else {
             built_with(cfg!(feature = "curves")).map(|()| mesh.curves(curves))?
         };
-        let mut problem = kernel::Problem::new(mesh, terms).levels(self.levels);
+        let mut problem = kernel::Problem::new(mesh, terms).levels(self.levels).graded_at(kappas);
         if self.axisymmetric != 0 {
             built_with(cfg!(feature = "axis"))?;
             problem = problem.axisymmetric();
@@ -272,7 +287,7 @@ impl Problem {
         Ok(if self.kappa == 0.0 { problem } else { problem.kappa(self.kappa) })
     }
 
-    pub(crate) fn settings(&self) -> Settings {
+    pub(crate) fn settings(&self) -> Result<Settings, Status> {
         let mut settings = Settings::new();
         if self.max_iterations != 0 {
             settings = settings.max_iterations(self.max_iterations);
@@ -281,8 +296,9 @@ impl Problem {
             settings = settings.tolerance(self.tolerance);
         }
         if self.accuracy != 0.0 {
+            built_with(built::ACCURACY)?;
             settings = settings.accuracy(self.accuracy);
         }
-        settings
+        Ok(settings)
     }
 }

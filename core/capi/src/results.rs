@@ -1,5 +1,6 @@
 //! Reading a solution. A call that is refused leaves its outputs as they were.
 
+use crate::engine::precisely;
 use crate::handle::Handle;
 use crate::pointer::Output;
 use crate::status::Status::{self, KondraNullPointer, KondraOk};
@@ -45,7 +46,7 @@ pub unsafe extern "C" fn kondra_extrapolate(
     unsafe {
         Handle::with(solver, |engine| {
             let (value, error) = (Output::new(value)?, Output::optional(error)?);
-            let estimate = engine.extrapolate(quantity, term)?;
+            let estimate = precisely!(engine, |own| own.extrapolate(quantity, term))?;
             value.set(estimate.value);
             error.set(estimate.error);
             Ok(KondraOk)
@@ -91,7 +92,8 @@ pub unsafe extern "C" fn kondra_visit_nodes(
     unsafe {
         Handle::with(solver, |engine| {
             let visit = visit.ok_or(KondraNullPointer)?;
-            engine.visit_nodes(&mut |[x, y], u| visit(context, x, y, u)).map(|()| KondraOk)
+            precisely!(engine, |own| own.visit_nodes(&mut |[x, y], u| visit(context, x, y, u)))
+                .map(|()| KondraOk)
         })
     }
 }

@@ -92,11 +92,21 @@ pub enum Status {
     KondraLeftOut = -35,
     /// A periodic term's edges do not pair up, or a contact is on the boundary or has no positive h. The detail is the term.
     KondraBadSeam = -36,
+    /// An index was out of range or the problem's copy has changed, so the buffer was damaged or the library has a fault.
+    KondraCorrupt = -37,
+    /// A stored plan is damaged, or belongs to another problem or precision.
+    KondraBadPlan = -38,
+    /// A part has only Neumann data, which a plain solver does not take.
+    KondraUngrounded = -39,
+    /// The quantity has no guaranteed bound in this problem, or the check has found a fault.
+    KondraNoBound = -40,
+    /// A singular vertex lies in the group, so the gradient has no greatest length there.
+    KondraInfinite = -41,
 }
 
 use Status::*;
 
-const TEXTS: [(Status, &CStr); 42] = [
+const TEXTS: [(Status, &CStr); 47] = [
     (KondraOk, c"success"),
     (KondraPaused, c"the iterations given are used up; advance again"),
     (KondraIterationLimit, c"the finest level did not converge in the iterations allowed"),
@@ -139,6 +149,11 @@ const TEXTS: [(Status, &CStr); 42] = [
     (KondraOnAxis, c"a condition lies on the axis, which needs none"),
     (KondraLeftOut, c"the degree is above 2, or the library was built without that feature"),
     (KondraBadSeam, c"a periodic pair or a contact is not sound"),
+    (KondraCorrupt, c"the buffer was damaged, or the library has a fault; create the solver anew"),
+    (KondraBadPlan, c"the stored plan does not fit this problem; run kondra embed again"),
+    (KondraUngrounded, c"a part has only Neumann data, which needs the multigrid cycle"),
+    (KondraNoBound, c"the quantity has no guaranteed bound here, or the check found a fault"),
+    (KondraInfinite, c"the gradient is infinite at a vertex of the group"),
 ];
 
 /// A constant text for any number, never null.
@@ -175,8 +190,17 @@ impl From<Error> for Refusal {
             Error::Curve { curve, .. } => Self(KondraBadBend, curve as usize),
             Error::Folded { triangle, .. } => Self(KondraFolded, triangle as usize),
             Error::CrossesAxis { triangle, .. } => Self(KondraCrossesAxis, triangle as usize),
+            Error::Corrupt => KondraCorrupt.into(),
+            Error::StoredPlan => KondraBadPlan.into(),
+            Error::Ungrounded => KondraUngrounded.into(),
             _ => KondraRefused.into(),
         }
+    }
+}
+
+impl From<kondra_core::Refusal> for Refusal {
+    fn from(refusal: kondra_core::Refusal) -> Self {
+        if let kondra_core::Refusal::Problem(error) = refusal { error.into() } else { KondraNoBound.into() }
     }
 }
 

@@ -34,6 +34,12 @@ pub struct Candidate<'a, T> {
     pub potentials: &'a mut [f64],
 }
 
+impl<T> Candidate<'_, T> {
+    pub(crate) fn borrow(&mut self) -> Candidate<'_, T> {
+        Candidate { v: self.v, stream: self.stream, flows: self.flows, potentials: self.potentials }
+    }
+}
+
 /// A function with the Dirichlet values, and a flux that balances the loads.
 #[derive(Debug, Clone, Copy)]
 pub struct Pair<'a, T> {

@@ -2,6 +2,7 @@
 
 use crate::problem::{Group, Kind, MaybeTerm, TermId, Terms};
 use crate::support::real::Real;
+use core::fmt;
 
 /// Sources and boundary values. The materials and the kinds of condition are always the problem's.
 #[derive(Debug, Clone, Copy)]
@@ -55,13 +56,36 @@ pub enum Refusal {
     /// A contact lies beside a held region.
     HeldContact,
     /// The adjoint's source has nowhere to go, in a plane without end.
+    #[doc(hidden)]
     Adrift,
-    /// The grading does not make a conforming mesh, or a slice has the wrong length.
+    /// The grading does not make a conforming mesh, or a plan or a group does not fit the problem.
     Mesh,
-    /// v does not have the value that a condition gives it at this point, as where two conductors touch.
+    /// The solution does not have the value that a condition gives it at this point, as where two conductors touch.
     Condition([f64; 2]),
-    /// v or the stream function is not continuous here, or the flux leaks through the boundary.
+    /// The solution or its stream function is not continuous here, or the flux leaks through the boundary.
     Discontinuous([f64; 2]),
     /// A number is not finite, or a triangle is too flat for its area to be sure.
     Rounding,
 }
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Problem(error) => return error.fmt(out),
+            Self::Axis => "the proof is for the plane, and this problem turns about an axis",
+            Self::Field => "the proof needs data that are constant on each group, and here is a formula",
+            Self::Well => "a source at a point has no finite energy",
+            Self::RobinEnergy => {
+                "with a Robin condition or a contact the energy is no product of two solutions"
+            }
+            Self::HeldContact => "a contact lies beside a region that is held",
+            Self::Adrift => "in an open plane with no conductor, the level of u is set only at infinity",
+            Self::Mesh => "the check refused the mesh",
+            Self::Condition(_) => "two conductors touch, or a conductor spans a periodic pair",
+            Self::Discontinuous(_) => "the check found the solver's values not continuous",
+            Self::Rounding => "a number is not finite, or an element is too small for its area to be sure",
+        })
+    }
+}
+
+impl core::error::Error for Refusal {}

@@ -12,6 +12,7 @@ use crate::support::real::Real;
 
 /// What can be bounded.
 #[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
 pub enum Bounded<'a> {
     /// The integral of k grad u . grad u.
     Energy,

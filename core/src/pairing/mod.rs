@@ -2,11 +2,13 @@
 //!
 //! v is the solution. Its [`residual`] tells the flux through each coarse side. What that coarse flux lacks is
 //! the curl of a stream function, which solves the *conjugate* problem: the same equation with 1/k, free where u
-//! is held, and level along the other boundaries. [`blocks`] carries values to and from the two solvers.
+//! is held, and level along the other boundaries. [`blocks`] carries values to and from the two solvers,
+//! and [`whole`] does all of it for firmware.
 
 pub(crate) mod blocks;
 mod residual;
 mod sides;
+pub(crate) mod whole;
 
 use crate::bounds::admit::{Candidate, Check};
 use crate::bounds::data::{Data, Refusal};

@@ -77,7 +77,10 @@ impl<'a, T: Real> Plan<'a, T> {
         if problem.mesh.triangles.is_empty() {
             return Err(Error::EmptyMesh);
         }
-        if !problem.kappa.is_none_or(|kappa| kappa > 0.0 && kappa <= 0.5) {
+        let is_counted = [0, problem.mesh.points.len()].contains(&problem.kappas.len());
+        if !(is_counted
+            && problem.kappa.iter().chain(problem.kappas).all(|&kappa| kappa > 0.0 && kappa <= 0.5))
+        {
             return Err(Error::Kappa);
         }
         problem.link();

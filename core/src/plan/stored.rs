@@ -179,6 +179,7 @@ impl Checksum {
         let mut sum = Self(problem.levels.into());
         sum.add(LAYOUT_VERSION);
         sum.add(problem.kappa.map_or(Word::MAX - Word::from(problem.is_mild), f64::to_bits));
+        problem.kappas.iter().for_each(|kappa| sum.add(kappa.to_bits()));
         sum.add_bytes(bytes(problem.mesh.points));
         sum.add_bytes(bytes(problem.mesh.triangles));
         for Curve { ends, form } in problem.mesh.curves.iter().filter(|_| CURVES.is_linked()) {

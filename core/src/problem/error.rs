@@ -65,7 +65,7 @@ pub enum Error {
     /// A stored plan is damaged, or does not belong to this problem. Plans from earlier releases
     /// are not refused for their age.
     StoredPlan,
-    /// Kappa is outside (0, 0.5].
+    /// A kappa is outside (0, 0.5], or there is not one for each point.
     Kappa,
     /// The tolerance or the accuracy is not a positive number.
     Tolerance,

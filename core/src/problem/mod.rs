@@ -58,6 +58,12 @@ impl<'a, T: Real> Problem<'a, T> {
         Self { quadratic: Some(|| QUADRATIC.raise()), ..self }
     }
 
+    /// Each term's.
+    #[doc(hidden)]
+    pub fn values(&self) -> impl Iterator<Item = T> {
+        self.terms.0.iter().map(|term| term.value)
+    }
+
     /// Lets through the code for what this problem has.
     pub(crate) fn link(&self) {
         let links =
@@ -88,8 +94,7 @@ impl<'a, T: Real> Problem<'a, T> {
         self
     }
 
-    /// Grades each point as told, so that two problems get the same mesh.
-    #[doc(hidden)]
+    /// Grades each of the mesh's points by its own kappa in (0, 0.5], so that two problems get the same mesh.
     #[must_use]
     pub const fn graded_at(mut self, kappas: &'a [f64]) -> Self {
         self.kappas = kappas;

@@ -1,7 +1,9 @@
 //! Whatever is done to a candidate, the check refuses it or holds the truth.
 
+use super::sample::garbage;
 use crate::bounds::ball::Ball;
-use crate::internal::{Apex, Bounded, Candidate, Check, Data, Flow, Partner};
+use crate::internal::{Apex, Candidate, Check, Data, Flow, Partner};
+use crate::support::linked::live::lower_flags;
 use crate::*;
 use fastrand::Rng;
 use std::vec;
@@ -107,6 +109,7 @@ fn spoil<T: Real>(harm: Harm, candidate: &mut Candidate<'_, T>, random: &mut Rng
 
 /// Each truth with its interval, or `None` where the check refuses.
 fn intervals<T: Real>(case: &Case<T>, harm: Harm, seed: u64, verifies: bool) -> Vec<(f64, Option<[f64; 2]>)> {
+    lower_flags();
     let (mut random, points) = (Rng::with_seed(seed), POINTS.map(|point| point.map(T::of)));
     let kappas = core::array::from_fn::<_, 9, _>(|point| if point == 4 { 0.2 } else { 0.5 });
     let [own, other] = [&case.terms, &case.conjugate].map(|terms| {
@@ -197,4 +200,45 @@ fn a_spoiled_pair_widens_the_bounds_or_is_refused() {
 fn without_its_verification_the_check_is_fooled() {
     let [checkerboard, ..] = cases::<f64>();
     assert!(!intervals(&checkerboard, Harm::NoSolution, 1, false).iter().all(holds));
+}
+
+#[test]
+fn the_whole_way_holds_the_truth_in_exactly_its_words() {
+    let points = POINTS.map(|point| point.map(|x| x as f32));
+    let kappas = core::array::from_fn::<_, 9, _>(|point| if point == 4 { 0.2 } else { 0.5 });
+    for case in cases::<f32>() {
+        lower_flags();
+        let [own, other] = [&case.terms, &case.conjugate].map(|terms| {
+            Problem::new(Mesh::new(&points, &TRIANGLES), terms).levels(3).graded_at(&kappas).quadratic()
+        });
+        let mut memory = vec![0; 100_000];
+        let workspace = &mut Workspace::new(&mut memory);
+        let [plan, conjugate] = [own, other].map(|problem| Plan::new(&problem, workspace).unwrap());
+        let (bounds, mut words) = (
+            Bounds::new(&own, &plan, &conjugate),
+            garbage(Bounds::words(&own, &plan.census(), &conjugate.census())),
+        );
+        for &(quantity, truth) in &case.truths {
+            let [lower, upper] = bounds.find(quantity, &mut words).unwrap();
+            assert!(
+                lower <= truth && truth <= upper && upper - lower < 0.03 * truth.abs(),
+                "{lower} {upper} for {truth}"
+            );
+        }
+        let refusal =
+            |bounds: Bounds<'_, f32>, quantity, words: &mut [Word]| bounds.find(quantity, words).unwrap_err();
+        assert!(matches!(
+            refusal(bounds, Bounded::Flux(FIRST), &mut words[1..]),
+            Refusal::Problem(Error::Workspace { .. })
+        ));
+        assert!(matches!(
+            refusal(bounds, Bounded::Potential(FIRST[0]), &mut words),
+            Refusal::Problem(Error::Term { .. })
+        ));
+        let shallow = conjugate.with_levels(2).unwrap();
+        assert_eq!(
+            refusal(Bounds::new(&own, &plan, &shallow), Bounded::Flux(FIRST), &mut words),
+            Refusal::Mesh
+        );
+    }
 }

@@ -4,6 +4,7 @@ mod bounds;
 mod curved;
 mod engineering;
 mod exact;
+mod plain;
 mod properties;
 mod quadratic;
 mod refusals;

@@ -1,6 +1,7 @@
 //! Random problems, and ways to solve them.
 
 use crate::problem::Members;
+use crate::support::linked::live::lower_flags;
 use crate::*;
 use fastrand::Rng;
 use std::collections::BTreeMap;
@@ -205,6 +206,7 @@ pub(crate) fn with_solver<T: Real, P: Real, R>(
     settings: Settings,
     then: impl FnOnce(&Plan<'_, T>, &mut Solver<'_, T, P>) -> R,
 ) -> R {
+    lower_flags();
     let mut words = garbage(Plan::words(&problem));
     let plan = Plan::new(&problem, &mut Workspace::new(&mut words)).unwrap();
     let mut words = garbage(Solver::<T, P>::words(&plan.census(), plan.levels()));

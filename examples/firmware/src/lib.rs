@@ -8,7 +8,10 @@ pub mod board;
 /// What `kondra embed` writes; the script `run` calls it.
 pub mod generated {
     pub mod bracket;
+    pub mod even_bracket;
     pub mod lshape;
+    pub mod manual;
+    pub mod spheres;
 }
 
 use kondra_core::{Error, Plan, Real, Settings, Solution, Solver, Stop, Word, Workspace};
@@ -31,6 +34,20 @@ pub fn show(topic: &str, name: &str, number: u64) {
     for text in [topic.as_bytes(), b" ", name.as_bytes(), b" 0x", &digits] {
         board::print(text);
     }
+}
+
+/// Prints an interval between 0 and 1000 to four decimals, rounded outward.
+pub fn show_interval(title: &str, [lower, upper]: [f64; 2]) {
+    board::print(title.as_bytes());
+    for (word, mut number) in [(" from ", (1e4 * lower) as u32), (" to ", (1e4 * upper) as u32 + 1)] {
+        let mut digits = *b"000.0000";
+        for digit in digits.iter_mut().rev().filter(|digit| **digit != b'.') {
+            (*digit, number) = (b'0' + (number % 10) as u8, number / 10);
+        }
+        board::print(word.as_bytes());
+        board::print(&digits);
+    }
+    board::print(b"\n");
 }
 
 /// Prints a hash (FNV-1a) of the bits of every node's position and value.

@@ -229,7 +229,7 @@ impl<T: Number> Field<T> for Ramp {
 
 impl Statement {
     pub fn new(dice: &mut Dice<'_>, shape: &Shape) -> Self {
-        let kind = dice.below(10);
+        let kind = dice.below(12);
         let is_on_region = matches!(kind, 1 | 2 | 5 | 6 | 8 | 9) != (dice.byte() == 255);
         let members = dice.below(6);
         let some = |is_wanted| 0..if is_wanted { members } else { 0 };
@@ -269,6 +269,8 @@ impl Statement {
             4 => Term::robin(group, h, value),
             6 => Term::anisotropic(group, [value, shear, h]),
             7 | 8 => Term::floating(group, value),
+            10 => Term::periodic(group, value),
+            11 => Term::contact(group, h),
             _ => Term::source(Group::points(&self.triangles), value),
         };
         self.field.as_ref().map_or(term, |field| term.times(field))

@@ -13,6 +13,8 @@ use std::hint::black_box;
 const MOST_WORDS: usize = 30_000;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    #[cfg(fuzzing)]
+    internal::lower_flags();
     let dice = &mut Dice(bytes);
     let outcome = match dice.below(4) {
         0 => run::<f64, f32>(dice),
@@ -84,7 +86,8 @@ fn solve<'a, T: Number, P: Real>(
         plan = plan.with_levels(plan.levels().saturating_sub(1)).unwrap_or(plan);
     }
     black_box((plan.contains(dice.point()), plan.corners().map(|corner| corner.rate()).sum::<f64>()));
-    let mut solver = Solver::<T, P>::new(&plan, dice.settings(), workspace)?;
+    let make = if dice.below(4) == 3 { Solver::<T, P>::plain } else { Solver::new };
+    let mut solver = make(&plan, dice.settings(), workspace)?;
     if dice.rarely() {
         plan.assemble(&mut |entry| _ = black_box(entry))?;
     }

@@ -134,6 +134,8 @@ pub(crate) enum Cause {
          state torsion as f = 2, u = 0 on the rim, and each hole floating with twice its area"
     )]
     NotEmbedded(String),
+    #[error("firmware could prove no bounds, because {0}; leave {1} out")]
+    NoEmbeddedBounds(String, Spelled),
 }
 
 #[derive(Debug, thiserror::Error)]

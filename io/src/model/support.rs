@@ -2,6 +2,7 @@
 
 use super::{Dimension, Group, Members, Model};
 use crate::geometry::Motion;
+use kondra_core::{Real, Term};
 
 /// Where something holds.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -35,6 +36,32 @@ pub(crate) enum TermKind {
 }
 
 impl TermKind {
+    pub(crate) fn to_kernel<T: Real>(
+        self,
+        model: &Model,
+        support: Support,
+        value: f64,
+        round: fn(f64) -> T,
+    ) -> Term<'_, T> {
+        let group = match support {
+            Support::Boundary => kondra_core::Group::BOUNDARY,
+            Support::Domain => kondra_core::Group::DOMAIN,
+            Support::Group(index) => model.groups[index].to_kernel(),
+        };
+        let value = round(value);
+        match self {
+            Self::Source => Term::source(group, value),
+            Self::Conductivity => Term::conductivity(group, value),
+            Self::Anisotropic(tensor) => Term::anisotropic(group, tensor.map(round)),
+            Self::Dirichlet => Term::dirichlet(group, value),
+            Self::Floating => Term::floating(group, value),
+            Self::Periodic { .. } => Term::periodic(group, value),
+            Self::Contact { h } => Term::contact(group, round(h)),
+            Self::Neumann => Term::neumann(group, value),
+            Self::Robin { h } => Term::robin(group, round(h), value),
+        }
+    }
+
     pub(crate) fn is_seam(self) -> bool {
         matches!(self, Self::Periodic { .. } | Self::Contact { .. })
     }

@@ -19,6 +19,8 @@ pub struct Embedding {
     /// `None` where `f32` would spoil the problem.
     pub(crate) single_bytes: Option<u64>,
     pub(crate) double_bytes: u64,
+    /// For proving bounds, in `f32` and in `f64`.
+    pub(crate) bounds_bytes: [Option<u64>; 2],
     /// The statements whose expressions the firmware must supply.
     pub(crate) fields: Vec<String>,
     pub(crate) files: Vec<PathBuf>,
@@ -40,6 +42,7 @@ impl Embedding {
             "triangles": self.size.triangles,
             "unknowns": self.size.unknowns,
             "static_bytes": { "f32": self.single_bytes, "f64": self.double_bytes },
+            "bounds_bytes": { "f32": self.bounds_bytes[0], "f64": self.bounds_bytes[1] },
             "fields": self.fields,
             "warnings": self.warnings,
         });
@@ -55,8 +58,14 @@ impl fmt::Display for Embedding {
             .as_ref()
             .map_or_else(String::new, |levels| format!(" (a small default; set it with {levels})"));
         writeln!(out, "\nLevel {}{chosen}: {} unknowns", self.levels, count(self.size.unknowns))?;
-        let single = self.single_bytes.map_or_else(String::new, |size| format!("{} in f32, ", bytes(size)));
-        writeln!(out, "Workspace: {single}{} in f64", bytes(self.double_bytes))?;
+        for (title, [single, double]) in
+            [("Workspace", [self.single_bytes, Some(self.double_bytes)]), ("For bounds", self.bounds_bytes)]
+        {
+            let single = single.map_or_else(String::new, |size| format!("{} in f32, ", bytes(size)));
+            double
+                .iter()
+                .try_for_each(|&double| writeln!(out, "{title}: {single}{} in f64", bytes(double)))?;
+        }
         if !self.fields.is_empty() {
             writeln!(out, "Supply each of these as a function of x and y; the file says where:")?;
             self.fields.iter().try_for_each(|field| writeln!(out, "  {field}"))?;

@@ -75,6 +75,10 @@ fn everything<T: Real, P: Real>(number: T) -> Result<(), Error> {
     plan.assemble(&mut |entry| _ = any(entry))?;
 
     let settings = Settings::new().tolerance(any(0.0)).accuracy(any(0.0)).max_iterations(any(0));
+    any((
+        Solver::<T, P>::plain_words(&plan.census(), any(0)),
+        Solver::<T, P>::plain(&plan, any(settings), &mut workspace).is_ok(),
+    ));
     let mut solver =
         Solver::<T, P>::new(&plan, any(settings.parallel(true).vectorized(true)), &mut workspace)?;
     solver.set_value(TermId::new(any(0)), number())?;
@@ -98,11 +102,11 @@ fn everything<T: Real, P: Real>(number: T) -> Result<(), Error> {
 
 fn bounds<'a, T: Real, P: Real>(
     problem: &Problem<'a, T>,
-    plan: &Plan<'_, T>,
+    plan: &Plan<'a, T>,
     solver: &mut Solver<'_, T, P>,
     workspace: &mut Workspace<'a>,
-) -> Result<(), internal::Refusal> {
-    use internal::{Bounded, Candidate, Check, Data};
+) -> Result<(), Refusal> {
+    use internal::{Candidate, Check, Data};
     plan.find_apexes(any(&mut []));
     any(Check::words(problem));
     let (mut check, data) = (any(Check::new(problem, any(&[]), any(&[]), workspace)?), any(Data::Stated));

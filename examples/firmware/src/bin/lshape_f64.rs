@@ -8,7 +8,10 @@ use kondra_core::{Plan, Solver};
 firmware::main!(run());
 
 fn run() -> firmware::Outcome {
-    firmware::solve_lshape("f64", firmware::memory!(SOLVER_WORDS)?, |workspace| {
-        Plan::restore(&PROBLEM, &STORED_PLAN, workspace)
-    }, Solver::new)
+    firmware::solve_lshape(
+        "f64",
+        firmware::memory!(SOLVER_WORDS)?,
+        |workspace| Plan::restore(&PROBLEM, &STORED_PLAN, workspace),
+        Solver::new,
+    )
 }

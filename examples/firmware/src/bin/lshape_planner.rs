@@ -8,5 +8,10 @@ use kondra_core::{Plan, Solver};
 firmware::main!(run());
 
 fn run() -> firmware::Outcome {
-    firmware::solve_lshape("f64", firmware::memory!(WORDS)?, |workspace| Plan::new(&PROBLEM, workspace), Solver::new)
+    firmware::solve_lshape(
+        "f64",
+        firmware::memory!(WORDS)?,
+        |workspace| Plan::new(&PROBLEM, workspace),
+        Solver::new,
+    )
 }

@@ -5,21 +5,17 @@
 
 use crate::geometry::{sides, undirected};
 use crate::job::resolve::{Painted, Problem};
-use crate::model::{CurvedEdge, Model, Origin, Side, TermKind};
+use crate::model::{CurvedEdge, Group, Members, Model, Origin, Side, Support, TermKind};
 use hashbrown::{HashMap, HashSet};
-use kondra_core::{Group, Term};
+use kondra_core::{Mesh, Real};
 
-pub(super) struct Conjugate {
-    pub(super) model: Model,
+pub(crate) struct Conjugate {
+    /// It has a group for each term.
+    pub(crate) model: Model,
     /// For each of its points, the problem's.
-    pub(super) points: Vec<u32>,
-    /// Each with the tensor over its determinant.
-    materials: Vec<([f64; 3], Vec<u32>)>,
-    held: Vec<u32>,
-    /// The edges of all periodic pairs.
-    pairs: Vec<[u32; 2]>,
-    grounded: Vec<[u32; 2]>,
-    floating: Vec<Vec<[u32; 2]>>,
+    points: Vec<u32>,
+    /// Each with its value.
+    pub(crate) terms: Vec<(TermKind, f64)>,
 }
 
 /// Disjoint sets of indices.
@@ -45,7 +41,7 @@ impl Sets {
 }
 
 impl Conjugate {
-    pub(super) fn of(problem: &Problem) -> Self {
+    pub(crate) fn of(problem: &Problem) -> Self {
         let (painted, model) = (Painted::of(problem), &*problem.model);
         let sealed: HashSet<_> = problem.sealed().into_iter().map(undirected).collect();
         let is_held = |side: &Side| {
@@ -78,6 +74,7 @@ impl Conjugate {
             .map(|side| (undirected(side.ends), renamed(side.triangle, side.ends)))
             .collect();
         let periodic = problem.terms.iter().filter(|term| matches!(term.kind, TermKind::Periodic { .. }));
+        let seam = periodic.clone().next().map(|term| term.kind);
         let pairs = periodic.flat_map(|term| model.members(&[term.support]).edges().to_vec());
         let pairs: Vec<_> = pairs.map(|edge| on_boundary[&undirected(edge)]).collect();
         let (grounded, floating) = stretches(&level, &pairs, &triangles, points.len());
@@ -99,22 +96,50 @@ impl Conjugate {
         let held =
             (0..triangles.len() as u32).filter(|&triangle| painted.holder(triangle).is_some()).collect();
         let positions = points.iter().map(|&point| model.points[point as usize]).collect();
-        let model = Model::bare(positions, triangles, Origin::Mesh).with_curves(curves);
-        Self { model, points, materials, held, pairs, grounded, floating }
+        let model = Model::bare(positions, triangles, Origin::Mesh);
+        let materials = materials.into_iter().map(|(tensor @ [xx, xy, yy], triangles)| {
+            let kind =
+                if xx == yy && xy == 0.0 { TermKind::Conductivity } else { TermKind::Anisotropic(tensor) };
+            ((kind, xx), Members::Triangles(triangles))
+        });
+        let conditions = [(TermKind::Dirichlet, Members::Triangles(held))]
+            .into_iter()
+            .chain(seam.map(|kind| (kind, Members::Edges(pairs))))
+            .chain([(TermKind::Dirichlet, Members::Edges(grounded))])
+            .chain(floating.into_iter().map(|edges| (TermKind::Floating, Members::Edges(edges))));
+        let group = |((term, members), tag)| {
+            (term, Group { name: None, tag, members, measure: 0.0, is_internal: false })
+        };
+        let all =
+            materials.chain(conditions.map(|(kind, members)| ((kind, 0.0), members))).zip(1..).map(group);
+        let (terms, groups) =
+            all.filter(|(_, group)| group.edges().len() + group.triangles().len() > 0).unzip();
+        Self { model: Model { groups, ..model }.with_curves(curves), points, terms }
     }
 
-    pub(super) fn terms(&self) -> Vec<Term<'_, f64>> {
-        let materials =
-            self.materials.iter().map(|(tensor @ [xx, xy, yy], triangles)| match xx == yy && *xy == 0.0 {
-                true => Term::conductivity(Group::region(triangles), *xx),
-                false => Term::anisotropic(Group::region(triangles), *tensor),
-            });
-        let held = (!self.held.is_empty()).then(|| Term::dirichlet(Group::region(&self.held), 0.0));
-        let grounded =
-            (!self.grounded.is_empty()).then(|| Term::dirichlet(Group::curve(&self.grounded), 0.0));
-        let floating = self.floating.iter().map(|edges| Term::floating(Group::curve(edges), 0.0));
-        let pairs = (!self.pairs.is_empty()).then(|| Term::periodic(Group::curve(&self.pairs), 0.0));
-        materials.chain(held).chain(pairs).chain(grounded).chain(floating).collect()
+    /// From those of the problem's points.
+    pub(crate) fn kappas(&self, kappas: &[f64]) -> Vec<f64> {
+        self.points.iter().map(|&point| kappas[point as usize]).collect()
+    }
+
+    /// Lends the kernel's problem on level 0, in a precision.
+    pub(crate) fn with<T: Real, R>(
+        &self,
+        kappas: &[f64],
+        degree: u32,
+        round: fn(f64) -> T,
+        then: impl FnOnce(kondra_core::Problem<'_, T>) -> R,
+    ) -> R {
+        let term = |(index, &(kind, value)): (_, &(TermKind, _))| {
+            kind.to_kernel(&self.model, Support::Group(index), value, round)
+        };
+        let terms: Vec<_> = self.terms.iter().enumerate().map(term).collect();
+        let points: Vec<_> = self.model.points.iter().map(|point| point.map(round)).collect();
+        let (curves, kappas) = (self.model.kernel_curves(), self.kappas(kappas));
+        let problem =
+            kondra_core::Problem::new(Mesh::new(&points, &self.model.triangles).curves(&curves), &terms)
+                .graded_at(&kappas);
+        then(if degree == 2 { problem.quadratic() } else { problem })
     }
 }
 

@@ -4,7 +4,7 @@ use super::round::Effort;
 use crate::job::accuracy::WEAKEST_COUPLING;
 use crate::job::resolve::{Measure, Question, Role};
 use crate::report::Topic;
-use kondra_core::internal::Refusal;
+use kondra_core::Refusal;
 
 /// Of an accuracy, the doubt about interpolated curves may take this share.
 pub(super) const CURVES_SHARE: f64 = 0.5;

@@ -18,6 +18,10 @@ pub(super) struct Graded {
 }
 
 impl Graded {
+    pub(super) fn kappas(points: &[Option<Self>]) -> Vec<f64> {
+        points.iter().map(|graded| graded.map_or(0.5, |graded| graded.kappa)).collect()
+    }
+
     pub(super) fn is_graded(self) -> bool {
         self.kappa < 0.5
     }
@@ -58,4 +62,9 @@ impl Singular {
         }
         graded
     }
+}
+
+/// For each point of a mesh that is not adapted.
+pub(crate) fn kappas(corners: impl Iterator<Item = Corner>, model: &Model) -> Vec<f64> {
+    Graded::kappas(&Singular::new(corners, std::iter::empty(), false).on(model))
 }

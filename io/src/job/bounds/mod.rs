@@ -13,6 +13,9 @@ mod round;
 mod search;
 mod stage;
 
+pub(super) use conjugate::Conjugate;
+pub(super) use grading::kappas;
+pub(super) use reasons::reason;
 pub(super) use search::{Proof, prove};
 pub(super) use stage::Take;
 

@@ -3,35 +3,18 @@
 use crate::diagnostic::number::point;
 use crate::job::options::Options;
 use crate::report::Topic;
-use kondra_core::internal::Refusal;
+use kondra_core::Refusal;
 
 /// More are only counted.
 const MOST_NAMED: usize = 4;
 
-pub(super) fn reason(refusal: Refusal) -> String {
+pub(crate) fn reason(refusal: Refusal) -> String {
     match refusal {
-        Refusal::Axis => "the proof is for the plane, and this problem turns about an axis".into(),
-        Refusal::Field => {
-            "the proof needs data that are constant on each group, and here is a formula".into()
-        }
-        Refusal::Well => "a source at a point has no finite energy".into(),
-        Refusal::RobinEnergy => {
-            "with a Robin condition or a contact the energy is no product of two solutions".into()
-        }
-        Refusal::HeldContact => "a contact lies beside a region that is held".into(),
-        Refusal::Adrift => {
-            "in an open plane with no conductor, the level of u is set only at infinity".into()
-        }
         Refusal::Condition(at) => {
             format!("two conductors touch at {}, or a conductor spans a periodic pair there", point(at))
         }
-        Refusal::Rounding => {
-            "a number is not finite, or an element is too small for its area to be sure".into()
-        }
-        Refusal::Discontinuous(at) => {
-            format!("the check found the solver's values not continuous at {}", point(at))
-        }
-        _ => "the check refused the mesh".into(),
+        Refusal::Discontinuous(at) => format!("{refusal} at {}", point(at)),
+        _ => refusal.to_string(),
     }
 }
 

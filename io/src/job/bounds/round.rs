@@ -6,7 +6,8 @@ use crate::job::kernel::Planner;
 use crate::job::resolve::{Measure, Questions};
 use crate::model::{Members, Model, Support};
 use hashbrown::HashMap;
-use kondra_core::internal::{Bounded, Check, Data, Pair, Partner, Product, Refusal, Share};
+use kondra_core::internal::{Check, Data, Pair, Partner, Product, Share};
+use kondra_core::{Bounded, Refusal};
 use kondra_core::{Group, Quantity, TermId};
 use std::rc::Rc;
 

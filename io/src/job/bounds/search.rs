@@ -2,7 +2,7 @@
 
 use super::entry::{CURVES_SHARE, Entry, half_width};
 use super::forecast::{Errors, Forecast};
-use super::grading::Singular;
+use super::grading::{Graded, Singular};
 use super::reasons;
 use super::round::{Effort, Enclosure, Round, round};
 use super::stage::{Climber, Stage};
@@ -111,7 +111,7 @@ pub(crate) fn prove(
     let (mut problem, pairs) = (prepared.problem.clone(), questions.solves().count() + 1);
     loop {
         let (planner, graded) = (Planner::new(&problem, run, limit, grading), singular.on(&problem.model));
-        let kappas: Vec<_> = graded.iter().map(|graded| graded.map_or(0.5, |graded| graded.kappa)).collect();
+        let kappas = Graded::kappas(&graded);
         let can_adapt = prepared.can_adapt() && options.levels.is_none();
         let (is_used, marks) = Stage::with(&planner, &kappas, |stage| {
             let need = |level| stage.bytes(level, pairs);

@@ -4,8 +4,9 @@ use super::conjugate::Conjugate;
 use crate::job::error::{Cause, Result};
 use crate::job::kernel::{Buffer, Driver, Planned, Planner, bytes_of};
 use crate::job::options::Kappa;
-use kondra_core::internal::{Apex, Candidate, Check, Data, Flow, Refusal};
-use kondra_core::{Mesh, Problem, Solution};
+use kondra_core::Refusal;
+use kondra_core::internal::{Apex, Candidate, Check, Data, Flow};
+use kondra_core::{Problem, Solution};
 
 /// What a pair is kept in.
 pub(super) struct Values {
@@ -98,17 +99,20 @@ impl Stage<'_> {
         kappas: &[f64],
         then: impl FnOnce(&Stage<'_>) -> Result<R>,
     ) -> Result<R> {
-        let conjugate = Conjugate::of(planner.problem);
-        let (terms, curves) = (conjugate.terms(), conjugate.model.kernel_curves());
-        let cut_kappas: Vec<_> = conjugate.points.iter().map(|&point| kappas[point as usize]).collect();
-        let mesh = Mesh::new(&conjugate.model.points, &conjugate.model.triangles).curves(&curves);
-        let other = Problem::new(mesh, &terms).graded_at(&cut_kappas);
-        let other = if planner.run.options.degree() == 2 { other.quadratic() } else { other };
         let problem = planner.kernel_problem(Kappa::Auto, 0).graded_at(kappas);
         let kappa = planner.run.options.kappas.first().copied().unwrap_or(Kappa::Auto);
         planner.plan_for(&problem, kappa, 0, &|error| planner.explain(error), |own| {
             let explain = &|error| Cause::Kernel(error).into();
-            planner.plan_for(&other, kappa, 0, explain, |conjugate| then(&Stage { problem, own, conjugate }))
+            Conjugate::of(planner.problem).with(
+                kappas,
+                planner.run.options.degree(),
+                |x| x,
+                |other| {
+                    planner.plan_for(&other, kappa, 0, explain, |conjugate| {
+                        then(&Stage { problem, own, conjugate })
+                    })
+                },
+            )
         })
     }
 

@@ -55,6 +55,8 @@ pub(crate) struct Planner<'a> {
     pub(crate) run: Run<'a>,
     pub(crate) limit: Allowance,
     pub(crate) grading: Grading,
+    /// One for each point, in place of the kernel's own grading; or none.
+    pub(crate) kappas: Vec<f64>,
     terms: Vec<Term<'a, f64>>,
     curves: Vec<Curve<'a>>,
 }
@@ -74,7 +76,15 @@ pub(crate) struct Planned<'a> {
 impl<'a> Planner<'a> {
     pub(crate) fn new(problem: &'a Problem, run: Run<'a>, limit: Allowance, grading: Grading) -> Self {
         let terms = problem.terms.iter().map(|term| term.to_kernel(&problem.model)).collect();
-        Self { problem, run, limit, grading, terms, curves: problem.model.kernel_curves() }
+        Self {
+            problem,
+            run,
+            limit,
+            grading,
+            kappas: Vec::new(),
+            terms,
+            curves: problem.model.kernel_curves(),
+        }
     }
 
     pub(crate) fn kernel_problem(&self, kappa: Kappa, levels: u32) -> kondra_core::Problem<'_, f64> {
@@ -89,7 +99,7 @@ impl<'a> Planner<'a> {
         levels: u32,
     ) -> kondra_core::Problem<'p, T> {
         let mesh = Mesh::new(points, &self.problem.model.triangles).curves(&self.curves);
-        let mut problem = kondra_core::Problem::new(mesh, terms).levels(levels);
+        let mut problem = kondra_core::Problem::new(mesh, terms).levels(levels).graded_at(&self.kappas);
         problem = if self.problem.is_axisymmetric { problem.axisymmetric() } else { problem };
         problem = if self.run.options.degree() == 2 { problem.quadratic() } else { problem };
         problem = if self.grading == Grading::ForLimits { problem.graded_for_limits() } else { problem };

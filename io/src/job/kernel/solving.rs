@@ -6,7 +6,8 @@ use super::run::Run;
 use crate::job::error::{Cause, Result};
 use crate::job::resolve::Formula;
 use crate::model::TermKind;
-use kondra_core::internal::{Candidate, Check, Data, Refusal};
+use kondra_core::Refusal;
+use kondra_core::internal::{Candidate, Check, Data};
 use kondra_core::{Norms, Settings, Solution, Solver, Status, Stop, TermId};
 
 /// Beyond this contrast of conductivities, or below this kappa, a single-precision preconditioner

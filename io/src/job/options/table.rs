@@ -131,7 +131,7 @@ options! {
         /// Refine until the goals have an estimated relative error under E
         Accuracy accuracy: Option<f64> = Accuracy.flag("accuracy", "E");
         /// Prove intervals that hold the true values; --accuracy is then their half-width, 1e-4 by default,
-        /// and the degree 2 (solve only)
+        /// and the degree 2. embed writes what firmware needs to prove them
         Bounds bounds: bool = Accuracy.flag("bounds", "");
         /// What --accuracy is for: energy, integral, flux:GROUP, probes, peak, mean, matrix, floating or
         /// line; repeatable [default: all but probes]

@@ -61,24 +61,7 @@ impl Term {
         model: &'a Model,
         round: fn(f64) -> T,
     ) -> kondra_core::Term<'a, T> {
-        use kondra_core::{Group, Term};
-        let group = match self.support {
-            Support::Boundary => Group::BOUNDARY,
-            Support::Domain => Group::DOMAIN,
-            Support::Group(index) => model.groups[index].to_kernel(),
-        };
-        let value = round(self.constant.unwrap_or(1.0));
-        match self.kind {
-            TermKind::Source => Term::source(group, value),
-            TermKind::Conductivity => Term::conductivity(group, value),
-            TermKind::Anisotropic(tensor) => Term::anisotropic(group, tensor.map(round)),
-            TermKind::Dirichlet => Term::dirichlet(group, value),
-            TermKind::Floating => Term::floating(group, value),
-            TermKind::Periodic { .. } => Term::periodic(group, value),
-            TermKind::Contact { h } => Term::contact(group, round(h)),
-            TermKind::Neumann => Term::neumann(group, value),
-            TermKind::Robin { h } => Term::robin(group, round(h), value),
-        }
+        self.kind.to_kernel(model, self.support, self.constant.unwrap_or(1.0), round)
     }
 
     /// Whether it only says how flux is conducted.

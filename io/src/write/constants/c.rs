@@ -1,7 +1,7 @@
 //! Constants for the C interface, as a C99 header.
 
 use super::names::{Names, commented, describe};
-use super::{Constants, Precision, list};
+use super::{Constants, EmbeddedPlan, Precision, list};
 use crate::model::{Group, Members, Model, Shape, Support, TermKind};
 use kondra_core::Census;
 use std::io::{Result, Write};
@@ -13,8 +13,42 @@ pub(super) fn write(
     out: &mut dyn Write,
 ) -> Result<()> {
     let upper = prefix.to_uppercase();
-    writeln!(out, "\n#ifndef {upper}_CONSTANTS_H\n#define {upper}_CONSTANTS_H\n\n#include \"kondra.h\"\n")?;
-    writeln!(out, "#define {upper}_LEVELS {}\n", constants.levels)?;
+    writeln!(out, "\n#ifndef {upper}_CONSTANTS_H\n#define {upper}_CONSTANTS_H\n\n#include \"kondra.h\"")?;
+    write_constants(constants, names, prefix, out)?;
+    if let Some(conjugate) = &constants.conjugate {
+        writeln!(out, "\n// The problem of the stream function, for bounds.")?;
+        write_constants(conjugate, &Names::new(conjugate), &format!("{prefix}_conjugate"), out)?;
+        for ((precision, _), words) in
+            constants.precisions().zip(constants.bounds_words().into_iter().flatten())
+        {
+            let real = precision.name();
+            writeln!(out, "\n// The length of the uint64_t buffer for kondra_bound_{real}.")?;
+            writeln!(
+                out,
+                "#define {upper}_BOUNDS_WORDS_{} {}",
+                real.to_uppercase(),
+                buffer(words, &[constants, conjugate])
+            )?;
+        }
+    }
+    writeln!(out, "\n#endif")
+}
+
+/// The header freezes this length, so it leaves a later release some room.
+fn buffer(words: usize, problems: &[&Constants<'_>]) -> String {
+    let count = |of: fn(&&Constants<'_>) -> usize| problems.iter().map(of).sum::<usize>();
+    let (words, bends) = (words + words / 16 + 64, count(|problem| problem.model.curves.len()));
+    let words = if bends == 0 { words.to_string() } else { format!("{words} + KONDRA_BEND_WORDS * {bends}") };
+    format!("KONDRA_WORDS({words}, {})", count(|problem| problem.terms.len()))
+}
+
+fn write_constants(
+    constants: &Constants<'_>,
+    names: &Names,
+    prefix: &str,
+    out: &mut dyn Write,
+) -> Result<()> {
+    writeln!(out, "\n#define {}_LEVELS {}\n", prefix.to_uppercase(), constants.levels)?;
     let model = constants.model;
     writeln!(out, "static const uint32_t {prefix}_triangles[] = {{")?;
     list(out, 4, model.triangles.iter().map(|[a, b, c]| format!("{a}, {b}, {c}")))?;
@@ -24,13 +58,48 @@ pub(super) fn write(
         list(out, 4, members(group).2.iter().map(u32::to_string))?;
         writeln!(out, "}};")?;
     }
+    if !constants.kappas.is_empty() {
+        writeln!(out, "static const double {prefix}_kappas[] = {{")?;
+        list(out, 4, constants.kappas.iter().map(|kappa| format!("{kappa:?}")))?;
+        writeln!(out, "}};")?;
+    }
     write_curves(model, prefix, out)?;
     write_places(constants, names, prefix, out)?;
     write_terms(constants, names, prefix, out)?;
     for (precision, plan) in constants.precisions() {
         write_problem(constants, precision, &plan.census, prefix, out)?;
+        write_plan(constants, precision, plan, prefix, out)?;
     }
-    writeln!(out, "\n#endif")
+    Ok(())
+}
+
+fn write_plan(
+    constants: &Constants<'_>,
+    precision: Precision,
+    plan: &EmbeddedPlan,
+    prefix: &str,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let (Some(stored), real) = (&plan.stored, precision.name()) else { return Ok(()) };
+    writeln!(
+        out,
+        "// The lengths of the buffer for kondra_restore_{real}, and for kondra_restore_plain_{real}."
+    )?;
+    for (name, words) in [("solver", plan.solver_words), ("plain", plan.plain_words)] {
+        writeln!(
+            out,
+            "#define {} {}",
+            format!("{prefix}_{name}_words_{real}").to_uppercase(),
+            buffer(words, &[constants])
+        )?;
+    }
+    writeln!(out, "static const uint64_t {prefix}_stored_{real}[] = {{")?;
+    list(out, 4, stored.iter().map(|word| format!("{word:#x}")))?;
+    writeln!(
+        out,
+        "}};\nstatic const kondra_plan {prefix}_plan_{real} = {{&{prefix}_problem_{real}, {prefix}_stored_{real}, {}}};",
+        stored.len()
+    )
 }
 
 /// The kind of group, the count of its members, and their indices.
@@ -123,12 +192,9 @@ fn write_problem(
     let (model, real, terms) = (constants.model, precision.name(), constants.terms.len());
     let (c_type, suffix) = if precision == Precision::Single { ("float", "f") } else { ("double", "") };
     let (upper, words) = (prefix.to_uppercase(), precision.words(census, constants.levels));
-    // The header freezes this number, so it leaves a later release some room.
-    let words = words + words / 16 + 64;
     writeln!(out, "\n// The length of the uint64_t buffer for kondra_create_{real}, with some to spare.")?;
     let bends = model.curves.len();
-    let words = if bends == 0 { words.to_string() } else { format!("{words} + KONDRA_BEND_WORDS * {bends}") };
-    writeln!(out, "#define {upper}_WORDS_{} KONDRA_WORDS({words}, {terms})", real.to_uppercase())?;
+    writeln!(out, "#define {upper}_WORDS_{} {}", real.to_uppercase(), buffer(words, &[constants]))?;
     writeln!(out, "static const {c_type} {prefix}_points_{real}[] = {{")?;
     list(out, 4, model.points.iter().map(|point| point.map(|x| precision.literal(x) + suffix).join(", ")))?;
     writeln!(out, "}};\nstatic const kondra_problem {prefix}_problem_{real} = {{")?;
@@ -139,6 +205,8 @@ fn write_problem(
     writeln!(out, "    .levels = {upper}_LEVELS,")?;
     let options = [
         (bends > 0).then(|| format!(".bends = {prefix}_bends, .bend_count = {bends}")),
+        (!constants.kappas.is_empty())
+            .then(|| format!(".kappas = {prefix}_kappas, .kappa_count = {}", constants.kappas.len())),
         constants.is_axisymmetric.then(|| ".axisymmetric = 1".to_owned()),
         constants.is_quadratic.then(|| ".degree = 2".to_owned()),
         constants.max_iterations.map(|bound| format!(".max_iterations = {bound}")),

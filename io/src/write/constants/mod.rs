@@ -6,7 +6,7 @@ mod names;
 mod rust;
 
 use crate::model::{Model, Support, TermKind};
-use kondra_core::{Census, Plan, Problem, Real, Word};
+use kondra_core::{Bounds, Census, Plan, Problem, Real, Solver, Word};
 use std::io::{self, Write};
 
 /// Lists are wrapped at about this column.
@@ -52,6 +52,10 @@ pub(crate) struct Constants<'a> {
     pub(crate) is_quadratic: bool,
     pub(crate) levels: u32,
     pub(crate) kappa: Option<f64>,
+    /// One for each point, or none.
+    pub(crate) kappas: Vec<f64>,
+    /// Present for bounds. It has the same precisions.
+    pub(crate) conjugate: Option<Box<Self>>,
     pub(crate) tolerance: Option<f64>,
     pub(crate) max_iterations: Option<u32>,
     pub(crate) single: Option<EmbeddedPlan>,
@@ -63,11 +67,22 @@ pub(crate) struct EmbeddedPlan {
     pub(crate) census: Census,
     /// `None` if the mesh is too large for that.
     stored: Option<Vec<Word>>,
+    solver_words: usize,
+    plain_words: usize,
+    /// No less than proving bounds takes beside the larger solver.
+    check_words: usize,
 }
 
 impl EmbeddedPlan {
     pub(crate) fn new<T: Real>(plan: &Plan<'_, T>, problem: &Problem<'_, T>) -> Self {
-        Self { census: plan.census(), stored: plan.stored(problem).map(Iterator::collect) }
+        let (census, levels, nothing) = (plan.census(), plan.levels(), &Census::from_counts(&[]));
+        Self {
+            census,
+            stored: plan.stored(problem).map(Iterator::collect),
+            solver_words: Solver::<T>::words(&census, levels),
+            plain_words: Solver::<T>::plain_words(&census, levels),
+            check_words: Bounds::words(problem, nothing, nothing),
+        }
     }
 }
 
@@ -93,9 +108,22 @@ impl Precision {
 }
 
 impl Constants<'_> {
+    fn plan(&self, precision: Precision) -> Option<&EmbeddedPlan> {
+        if precision == Precision::Single { self.single.as_ref() } else { Some(&self.double) }
+    }
+
+    /// In `f32` and in `f64`.
+    pub(crate) fn bounds_words(&self) -> [Option<usize>; 2] {
+        [Precision::Single, Precision::Double].map(|precision| {
+            let (own, other) = (self.plan(precision)?, self.conjugate.as_ref()?.plan(precision)?);
+            Some(own.check_words + own.solver_words.max(other.solver_words))
+        })
+    }
+
     fn precisions(&self) -> impl Iterator<Item = (Precision, &EmbeddedPlan)> {
-        let single = self.single.as_ref().map(|plan| (Precision::Single, plan));
-        single.into_iter().chain([(Precision::Double, &self.double)])
+        [Precision::Single, Precision::Double]
+            .into_iter()
+            .filter_map(|precision| Some((precision, self.plan(precision)?)))
     }
 }
 

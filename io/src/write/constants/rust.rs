@@ -26,6 +26,20 @@ pub(super) fn write(constants: &Constants<'_>, names: &Names, out: &mut dyn Writ
         write_sizes(constants, precision, &plan.census, out)?;
         write_problem(constants, names, precision, out)?;
         plan.stored.iter().try_for_each(|stored| write_stored(stored, precision, out))?;
+        if constants.conjugate.is_some() {
+            writeln!(out, "\n    /// The conjugate problem, whose plan `Bounds::new` takes too.")?;
+            writeln!(out, "    pub use super::conjugate::in_{real} as conjugate;")?;
+            writeln!(out, "    /// The words for `Bounds::find`.")?;
+            writeln!(
+                out,
+                "    pub const BOUNDS_WORDS: usize = kondra_core::Bounds::words(&PROBLEM, &CENSUS, &conjugate::CENSUS);"
+            )?;
+        }
+        writeln!(out, "}}")?;
+    }
+    if let Some(conjugate) = &constants.conjugate {
+        open_module(out, "conjugate", "The problem of the stream function, for bounds.")?;
+        write(conjugate, &Names::new(conjugate), out)?;
         writeln!(out, "}}")?;
     }
     Ok(())
@@ -46,6 +60,15 @@ fn write_mesh(constants: &Constants<'_>, names: &Names, out: &mut dyn Write) -> 
     writeln!(out, "    pub static TRIANGLES: [[u32; 3]; {}] = [", model.triangles.len())?;
     list(out, 8, model.triangles.iter().map(|triangle| format!("{triangle:?}")))?;
     writeln!(out, "    ];")?;
+    if !constants.kappas.is_empty() {
+        writeln!(
+            out,
+            "    /// The grading of each point.\n    pub static KAPPAS: [f64; {}] = [",
+            constants.kappas.len()
+        )?;
+        list(out, 8, constants.kappas.iter().map(|kappa| format!("{kappa:?}")))?;
+        writeln!(out, "    ];")?;
+    }
     if !model.curves.is_empty() {
         writeln!(out, "    /// The edges that are not straight.")?;
         writeln!(out, "    pub static CURVES: [Curve<'static>; {}] = [", model.curves.len())?;
@@ -129,6 +152,7 @@ fn write_problem(
 
     let curves = if constants.model.curves.is_empty() { "" } else { ".curves(&mesh::CURVES)" };
     let mut options = constants.kappa.map_or_else(String::new, |kappa| format!(".kappa({kappa:?})"));
+    options.extend((!constants.kappas.is_empty()).then_some(".graded_at(&mesh::KAPPAS)"));
     options.extend(constants.is_axisymmetric.then_some(".axisymmetric()"));
     options.extend(constants.is_quadratic.then_some(".quadratic()"));
     writeln!(out, "    /// The problem with these terms, for `Plan::new`.")?;

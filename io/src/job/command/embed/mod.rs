@@ -1,10 +1,12 @@
 //! A problem as constants for firmware, checked by solving it once.
 
+mod bounds;
 mod single;
 #[cfg(test)]
 mod tests;
 
 use super::warnings;
+use crate::job::bounds::Conjugate;
 use crate::job::error::{Cause, Result, StatementFault};
 use crate::job::input::Input;
 use crate::job::kernel::{Grading, Planned, Planner, Run, bytes_of};
@@ -28,6 +30,9 @@ const KINDS: Kinds<Language> = Kinds {
 };
 
 pub(in crate::job) fn embed(input: &Input, run: Run<'_>) -> Result<Embedding> {
+    let mut options = run.options.clone();
+    options.degree = options.degree.or(options.bounds.then_some(2));
+    let run = Run { options: &options, ..run };
     let (kappa, outputs) = (only_kappa(run.options)?, KINDS.classify(&run.options.outputs)?);
     // A C header takes its prefix from its file's name.
     let pending = Pending::new(
@@ -36,7 +41,10 @@ pub(in crate::job) fn embed(input: &Input, run: Run<'_>) -> Result<Embedding> {
     )?;
     check_closed(run.options, "embed")?;
     let problem = prepare(&input.model, run, run.options.remesh == Some(true))?.problem;
-    let planner = Planner::new(&problem, run, run.limit(), Grading::ForRates);
+    let mut planner = Planner::new(&problem, run, run.limit(), Grading::ForRates);
+    if options.bounds {
+        bounds::grade(&mut planner, kappa)?;
+    }
     let levels = run.options.levels.map_or_else(|| small_level(&planner, kappa), Ok)?;
     planner.plan(kappa, levels, |planned| write(&planned, pending))
 }
@@ -64,7 +72,8 @@ fn write(planned: &Planned<'_>, pending: Pending<(Language, &PathBuf)>) -> Resul
     let (single, warning) = single::plan(planned)?;
     warnings.extend(warning);
 
-    let constants = Constants {
+    let conjugate = options.bounds.then(|| Conjugate::of(problem));
+    let mut constants = Constants {
         model: &model,
         statements: problem.describe(plan.floating_parts()),
         terms,
@@ -72,11 +81,16 @@ fn write(planned: &Planned<'_>, pending: Pending<(Language, &PathBuf)>) -> Resul
         is_quadratic: options.degree() == 2,
         levels: plan.levels(),
         kappa: planned.kappa.fixed(),
+        kappas: planned.planner.kappas.clone(),
+        conjugate: None,
         tolerance: options.tolerance,
         max_iterations: options.max_iterations,
         single,
         double: EmbeddedPlan::new(plan, &planned.planner.kernel_problem(planned.kappa, plan.levels())),
     };
+    if let Some(conjugate) = &conjugate {
+        bounds::add(planned, conjugate, &mut constants)?;
+    }
     let files =
         pending.write(&watcher.writing(), |(language, path), file| constants.write(language, path, file))?;
     let fields = constants.terms.iter().filter(|term| term.constant.is_none());
@@ -85,7 +99,11 @@ fn write(planned: &Planned<'_>, pending: Pending<(Language, &PathBuf)>) -> Resul
         levels: plan.levels(),
         unset_levels: options.levels.is_none().then(|| options.spelled(Key::Levels).to_string()),
         size: plan.census().size(plan.levels()),
-        single_bytes: constants.single.map(|single| bytes_of(single.census.words::<f32>(plan.levels()))),
+        bounds_bytes: constants.bounds_words().map(|words| words.map(bytes_of)),
+        single_bytes: constants
+            .single
+            .as_ref()
+            .map(|single| bytes_of(single.census.words::<f32>(plan.levels()))),
         double_bytes: bytes_of(plan.census().words::<f64>(plan.levels())),
         fields: fields.map(|term| term.description.clone()).collect(),
         files,

@@ -101,3 +101,12 @@ fn what_cannot_be_solved_is_not_written() {
         ErrorKind::Refused
     );
 }
+
+#[test]
+fn bounds_bring_a_conjugate_or_say_why_not() {
+    let (embedding, text) = embed(job(SQUARE).bounds(true), "a.h").unwrap();
+    assert!(text.contains("kondra_plan a_conjugate_plan_f32") && text.contains(".degree = 2"), "{text}");
+    assert!(embedding.to_string().contains("For bounds: "));
+    let error = embed(job(SQUARE).axisymmetric(true).bounds(true), "a.rs").unwrap_err();
+    assert!(error.to_string().contains("turns about an axis"), "{error}");
+}
