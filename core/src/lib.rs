@@ -84,7 +84,7 @@ pub use grading::Corner;
 pub use lattice::census::{Census, Size};
 pub use lattice::graded::{Cell, GradedMesh, QuadraticCell, Segment};
 pub use lattice::locate::Place;
-pub use pairing::whole::Bounds;
+pub use pairing::whole::Prover;
 pub use plan::Plan;
 pub use problem::{Curve, Error, Fault, Field, Group, Mesh, Problem, Term, TermId};
 pub use solution::{Exact, FineMesh, Gauge, Node, Norms, Part, Peak, Probe, Quantity, Solution, Stop};

@@ -10,7 +10,7 @@ use crate::restore::StoredPlan;
 use crate::status::Refusal;
 use crate::status::Status::{self, *};
 use core::slice;
-use kondra_core::{Bounded, Bounds, Group, Plan, TermId, Word, Workspace};
+use kondra_core::{Bounded, Group, Plan, Prover, TermId, Word, Workspace};
 
 /// Like `kondra_bound_f64`, from solves in single precision, for the problem as that rounds it.
 ///
@@ -62,7 +62,7 @@ unsafe fn bound<T: Number>(
     words: usize,
     bounds: *mut f64,
 ) -> Result<(), Refusal> {
-    built_with(built::CYCLE)?;
+    built_with(built::BOUNDS && built::has_precision::<T>())?;
     let terms = [TermId::new(term)];
     let quantity = match quantity {
         KONDRA_ENERGY => Bounded::Energy,
@@ -82,7 +82,7 @@ unsafe fn bound<T: Number>(
         let (problem, conjugate) = (own.copy::<T>(buffer)?, other.copy::<T>(buffer.add(first))?);
         let restore = |problem, stored| Plan::restore(problem, stored, &mut Workspace::new(&mut []));
         let (plan, conjugate) = (restore(&problem, stored)?, restore(&conjugate, its)?);
-        let found = Bounds::new(&problem, &plan, &conjugate)
+        let found = Prover::new(&problem, &plan, &conjugate)
             .find(quantity, slice::from_raw_parts_mut(buffer.add(both), rest))?;
         // The check trusts the copy of the problem, so that must still be what the caller stated.
         let is_kept = (0..own.term_count).zip(problem.values()).all(|(index, value)| {

@@ -59,7 +59,7 @@ unsafe fn create<T: Number>(
     buffer: *mut Word,
     words: usize,
 ) -> Result<*mut Handle, Refusal> {
-    built_with(built::CYCLE)?;
+    built_with(built::PLANNER && built::CYCLE && built::has_precision::<T>())?;
     // Enough to plan in, with whatever curves and points the terms turn out to have.
     let guess = |problem: &Problem| {
         // SAFETY: promised by the caller.

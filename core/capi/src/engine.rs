@@ -38,8 +38,10 @@ pub(crate) enum Either<'a> {
 macro_rules! precisely {
     ($engine:expr, |$precise:ident| $expression:expr) => {
         match $engine.either() {
+            _ if !$crate::built::GAUGES => Err($crate::status::Status::KondraLeftOut),
             $crate::engine::Either::Single($precise) => $expression,
-            $crate::engine::Either::Double($precise) => $expression,
+            $crate::engine::Either::Double($precise) if $crate::built::has_precision::<f64>() => $expression,
+            _ => Err($crate::status::Status::KondraLeftOut),
         }
     };
 }

@@ -296,7 +296,7 @@ impl Problem {
             settings = settings.tolerance(self.tolerance);
         }
         if self.accuracy != 0.0 {
-            built_with(built::ACCURACY)?;
+            built_with(built::GAUGES)?;
             settings = settings.accuracy(self.accuracy);
         }
         Ok(settings)

@@ -103,6 +103,7 @@ unsafe fn restore<T: Number, const IS_PLAIN: bool>(
     words: usize,
 ) -> Result<*mut Handle, Refusal> {
     built_with(if IS_PLAIN { cfg!(feature = "plain") } else { built::CYCLE })?;
+    built_with(built::has_precision::<T>())?;
     // SAFETY: promised by the caller.
     unsafe {
         let (problem, stored) = StoredPlan::read(plan)?;

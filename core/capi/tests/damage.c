@@ -23,9 +23,9 @@ static void flip(int signal) {
 static void test_a_wild_index_ends_the_solver(void) {
     kondra_solver *solver;
     double flux;
-    CHECK(kondra_restore_plain_f32(&even_plan_f32, buffer, EVEN_PLAIN_WORDS_F32, &solver, NULL) == KONDRA_OK);
+    CHECK(kondra_restore_f32(&even_plan_f32, buffer, EVEN_SOLVER_WORDS_F32, &solver, NULL) == KONDRA_OK);
     CHECK(kondra_advance(solver, 1) == KONDRA_PAUSED);
-    memset(buffer + HEAD, 0x3f, (EVEN_PLAIN_WORDS_F32 - HEAD) * sizeof *buffer);
+    memset(buffer + HEAD, 0x3f, (EVEN_SOLVER_WORDS_F32 - HEAD) * sizeof *buffer);
     CHECK(kondra_solve(solver) == KONDRA_CORRUPT);
     CHECK(kondra_get(solver, KONDRA_FLUX, EVEN_DIRICHLET_SINK, &flux) == KONDRA_NO_SOLUTION);
     CHECK(kondra_restart(solver) == KONDRA_OK && kondra_solve(solver) == KONDRA_CORRUPT);

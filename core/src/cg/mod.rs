@@ -26,10 +26,9 @@ pub(crate) trait Space {
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Cg {
-    /// The estimated square of the algebraic error in the energy norm.
-    pub(crate) error: f64,
     /// r . z.
     rho: f64,
+    amplification: f32,
     beta: Option<f64>,
     pub(crate) iterations: u32,
 }
@@ -59,11 +58,16 @@ impl Cg {
 
     pub(crate) fn renew(&mut self, space: &mut dyn Space) {
         let before = core::mem::replace(&mut self.rho, space.precondition());
-        (self.error, self.beta) = (self.rho * space.amplification(), Some(self.rho / before));
+        (self.amplification, self.beta) = (space.amplification() as f32, Some(self.rho / before));
+    }
+
+    /// The estimated square of the algebraic error in the energy norm.
+    pub(crate) fn error(&self) -> f64 {
+        self.rho * f64::from(self.amplification)
     }
 
     /// The error that [`renew`](Self::renew) would find, if the last step has gained as much as the one before.
     pub(crate) fn next_error(&self) -> Option<f64> {
-        self.beta.map(|beta| beta * self.error)
+        self.beta.map(|beta| beta * self.error())
     }
 }

@@ -3,12 +3,13 @@
 use super::Space;
 use crate::assembly::equations::Equations;
 use crate::multigrid::copies::Copies;
+use crate::multigrid::diagonal::Spectrum;
 use crate::support::access::Access;
-use crate::support::real::{Real, Values, larger};
+use crate::support::real::{Real, Values};
 
-pub(crate) struct Plain<'s, T> {
+pub(crate) struct Plain<'s, 'a, T> {
     pub(crate) equations: Equations<'s, T>,
-    pub(crate) copies: Copies<'s>,
+    pub(crate) copies: &'s Copies<'a>,
     pub(crate) inverses: &'s [T],
     pub(crate) u: &'s mut [T],
     pub(crate) residual: &'s mut [T],
@@ -16,26 +17,7 @@ pub(crate) struct Plain<'s, T> {
     pub(crate) spectrum: &'s mut Spectrum,
 }
 
-/// What CG has seen of the least eigenvalue of the preconditioned matrix.
-///
-/// The error's energy is at most r . z over that eigenvalue. The steps add up the inverses of all Ritz
-/// values, which is a few times the greatest.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Spectrum {
-    /// p . D p over r . z.
-    length: f64,
-    sum: f64,
-    /// From earlier solves.
-    known: f64,
-}
-
-impl Spectrum {
-    fn inverse(&self) -> f64 {
-        larger(self.known, self.sum)
-    }
-}
-
-impl<T: Real> Space for Plain<'_, T> {
+impl<T: Real> Space for Plain<'_, '_, T> {
     fn precondition(&mut self) -> f64 {
         // Each term is an energy, but the square of a residual could leave the range of `f32`.
         let term = |(&r, &inverse): (&T, &T)| r * (inverse * r);

@@ -10,7 +10,7 @@ use crate::lattice::patch::PatchView;
 use crate::lattice::sweep::{Cursor, cursor_room, divide, job_count};
 use crate::lattice::{Lattice, slots};
 use crate::support::access::Access;
-use crate::support::real::Real;
+use crate::support::real::{Real, larger};
 use crate::support::workspace::{Arena, Words};
 
 #[derive(Debug)]
@@ -20,6 +20,7 @@ pub(crate) struct Diagonal<'a, T> {
     /// Zero at fixed nodes, and in all but the first slot of a node.
     pub(crate) inverses: &'a mut [T],
     pub(crate) direction: &'a mut [T],
+    pub(crate) spectrum: Spectrum,
 }
 
 impl<'a, T: Real> Diagonal<'a, T> {
@@ -37,6 +38,7 @@ impl<'a, T: Real> Diagonal<'a, T> {
             copies: Copies::new(census, level, arena),
             inverses: arena.take(slots),
             direction: arena.take(slots),
+            spectrum: Spectrum::default(),
         }
     }
 
@@ -52,6 +54,7 @@ impl<'a, T: Real> Diagonal<'a, T> {
         let (system, sums) = (context.system, &mut *self.inverses);
         divide(&system.layout, &lattice, self.cursors);
         self.copies.number(system, lattice, nodes, |_, _, _| {});
+        self.spectrum = Spectrum::default();
         sums.fill(T::ZERO);
         let mut add =
             |slots: [usize; 2], weight: T| slots.into_iter().for_each(|slot| sums.add(slot, weight));
@@ -77,5 +80,24 @@ impl<'a, T: Real> Diagonal<'a, T> {
         for (sum, &node) in sums.iter_mut().zip(&*nodes) {
             *sum = if node == FIXED || *sum == T::ZERO { T::ZERO } else { T::ONE / *sum };
         }
+    }
+}
+
+/// What CG has seen of the least eigenvalue of the preconditioned matrix.
+///
+/// The error's energy is at most r . z over that eigenvalue. The steps add up the inverses of all Ritz
+/// values, which is a few times the greatest.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Spectrum {
+    /// p . D p over r . z.
+    pub(crate) length: f64,
+    pub(crate) sum: f64,
+    /// From earlier solves.
+    pub(crate) known: f64,
+}
+
+impl Spectrum {
+    pub(crate) fn inverse(&self) -> f64 {
+        larger(self.known, self.sum)
     }
 }

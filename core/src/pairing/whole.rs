@@ -19,7 +19,7 @@ use crate::support::workspace::{Arena, Word, Words, Workspace};
 /// Only the problem is trusted. A wrong plan or conjugate can widen an interval or have it refused, and so can one
 /// flipped bit in the workspace, but neither makes it false. Along curves the quadrature's error is measured, and not proved.
 #[derive(Debug, Clone, Copy)]
-pub struct Bounds<'a, T> {
+pub struct Prover<'a, T> {
     problem: &'a Problem<'a, T>,
     plans: [&'a Plan<'a, T>; 2],
 }
@@ -33,7 +33,7 @@ struct Memory<'w, T> {
     solver: &'w mut [Word],
 }
 
-impl<'a, T: Real> Bounds<'a, T> {
+impl<'a, T: Real> Prover<'a, T> {
     /// The problem's values may differ from those that it was planned with.
     pub const fn new(problem: &'a Problem<'a, T>, plan: &'a Plan<'a, T>, conjugate: &'a Plan<'a, T>) -> Self {
         Self { problem, plans: [plan, conjugate] }

@@ -125,7 +125,6 @@ impl<'a, T: Real> Term<'a, T> {
             Members::Triangles(triangles) => (Extent::Triangles, triangles),
             Members::Points(points) => (Extent::Points, points),
         };
-        let link: Link = if matches!(extent, Extent::Points) { Some(|| WELLS.raise()) } else { None };
         Self {
             kind,
             extent,
@@ -134,7 +133,7 @@ impl<'a, T: Real> Term<'a, T> {
             coefficients: [T::ZERO; 2],
             field: None,
             has_second_field: false,
-            link,
+            link: None,
         }
     }
 
@@ -153,8 +152,10 @@ impl<'a, T: Real> Term<'a, T> {
     }
 
     /// f in a region, or the whole strength of a source at each of some points.
+    #[inline(always)]
     pub const fn source(group: Group<'a>, f: T) -> Self {
-        Self::new(Kind::Source, group, f)
+        let link: Link = if matches!(group.0, Members::Points(_)) { Some(|| WELLS.raise()) } else { None };
+        Self { link, ..Self::new(Kind::Source, group, f) }
     }
 
     /// `u = value` on a boundary curve, an interior curve or a whole region.

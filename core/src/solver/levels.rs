@@ -71,9 +71,9 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
             multigrid.set_up(context, before, coarse_weights, Arena(self.vectors));
             multigrid.clear(context, before);
         }
-        if lattice.level >= self.ready || lattice.is_halved() {
+        if lattice.level >= self.ready.into() || lattice.is_halved() {
             multigrid.set_up(context, lattice, weights, Arena(self.vectors));
-            self.ready = lattice.level + 1;
+            self.ready = lattice.level as u8 + 1;
         }
 
         let ((top, _), (u, ..)) = (multigrid.top(context, lattice), vectors::<T>(self.vectors, lattice));
@@ -114,7 +114,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
             multigrid.set_up(context, lattice, weights, Arena(self.vectors));
             multigrid.clear(context, lattice);
         }
-        self.ready = top.level + 1;
+        self.ready = top.level as u8 + 1;
         Ok(())
     }
 
@@ -160,14 +160,13 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
 
     pub(super) fn with_space(&mut self, act: &mut dyn FnMut(&mut Cg, &mut dyn Space)) {
         let (context, lattice) = (context(&self.plan, &self.settings), self.lattice());
-        let (Progress { cg, scales, spectrum, .. }, store) = (&mut self.progress, &mut self.store);
+        let (Progress { cg, scales, .. }, store) = (&mut self.progress, &mut self.store);
         let (u, residual, mut rest) = vectors(self.vectors, lattice);
-        if let Some(Diagonal { cursors, copies, inverses, direction }) = self.preconditioner.diagonal() {
+        if let Some(Diagonal { cursors, copies, inverses, direction, spectrum }) =
+            self.preconditioner.diagonal()
+        {
             let equations = store.equations(context.system, context.grid(lattice, cursors));
-            return act(
-                cg,
-                &mut Plain { equations, copies: copies.borrow(), inverses, u, residual, direction, spectrum },
-            );
+            return act(cg, &mut Plain { equations, copies, inverses, u, residual, direction, spectrum });
         }
         match self.preconditioner.cycle() {
             Some(multigrid) if lattice.level == 0 => act(cg, &mut multigrid.coarse),

@@ -46,7 +46,7 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
         self.find_residual()?;
         self.add_to_residual(add);
         self.with_space(&mut |cg, space| *cg = Cg::start(space));
-        let (floor, mut gained) = (T::ULP * T::ULP * self.progress.cg.error, 0.0);
+        let (floor, mut gained) = (T::ULP * T::ULP * self.progress.cg.error(), 0.0);
         // Data on the boundary give the start far more energy than the solution has.
         let (mut energy, mut is_measured) = (f64::INFINITY, false);
         // After a step, a forecast of its error may spare the cycle that would measure it.
@@ -58,7 +58,7 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
                     tolerance * tolerance * if is_measured { energy } else { gained }
                 }
             };
-            if forecast.unwrap_or(self.progress.cg.error) <= larger(allowed, floor) {
+            if forecast.unwrap_or(self.progress.cg.error()) <= larger(allowed, floor) {
                 if is_measured || matches!(enough, Enough::OfGap { .. }) {
                     break;
                 }

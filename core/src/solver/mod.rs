@@ -48,7 +48,7 @@ pub struct Solver<'a, T, P = f32> {
     store: Store<'a, T>,
     preconditioner: Preconditioner<'a, T, P>,
     /// The lattices below this one are set up.
-    ready: u32,
+    ready: u8,
     /// Those of CG on the level in hand, and scratch while a level is set up.
     vectors: &'a mut [Word],
     ungrounded: Ungrounded<'a>,

@@ -26,6 +26,7 @@ impl Method {
     }
 }
 
+#[allow(clippy::large_enum_variant, reason = "there is no heap to put the larger on")]
 pub(super) enum Preconditioner<'a, T, P> {
     Cycle(Multigrid<'a, T, P>),
     /// For the last level, which is the only one that is solved.

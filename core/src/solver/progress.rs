@@ -172,7 +172,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
         self.ungrounded.check(&self.plan.system, is_finest, self.history.levels() > 1)?;
         (self.progress.phase, self.progress.scales) = (Phase::Iterating, Scales::default());
         self.with_space(&mut |cg, space| *cg = Cg::start(space));
-        self.progress.first_error = self.progress.cg.error;
+        self.progress.first_error = self.progress.cg.error();
         Ok(())
     }
 
@@ -186,7 +186,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
         let seems_done = |now: &Progress| {
             let wished = now.reduction * now.reduction * now.first_error;
             let aim = if wished > 0.0 && now.cg.iterations < most { wished } else { enough(now) };
-            now.cg.error.abs() <= larger(larger(aim, T::ULP * T::ULP * now.energy), now.noise)
+            now.cg.error().abs() <= larger(larger(aim, T::ULP * T::ULP * now.energy), now.noise)
         };
         // Each round iterates or returns, and the iterations are bounded.
         loop {
@@ -239,7 +239,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
             |part: f64, whole: f64| if part == 0.0 { 0.0 } else { libm::sqrt(part / larger(whole, part)) };
         let algebraic = Algebraic {
             first: share(first_error.abs(), energy) as f32,
-            reduction: share(cg.error.abs(), smaller(first_error.abs(), energy)) as f32,
+            reduction: share(cg.error().abs(), smaller(first_error.abs(), energy)) as f32,
             rounding: share(noise, energy) as f32,
         };
         self.record_numbers(totals, algebraic)?;
@@ -249,7 +249,7 @@ impl<T: Real, P: Real> Solver<'_, T, P> {
             _ => self.history.clear(),
         }
         let (range, algebraic_error) =
-            ([totals.min, totals.max], share(larger(cg.error.abs(), noise), energy));
+            ([totals.min, totals.max], share(larger(cg.error().abs(), noise), energy));
         Ok(Outcome { stop, level, iterations: cg.iterations, range, algebraic_error, jump })
     }
 }

@@ -2,7 +2,6 @@
 
 use crate::cg::Cg;
 use crate::cg::fine::Scales;
-use crate::cg::plain::Spectrum;
 use crate::solution::{Outcome, Stop};
 use crate::support::geometry::Point;
 
@@ -22,7 +21,6 @@ pub(super) struct Progress {
     pub(super) level: u32,
     pub(super) cg: Cg,
     pub(super) scales: Scales,
-    pub(super) spectrum: Spectrum,
     /// CG's error at the start of the level, and the share of its root at which the level is done.
     pub(super) first_error: f64,
     pub(super) reduction: f64,

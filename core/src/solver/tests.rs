@@ -16,8 +16,9 @@ fn check_preconditioner<P: Real>(tolerance: f64) {
                 assert_eq!(solver.solve().unwrap().level(), plan.levels);
                 let [(a, image_a), (b, image_b)] = [(); 2].map(|()| {
                     let residual: Vec<_> = (0..slots).map(|_| rng.f64() - 0.5).collect();
-                    solver.multigrid.cycle(context, lattice, &residual, 1.0);
-                    (residual, solver.multigrid.top(context, lattice).0.z.to_vec())
+                    let multigrid = solver.preconditioner.cycle().unwrap();
+                    multigrid.cycle(context, lattice, &residual, 1.0);
+                    (residual, multigrid.top(context, lattice).0.z.to_vec())
                 });
                 let (own_a, own_b) = (dot(&a, &image_a), dot(&b, &image_b));
                 assert_eq!(

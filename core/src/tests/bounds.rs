@@ -215,8 +215,8 @@ fn the_whole_way_holds_the_truth_in_exactly_its_words() {
         let workspace = &mut Workspace::new(&mut memory);
         let [plan, conjugate] = [own, other].map(|problem| Plan::new(&problem, workspace).unwrap());
         let (bounds, mut words) = (
-            Bounds::new(&own, &plan, &conjugate),
-            garbage(Bounds::words(&own, &plan.census(), &conjugate.census())),
+            Prover::new(&own, &plan, &conjugate),
+            garbage(Prover::words(&own, &plan.census(), &conjugate.census())),
         );
         for &(quantity, truth) in &case.truths {
             let [lower, upper] = bounds.find(quantity, &mut words).unwrap();
@@ -226,7 +226,7 @@ fn the_whole_way_holds_the_truth_in_exactly_its_words() {
             );
         }
         let refusal =
-            |bounds: Bounds<'_, f32>, quantity, words: &mut [Word]| bounds.find(quantity, words).unwrap_err();
+            |bounds: Prover<'_, f32>, quantity, words: &mut [Word]| bounds.find(quantity, words).unwrap_err();
         assert!(matches!(
             refusal(bounds, Bounded::Flux(FIRST), &mut words[1..]),
             Refusal::Problem(Error::Workspace { .. })
@@ -237,7 +237,7 @@ fn the_whole_way_holds_the_truth_in_exactly_its_words() {
         ));
         let shallow = conjugate.with_levels(2).unwrap();
         assert_eq!(
-            refusal(Bounds::new(&own, &plan, &shallow), Bounded::Flux(FIRST), &mut words),
+            refusal(Prover::new(&own, &plan, &shallow), Bounded::Flux(FIRST), &mut words),
             Refusal::Mesh
         );
     }

@@ -171,7 +171,7 @@ fn the_dissipation_gives_the_flux_that_the_residual_does() {
 #[test]
 fn the_work_of_a_load_has_the_square_of_the_algebraic_error() {
     let mut checked = 0;
-    for (seed, sample) in Sample::both(100) {
+    for (seed, sample) in Sample::both(250) {
         let readings = |tolerance| {
             let mut found = Vec::new();
             sample.with_problem(|problem| {

@@ -107,6 +107,8 @@ fn bounds<'a, T: Real, P: Real>(
     workspace: &mut Workspace<'a>,
 ) -> Result<(), Refusal> {
     use internal::{Candidate, Check, Data};
+    any(Prover::words(problem, &any(plan.census()), &any(plan.census())));
+    any(Prover::new(problem, plan, any(plan)).find(any(Bounded::Energy), any(&mut []))?);
     plan.find_apexes(any(&mut []));
     any(Check::words(problem));
     let (mut check, data) = (any(Check::new(problem, any(&[]), any(&[]), workspace)?), any(Data::Stated));

@@ -5,7 +5,7 @@
 use firmware::generated::even_bracket::in_f32::{BOUNDS_WORDS, PROBLEM, STORED_PLAN, conjugate};
 use firmware::generated::even_bracket::terms::DIRICHLET_SINK;
 use firmware::{Outcome, expect, show_interval};
-use kondra_core::{Bounded, Bounds, Plan, Workspace};
+use kondra_core::{Bounded, Plan, Prover, Workspace};
 
 /// The heat that leaves through the foot, in W/m, from `kondra solve --bounds --accuracy 1e-8`.
 const TRUE_HEAT: f64 = 133.829_012;
@@ -18,7 +18,7 @@ fn run() -> Outcome {
     };
     let (plan, other) =
         (restore(&PROBLEM, &STORED_PLAN)?, restore(&conjugate::PROBLEM, &conjugate::STORED_PLAN)?);
-    let found = Bounds::new(&PROBLEM, &plan, &other)
+    let found = Prover::new(&PROBLEM, &plan, &other)
         .find(Bounded::Flux(&[DIRICHLET_SINK]), firmware::memory!(BOUNDS_WORDS)?);
     let [lower, upper] = found.map_err(|_| "the check refuses")?;
     show_interval("heat through the foot, in W/m:", [-upper, -lower]);

@@ -6,7 +6,7 @@ mod names;
 mod rust;
 
 use crate::model::{Model, Support, TermKind};
-use kondra_core::{Bounds, Census, Plan, Problem, Real, Solver, Word};
+use kondra_core::{Census, Plan, Problem, Prover, Real, Solver, Word};
 use std::io::{self, Write};
 
 /// Lists are wrapped at about this column.
@@ -81,7 +81,7 @@ impl EmbeddedPlan {
             stored: plan.stored(problem).map(Iterator::collect),
             solver_words: Solver::<T>::words(&census, levels),
             plain_words: Solver::<T>::plain_words(&census, levels),
-            check_words: Bounds::words(problem, nothing, nothing),
+            check_words: Prover::words(problem, nothing, nothing),
         }
     }
 }

@@ -27,12 +27,12 @@ pub(super) fn write(constants: &Constants<'_>, names: &Names, out: &mut dyn Writ
         write_problem(constants, names, precision, out)?;
         plan.stored.iter().try_for_each(|stored| write_stored(stored, precision, out))?;
         if constants.conjugate.is_some() {
-            writeln!(out, "\n    /// The conjugate problem, whose plan `Bounds::new` takes too.")?;
+            writeln!(out, "\n    /// The conjugate problem, whose plan `Prover::new` takes too.")?;
             writeln!(out, "    pub use super::conjugate::in_{real} as conjugate;")?;
-            writeln!(out, "    /// The words for `Bounds::find`.")?;
+            writeln!(out, "    /// The words for `Prover::find`.")?;
             writeln!(
                 out,
-                "    pub const BOUNDS_WORDS: usize = kondra_core::Bounds::words(&PROBLEM, &CENSUS, &conjugate::CENSUS);"
+                "    pub const BOUNDS_WORDS: usize = kondra_core::Prover::words(&PROBLEM, &CENSUS, &conjugate::CENSUS);"
             )?;
         }
         writeln!(out, "}}")?;

@@ -6,7 +6,7 @@ use crate::job::kernel::{Buffer, Planned, Planner, bytes_of};
 use crate::job::options::{Kappa, Key};
 use crate::model::Support;
 use crate::write::{Constants, EmbeddedPlan, EmbeddedTerm};
-use kondra_core::{Bounded, Bounds, Group, Plan, Problem, Real, Refusal};
+use kondra_core::{Bounded, Group, Plan, Problem, Prover, Real, Refusal};
 
 fn refused(planner: &Planner<'_>, refusal: Refusal) -> Error {
     Cause::NoEmbeddedBounds(reason(refusal), planner.run.options.spelled(Key::Bounds)).into()
@@ -33,9 +33,9 @@ pub(super) fn add<'a>(
         |x| x,
         |other| {
             with_plan(&other.levels(levels), |plan| {
-                let words = Bounds::words(&problem, &planned.plan.census(), &plan.census());
+                let words = Prover::words(&problem, &planned.plan.census(), &plan.census());
                 planner.limit.check(0, |_| bytes_of(words))?;
-                let found = Bounds::new(&problem, &planned.plan, plan)
+                let found = Prover::new(&problem, &planned.plan, plan)
                     .find(Bounded::Integral(Group::DOMAIN), Buffer::new(words)?.words());
                 found.map(drop).map_err(|refusal| refused(planner, refusal))
             })
