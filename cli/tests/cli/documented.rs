@@ -44,7 +44,10 @@ fn the_walk_through_works() {
 fn the_manual_has_every_option() {
     let page = fs::read_to_string(repository().join("docs/options.md")).unwrap();
     for spec in kondra_io::front_end::Key::ALL.iter().map(|key| key.spec()) {
-        let flag = if spec.flag == "output" { "`-o".into() } else { format!("`--{}", spec.flag) };
-        assert!(page.contains(&flag), "{flag}");
+        let row = page
+            .lines()
+            .find(|line| line.starts_with(&format!("| `--{}` | ", spec.flag)) && line.ends_with("` |"));
+        let key = if spec.is_stored { format!("`{}` |", spec.key) } else { "|".into() };
+        assert_eq!(row, Some(&*format!("| `--{}` | {key} `{}` |", spec.flag, spec.flag.replace('-', "_"))));
     }
 }
