@@ -88,6 +88,7 @@ impl Add for Reading {
     }
 }
 
+#[doc(hidden)]
 impl Neg for Reading {
     type Output = Self;
 

@@ -60,6 +60,12 @@ pub struct Solver<'a, T, P = f32> {
 /// Steers a solve toward an accuracy.
 type Estimator<T> = fn(&Solution<'_, T>, f64) -> Option<f64>;
 
+/// Inlined to where the caller's settings are constants, so that firmware links the estimates only if it asks for them.
+#[inline(always)]
+fn estimator<T: Real>(settings: &Settings) -> Option<Estimator<T>> {
+    settings.accuracy.and(Some(|solution, accuracy| solution.pursue(accuracy)))
+}
+
 fn context<'s, T>(plan: &'s Plan<'s, T>, settings: &Settings) -> Context<'s, T> {
     let finest = plan.system.layout.census.lattice_level(plan.levels);
     Context { system: &plan.system, finest, runner: settings.runner }
@@ -139,7 +145,7 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
     ) -> Result<Self, Error> {
         let [vectors, rest] = Self::check(plan, &settings, Method::Cycle)?;
         let arenas = [Workspace::new(first).reserve(vectors)?, Workspace::new(second).reserve(rest)?];
-        Ok(Self::set_up(plan, settings, Method::Cycle, arenas))
+        Ok(Self::set_up(plan, settings, estimator(&settings), Method::Cycle, arenas))
     }
 
     /// Takes the memory for all levels. Each is set up when a solve first reaches it, in linear time,
@@ -150,7 +156,7 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
     /// accuracy that is not positive.
     #[inline(always)]
     pub fn new(plan: &Plan<'a, T>, settings: Settings, workspace: &mut Workspace<'a>) -> Result<Self, Error> {
-        Self::within(plan, settings, Method::Cycle, workspace)
+        Self::within::<false>(plan, settings, estimator(&settings), workspace)
     }
 
     /// Like [`new`](Self::new), with the matrix's diagonal in place of the multigrid cycle, whose code firmware then
@@ -165,20 +171,20 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
         settings: Settings,
         workspace: &mut Workspace<'a>,
     ) -> Result<Self, Error> {
-        Self::within(plan, settings, Method::Diagonal, workspace)
+        Self::within::<true>(plan, settings, estimator(&settings), workspace)
     }
 
-    /// This and all that it calls are inlined, so that the linker sees the caller's method and settings.
-    #[inline(always)]
-    fn within(
+    /// The method is a constant, and what takes it is inlined, so that the linker can drop the other one.
+    fn within<const IS_PLAIN: bool>(
         plan: &Plan<'a, T>,
         settings: Settings,
-        method: Method,
+        estimator: Option<Estimator<T>>,
         workspace: &mut Workspace<'a>,
     ) -> Result<Self, Error> {
+        let method = if IS_PLAIN { Method::Diagonal } else { Method::Cycle };
         let [vectors, rest] = Self::check(plan, &settings, method)?;
         let mut arena = workspace.reserve(vectors.and(rest))?;
-        Ok(Self::set_up(plan, settings, method, [arena.part(vectors), arena]))
+        Ok(Self::set_up(plan, settings, estimator, method, [arena.part(vectors), arena]))
     }
 
     /// Returns the [`needs`](Self::needs).
@@ -201,6 +207,7 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
     fn set_up(
         plan: &Plan<'a, T>,
         settings: Settings,
+        estimator: Option<Estimator<T>>,
         method: Method,
         [Arena(vectors), mut arena]: [Arena<'a>; 2],
     ) -> Self {
@@ -225,7 +232,7 @@ impl<'a, T: Real, P: Real> Solver<'a, T, P> {
             plan: *plan,
             settings,
             tolerance: settings.tolerance.unwrap_or(for_accuracy),
-            estimator: settings.accuracy.and(Some(|solution, accuracy| solution.pursue(accuracy))),
+            estimator,
             constants,
             driven: MaybeTerm::NONE,
             preconditioner,
