@@ -116,6 +116,7 @@ fn faults_have_their_line_and_their_cure() {
         ("polygon = [[0, 0],\n[1, 0, 2], [1, 1], [0, 1]]", 4, "room for 1 at most"),
         ("polygon = [[0, 0], [1, 1], [1, 0], [0, 1]]", 3, "cross"),
         ("circle = [0, 0, 1]\n[[shapes]]\ncircle = [0, 0, 2]", 2, "wholly covered"),
+        ("rectangle = [1, 1, 1, 1]", 2, "has no area"),
         ("rectangle = [0, 0, 1, 1]\nedges = ['a', 'b']", 2, "2 names, but the shape has 4 sides"),
         ("circle = [0, 0, 'radus']\n[parameters]\nradius = 1", 3, "did you mean `radius`?"),
         ("circle = [0, 0, 'a']\n[parameters]\na = 'b'\nb = '2*a'", 0, "depends on itself"),

@@ -85,7 +85,8 @@ pub(crate) fn foot([a, b]: [Point; 2], point: Point) -> f64 {
 }
 
 pub(crate) fn distance_to_segment([a, b]: [Point; 2], point: Point) -> f64 {
-    let fraction = foot([a, b], point).clamp(0.0, 1.0);
+    // A segment of no length has no foot.
+    let fraction = Some(foot([a, b], point)).filter(|foot| !foot.is_nan()).unwrap_or(0.0).clamp(0.0, 1.0);
     distance(minus(point, a), minus(b, a).map(|step| fraction * step))
 }
 
