@@ -75,6 +75,17 @@ fn its_tolerance_holds_for_the_true_error() {
 }
 
 #[test]
+fn its_iterations_about_double_with_each_level() {
+    let terms = [Term::dirichlet(Group::BOUNDARY, 0.0), Term::source(Group::DOMAIN, 1.0)];
+    let problem = Problem::new(Mesh::new(&L_POINTS, &L_TRIANGLES), &terms);
+    let counts = [3, 4, 5, 6].map(|level| {
+        let settings = Settings::new().tolerance(1e-5).max_iterations(5000);
+        with_plain(problem.levels(level), settings, |solver| solver.unwrap().solve().unwrap().iterations())
+    });
+    assert!(counts.windows(2).all(|pair| (3 * pair[0]..=5 * pair[0]).contains(&(2 * pair[1]))), "{counts:?}");
+}
+
+#[test]
 fn it_refuses_a_part_with_no_ground() {
     let problem = Problem::<f64>::new(Mesh::new(&L_POINTS, &L_TRIANGLES), &[]).levels(1);
     with_plain(problem, Settings::new(), |solver| assert_eq!(solver.err(), Some(Error::Ungrounded)));
