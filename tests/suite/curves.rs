@@ -62,11 +62,23 @@ fn a_polygon_stays_one_and_the_user_is_told_where_it_may_not_be_meant() {
     }
 }
 
-/// A rounded insert is cut off by the edge of a plate, which leaves two of its fillets one edge each.
+/// The edge of a plate trims an insert's fillets. An interface cuts the end of a slot, whose sides have one edge
+/// too, into four. Two holes leave a scrap of a round insert's rim between them, far from the rest.
 #[test]
-fn a_trimmed_fillet_of_one_edge_is_suspected() {
-    let warnings = open("tests/data/drawn/trimmed_fillet.msh").info().unwrap().warnings().to_vec();
-    assert!(warnings.iter().any(|warning| warning.contains("has a single edge")), "{warnings:?}");
+fn an_arc_of_one_edge_is_suspected() {
+    for name in ["trimmed_fillet", "cut_slot", "scrap_of_rim"] {
+        let warnings = drawn(name).info().unwrap().warnings().to_vec();
+        assert!(warnings.iter().any(|warning| warning.contains("has a single edge")), "{name}: {warnings:?}");
+    }
+}
+
+/// One node of a disc's rim is far off, and the curve through it swings across the whole disc.
+#[test]
+fn curves_that_cross_have_the_area_of_their_polygon_and_no_solution() {
+    let job = drawn("stray_node");
+    let area = |job: Job| json(job.info().unwrap().to_json())["area"].as_f64().unwrap();
+    assert_eq!(area(job.clone()), area(job.clone().follow_curves(false)));
+    assert!(job.solve().unwrap_err().to_string().contains("curves cross"));
 }
 
 /// A fan of triangles from the origin to a ring whose lines all have one tag, as a converter writes them.

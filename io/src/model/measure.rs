@@ -31,7 +31,14 @@ impl Group {
 
 impl Model {
     pub(crate) fn area(&self) -> f64 {
-        self.areas().iter().sum()
+        self.area_of(&self.areas(), 0..self.triangles.len())
+    }
+
+    /// Curves that cross may enclose less than nothing. A solve refuses them, so the polygon's area stands in.
+    fn area_of(&self, areas: &[f64], triangles: impl Iterator<Item = usize> + Clone) -> f64 {
+        let curved = triangles.clone().fold(0.0, |sum, index| sum + areas[index]);
+        let straight = |index: usize| signed_area(corners(&self.points, self.triangles[index]));
+        if curved > 0.0 { curved } else { triangles.fold(0.0, |sum, index| sum + straight(index)) }
     }
 
     fn areas(&self) -> Vec<f64> {
@@ -52,9 +59,7 @@ impl Model {
         let measure = |group: &Group| match &group.members {
             Members::Points(_) => 0.0,
             Members::Edges(edges) => edges.iter().fold(0.0, |sum, &edge| sum + self.segment(edge).length()),
-            Members::Triangles(indices) => {
-                indices.iter().fold(0.0, |sum, &index| sum + areas[index as usize])
-            }
+            Members::Triangles(indices) => self.area_of(&areas, indices.iter().map(|&index| index as usize)),
         };
         let measures: Vec<_> = self.groups.iter().map(measure).collect();
         for (group, measure) in self.groups.iter_mut().zip(measures) {

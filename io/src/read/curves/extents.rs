@@ -76,7 +76,7 @@ pub(super) fn verdict(drawing: &Drawing, plane: &Plane, curve: i64, nodes: &[Poi
     }
 }
 
-fn centre_of(arc: &Segment, curvature: f64) -> Point {
+pub(super) fn centre_of(arc: &Segment, curvature: f64) -> Point {
     moved(arc.ends[0], left_of(unit(arc.velocity(0.0))), curvature.recip())
 }
 

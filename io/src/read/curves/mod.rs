@@ -2,8 +2,10 @@
 //!
 //! `chains` gathers the edges of each curve entity, `extents` reads its box, `sections` cuts a chain at
 //! its kinks and tells lines, circles and ellipses from other curves, `joints` finds where sections
-//! continue one another, and `spline` interpolates. `sampled` looks for curves that the file does not declare.
+//! continue one another, and `spline` interpolates. `sampled` looks for curves that the file does not declare,
+//! and `bare` for arcs of one edge.
 
+mod bare;
 mod chains;
 mod drawing;
 mod extents;
@@ -56,7 +58,7 @@ pub(super) fn follow(mut model: Model, drawing: &Drawing, lines: &[[u32; 2]]) ->
     let sharp = sections.iter().find_map(Section::doubtful_corner);
     let sharp = sharp.or_else(|| undeclared_bend(&chains, &declared).filter(|_| sampled.is_none()));
     let sharp = sharp.map(|point| Warning::SharpTurn(at(point)));
-    let bare = sampled::find_bulge(&chains).or_else(|| sampled::find_bare_arc(&sections));
+    let bare = bare::find_bulge(&chains).or_else(|| bare::find_arc(&sections));
     let bare = bare.filter(|_| !drawing.shows_arcs());
     let bare = bare.map(|(point, share)| Warning::BareArc { spot: at(point), share });
     let warnings = [sharp, sampled, bare];
