@@ -9,6 +9,10 @@ fn drawn(name: &str) -> Job {
     open(&format!("tests/data/drawn/{name}.msh"))
 }
 
+fn area(job: &Job) -> f64 {
+    json(job.info().unwrap().to_json())["area"].as_f64().unwrap()
+}
+
 #[test]
 fn circles_are_followed_whether_the_mesh_is_fitted_or_not() {
     let coax = drawn("coax").dirichlet("inner", 1.0).dirichlet("outer", 0.0);
@@ -51,11 +55,10 @@ fn an_ellipse_is_exact_and_has_no_corners() {
 
 #[test]
 fn a_polygon_stays_one_and_the_user_is_told_where_it_may_not_be_meant() {
-    let area = |job: Job| json(job.info().unwrap().to_json())["area"].clone();
-    assert_near(area(drawn("dodecagon")), 3.0, 1e-12);
+    assert_near(area(&drawn("dodecagon")), 3.0, 1e-12);
     assert!(drawn("dodecagon").model().warnings().is_empty());
-    assert_near(area(drawn("disc")), PI, 1e-12);
-    assert_near(area(drawn("disc").follow_curves(false)), 11.5 * (TAU / 23.0).sin(), 1e-12);
+    assert_near(area(&drawn("disc")), PI, 1e-12);
+    assert_near(area(&drawn("disc").follow_curves(false)), 11.5 * (TAU / 23.0).sin(), 1e-12);
     for (name, words) in [("disc_v22", "look like points on a curve"), ("short_arc", "has a single edge")] {
         assert!(drawn(name).info().unwrap().warnings()[0].contains(words));
         assert!(drawn(name).follow_curves(false).info().unwrap().warnings().is_empty());
@@ -76,8 +79,7 @@ fn an_arc_of_one_edge_is_suspected() {
 #[test]
 fn curves_that_cross_have_the_area_of_their_polygon_and_no_solution() {
     let job = drawn("stray_node");
-    let area = |job: Job| json(job.info().unwrap().to_json())["area"].as_f64().unwrap();
-    assert_eq!(area(job.clone()), area(job.clone().follow_curves(false)));
+    assert_eq!(area(&job), area(&job.clone().follow_curves(false)));
     assert!(job.solve().unwrap_err().to_string().contains("curves cross"));
 }
 
@@ -146,7 +148,6 @@ fn a_curves_box_tells_an_arc_from_a_line_and_a_hexagon_from_a_circle() {
     let crowned = drawn("crowned_flat");
     let radius = 5.25_f64.sqrt().hypot(1.0);
     let angle = 2.0 * radius.recip().asin();
-    let area = |job: &Job| json(job.info().unwrap().to_json())["area"].clone();
     assert_near(area(&crowned), 48.0 + radius * radius * (angle - angle.sin()), 1e-10);
     assert!(crowned.model().warnings().is_empty());
     assert_near(area(&drawn("polygon_as_circle")), 1.5 * 3_f64.sqrt(), 1e-12);

@@ -94,7 +94,7 @@ impl Circle {
     fn gentle_turn(&self, ends: [Point; 2]) -> Option<f64> {
         let length = distance(ends[0], ends[1]);
         let is_on = |end: &Point| (distance(*end, self.centre) - self.radius).abs() < BY_DESIGN * length;
-        let turn = ends.iter().all(is_on).then(|| 2.0 * libm::asin(0.5 * length / self.radius));
+        let turn = ends.iter().all(is_on).then(|| Segment::on_circle(ends, self.radius.recip()).turn());
         turn.filter(|turn| GENTLE.contains(turn))
     }
 }

@@ -58,8 +58,8 @@ pub(super) fn follow(mut model: Model, drawing: &Drawing, lines: &[[u32; 2]]) ->
     let sharp = sections.iter().find_map(Section::doubtful_corner);
     let sharp = sharp.or_else(|| undeclared_bend(&chains, &declared).filter(|_| sampled.is_none()));
     let sharp = sharp.map(|point| Warning::SharpTurn(at(point)));
-    let bare = bare::find_bulge(&chains).or_else(|| bare::find_arc(&sections));
-    let bare = bare.filter(|_| !drawing.shows_arcs());
+    let find_bare = || bare::find_bulge(&chains).or_else(|| bare::find_arc(&sections));
+    let bare = if drawing.shows_arcs() { None } else { find_bare() };
     let bare = bare.map(|(point, share)| Warning::BareArc { spot: at(point), share });
     let warnings = [sharp, sampled, bare];
     model.curve_warnings = warnings.iter().flatten().count();
